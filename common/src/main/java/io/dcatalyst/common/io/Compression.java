@@ -1,0 +1,26 @@
+package io.dcatalyst.common.io;
+
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of compression that are read. */
+enum Compression {
+  GZIP("\037\213"),
+  BZIP2("BZh"),
+  XZ("\3757zXZ\0");
+
+  private final String magic;
+
+  Compression(String magic) {
+    this.magic = magic;
+  }
+
+  /** The kind that starts with these bytes, given as a character each. */
+  static @Nullable Compression of(String head) {
+    for (Compression kind : values()) {
+      if (head.startsWith(kind.magic)) {
+        return kind;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,115 @@
+package io.dcatalyst.common.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dcatalyst.common.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/**
+ * Cuts a stream into stretches of whole lines, for parsers that work on bytes. A stretch always
+ * ends in CR or LF and never between the two, so a parser needs no other test for its end.
+ */
+public final class LineBuffer {
+  private static final int FIRST_BYTES = 1 << 16;
+
+  /** Room after the text, so that a missing last line end can be added. */
+  private static final int SLACK = 1;
+
+  private final InputStream in;
+  private final int maxLineBytes;
+  private byte[] bytes;
+  private int filled;
+  private int end;
+  private boolean exhausted;
+
+  /** The next line is longer than the limit. */
+  public static final class LineTooLongException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    private final String start;
+
+    LineTooLongException(String start) {
+      this.start = start;
+    }
+
+    public InputException at(Object file, long line, String limit) {
+      return FileErrors.atLine(
+          file, line, "the line that starts " + FileErrors.quote(start) + " is over " + limit);
+    }
+  }
+
+  public LineBuffer(InputStream in, int maxLineBytes) {
+    this.in = in;
+    this.maxLineBytes = maxLineBytes;
+    bytes = new byte[Math.min(FIRST_BYTES, maxLineBytes + 2) + SLACK];
+  }
+
+  /** Holds the stretch, from position 0. It may be another array after {@link #advance}. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int end() {
+    return end;
+  }
+
+  /** Moves to the next stretch, if there is one. */
+  public boolean advance() throws IOException {
+    System.arraycopy(bytes, end, bytes, 0, filled - end);
+    filled -= end;
+    end = 0;
+    while (end == 0 && !exhausted) {
+      if (filled == bytes.length - SLACK) {
+        grow();
+      }
+      int searched = Math.max(0, filled - 1);
+      int count = in.read(bytes, filled, Math.min(FIRST_BYTES, bytes.length - SLACK - filled));
+      if (count < 0) {
+        exhausted = true;
+        if (filled > 0) {
+          bytes[filled++] = '\n';
+        }
+        end = filled;
+      } else {
+        filled += count;
+        end = afterLastLineEnd(searched);
+      }
+    }
+    return end > 0;
+  }
+
+  private int afterLastLineEnd(int from) {
+    for (int i = filled - 1; i >= from; i--) {
+      if (bytes[i] == '\n' || (bytes[i] == '\r' && i < filled - 1)) {
+        return i + 1;
+      }
+    }
+    return 0;
+  }
+
+  private void grow() throws LineTooLongException {
+    // A CR at the end waits for one more byte, hence 2.
+    int most = maxLineBytes + 2;
+    if (filled >= most) {
+      throw new LineTooLongException(new String(bytes, 0, Math.min(filled, 200), UTF_8));
+    }
+    bytes = Arrays.copyOf(bytes, (filled >= maxLineBytes / 2 ? most : 2 * filled) + SLACK);
+  }
+
+  /** The position of the CR or LF that ends the line in which {@code position} lies. */
+  public static int lineEnd(byte[] text, int position) {
+    int i = position;
+    while (text[i] != '\n' && text[i] != '\r') {
+      i++;
+    }
+    return i;
+  }
+
+  /** The start of the line after the line end at {@code position}. */
+  public int nextLine(int position) {
+    boolean crlf = bytes[position] == '\r' && position + 1 < end && bytes[position + 1] == '\n';
+    return position + (crlf ? 2 : 1);
+  }
+}
