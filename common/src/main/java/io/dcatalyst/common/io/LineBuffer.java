@@ -1,7 +1,5 @@
 package io.dcatalyst.common.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dcatalyst.common.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,15 +26,12 @@ public final class LineBuffer {
   public static final class LineTooLongException extends IOException {
     private static final long serialVersionUID = 1L;
 
-    private final String start;
-
-    LineTooLongException(String start) {
-      this.start = start;
+    LineTooLongException(String problem) {
+      super(problem);
     }
 
-    public InputException at(Object file, long line, String limit) {
-      return FileErrors.atLine(
-          file, line, "the line that starts " + FileErrors.quote(start) + " is over " + limit);
+    public InputException at(Object file, long line, String wayOut) {
+      return FileErrors.atLine(file, line, getMessage() + "; " + wayOut);
     }
   }
 
@@ -93,9 +88,19 @@ public final class LineBuffer {
     // A CR at the end waits for one more byte, hence 2.
     int most = maxLineBytes + 2;
     if (filled >= most) {
-      throw new LineTooLongException(new String(bytes, 0, Math.min(filled, 200), UTF_8));
+      throw new LineTooLongException("the line is longer than " + limit());
     }
-    bytes = Arrays.copyOf(bytes, (filled >= maxLineBytes / 2 ? most : 2 * filled) + SLACK);
+    try {
+      bytes = Arrays.copyOf(bytes, (filled >= maxLineBytes / 2 ? most : 2 * filled) + SLACK);
+    } catch (OutOfMemoryError e) {
+      throw new LineTooLongException(
+          "the line is too long for this heap, and may be over " + limit());
+    }
+  }
+
+  private String limit() {
+    int kib = maxLineBytes >> 10;
+    return "the limit of " + (kib >= 1024 ? (kib >> 10) + " MiB" : kib + " KiB");
   }
 
   /** The position of the CR or LF that ends the line in which {@code position} lies. */

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 public final class TextLines {
   private final String name;
   private final LineBuffer buffer;
-  private final int maxLineBytes;
   private final String separators;
   private int position;
   private long line;
@@ -26,7 +25,6 @@ public final class TextLines {
   public TextLines(String name, InputStream text, int maxLineBytes, String separators) {
     this.name = name;
     this.buffer = new LineBuffer(text, maxLineBytes);
-    this.maxLineBytes = maxLineBytes;
     this.separators = separators;
   }
 
@@ -54,7 +52,7 @@ public final class TextLines {
     try {
       return buffer.advance();
     } catch (LineBuffer.LineTooLongException e) {
-      throw e.at(name, line + 1, "the limit of " + maxLineBytes + " bytes");
+      throw e.at(name, line + 1, "is this the right file?");
     }
   }
 
@@ -79,7 +77,7 @@ public final class TextLines {
   }
 
   /** White space, with the no-break kinds, stray byte-order marks and DOS's end-of-file mark. */
-  public static boolean isBlank(char c) {
+  private static boolean isBlank(char c) {
     return Character.isWhitespace(c)
         || Character.isSpaceChar(c)
         || c == 0xFEFF

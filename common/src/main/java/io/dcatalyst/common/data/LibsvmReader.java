@@ -1,0 +1,42 @@
+package io.dcatalyst.common.data;
+
+import io.dcatalyst.common.io.FileErrors;
+import io.dcatalyst.common.io.TextInput;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Streams a LIBSVM file, in memory that does not grow with it. Indices stay as written: the base is
+ * for the whole run to decide.
+ */
+public final class LibsvmReader {
+  /** Ten times this still fits an int, which the parser relies on. */
+  public static final int MAX_INDEX = 200_000_000;
+
+  public static final int MAX_LINE_BYTES = 16 << 20;
+
+  private LibsvmReader() {}
+
+  /**
+   * Hands the rows to {@code sink}, on the calling thread and in blocks whose boundaries depend on
+   * the rows alone.
+   *
+   * @return notes for the user, such as that a title was skipped
+   * @throws io.dcatalyst.common.InputException if the file is unreadable, malformed or has no rows;
+   *     some blocks may have been handed over by then
+   */
+  public static List<String> read(Path file, Consumer<RowBlock> sink) {
+    try (InputStream text = TextInput.open(file)) {
+      return new LibsvmParser(file.toString(), text, sink).parse();
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(file, e);
+    }
+  }
+
+  public static RowSource source(Path file) {
+    return sink -> read(file, sink);
+  }
+}
