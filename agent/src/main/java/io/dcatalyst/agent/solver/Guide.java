@@ -1,0 +1,21 @@
+package io.dcatalyst.agent.solver;
+
+/** A solver's own view of its progress. Every number and answer is the same on all agents. */
+public interface Guide {
+  double objective();
+
+  /** What the stopping test would probably find now. */
+  double estimatedGap();
+
+  /** Whether the stopping test is worth its rounds. */
+  boolean worthTesting();
+
+  /** Whether rounding errors leave nothing to gain. */
+  boolean stalled();
+
+  /** This agent's proposal for the model, with exact zeros. One agent's is taken. */
+  double[] proposal();
+
+  /** Says that the stopping test found this gap, which was too large. */
+  void rejected(double gap);
+}

@@ -1,0 +1,104 @@
+package io.dcatalyst.common.kernel;
+
+/**
+ * Dense vector arithmetic. The last bits of a result depend on the processor's SIMD width, so a
+ * decision that all agents must share may not rest on these.
+ */
+public final class Kernels {
+  /** Below this length, plain loops win, and they need no warming up. */
+  private static final int SHORT = 24;
+
+  private static final Loops SCALAR = new ScalarLoops();
+
+  /** Loaded at the first long vector. */
+  private static final class Best {
+    static final Loops LOOPS = Simd.choose();
+  }
+
+  private Kernels() {}
+
+  public static boolean vectorized() {
+    return !(Best.LOOPS instanceof ScalarLoops);
+  }
+
+  public static double dot(double[] a, double[] b) {
+    return dot(a, 0, b, 0, a.length);
+  }
+
+  public static double dot(double[] a, int aAt, double[] b, int bAt, int n) {
+    return n < SHORT ? SCALAR.dot(a, aAt, b, bAt, n) : Best.LOOPS.dot(a, aAt, b, bAt, n);
+  }
+
+  public static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  /** y += alpha·x. */
+  public static void axpy(double alpha, double[] x, double[] y) {
+    axpy(alpha, x, 0, y, 0, y.length);
+  }
+
+  public static void axpy(double alpha, double[] x, int xAt, double[] y, int yAt, int n) {
+    if (n < SHORT) {
+      SCALAR.axpy(alpha, x, xAt, y, yAt, n);
+    } else {
+      Best.LOOPS.axpy(alpha, x, xAt, y, yAt, n);
+    }
+  }
+
+  /** The products of b with four rows of a that lie {@code stride} apart. */
+  public static void dot4(
+      double[] a, int aAt, int stride, double[] b, int bAt, int n, double[] out, int outAt) {
+    if (n < SHORT) {
+      SCALAR.dot4(a, aAt, stride, b, bAt, n, out, outAt);
+    } else {
+      Best.LOOPS.dot4(a, aAt, stride, b, bAt, n, out, outAt);
+    }
+  }
+
+  /** Adds to y the first {@code count} rows of x that start at {@code xAts}, times their alphas. */
+  public static void addRows(
+      double[] alphas, int[] xAts, int count, double[] x, double[] y, int yAt, int n) {
+    Loops loops = n < SHORT ? SCALAR : Best.LOOPS;
+    int j = 0;
+    for (; j + 4 <= count; j += 4) {
+      loops.axpy4(alphas, j, x, xAts[j], xAts[j + 1], xAts[j + 2], xAts[j + 3], y, yAt, n);
+    }
+    for (; j < count; j++) {
+      loops.axpy(alphas[j], x, xAts[j], y, yAt, n);
+    }
+  }
+
+  /**
+   * Adds to y the {@code count} rows of length n that follow each other in x, times their alphas.
+   */
+  public static void addRows(
+      double[] alphas, int count, double[] x, int xAt, int n, double[] y, int yAt) {
+    Loops loops = n < SHORT ? SCALAR : Best.LOOPS;
+    int j = 0;
+    for (; j + 4 <= count; j += 4) {
+      int at = xAt + j * n;
+      loops.axpy4(alphas, j, x, at, at + n, at + 2 * n, at + 3 * n, y, yAt, n);
+    }
+    for (; j < count; j++) {
+      loops.axpy(alphas[j], x, xAt + j * n, y, yAt, n);
+    }
+  }
+
+  /** out = alpha·x + beta·y; out may be x or y. */
+  public static void combine(double alpha, double[] x, double beta, double[] y, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = alpha * x[i] + beta * y[i];
+    }
+  }
+
+  public static void scale(double alpha, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= alpha;
+    }
+  }
+
+  public static void copy(double[] from, double[] to) {
+    System.arraycopy(from, 0, to, 0, to.length);
+  }
+}

@@ -1,0 +1,127 @@
+package io.dcatalyst.common.problem;
+
+import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.shard.Design;
+import java.util.function.LongConsumer;
+
+/**
+ * One agent's part of the loss: factor·Σ_j weight_j·loss(a_j·x, target_j) over its own rows.
+ *
+ * @param weights one per row; 0 leaves a row out
+ * @param factor m/N, which makes the mean over agents the mean over rows
+ * @param work is told how many single-row gradients each call computed
+ */
+public record DataTerm(
+    Design design,
+    RowLoss loss,
+    double[] targets,
+    double[] weights,
+    double factor,
+    LongConsumer work) {
+
+  /** Works in place on one row's scores, which start at {@code at}. */
+  @FunctionalInterface
+  public interface ScoreMap {
+    void apply(double[] scores, int at, double target);
+  }
+
+  public int rows() {
+    return targets.length;
+  }
+
+  public double value(double[] x) {
+    return factor * design.pass(x, this::slopes, null);
+  }
+
+  /** Returns the value, and writes the gradient. */
+  public double evaluate(double[] x, double[] gradient) {
+    return pass(x, this::slopes, gradient);
+  }
+
+  private double slopes(int firstRow, int rows, double[] scores) {
+    return loss.evaluate(scores, rows, targets, weights, firstRow);
+  }
+
+  /** out = factor·Σ_j weight_j·a_j a_jᵀ v: the Hessian's product for a curvature of 1. */
+  public void gramProduct(double[] v, double[] out) {
+    pass(
+        v,
+        (firstRow, rows, scores) -> {
+          weigh(firstRow, rows, scores);
+          return 0;
+        },
+        out);
+  }
+
+  /** The table of {@link RowLoss#tally} at x. */
+  public double[] tally(double[] x) {
+    double[] scores = mapScores(x, (s, at, target) -> {});
+    double[] table = new double[loss.tallySize()];
+    for (int j = 0; j < rows(); j++) {
+      loss.tally(scores, j * outputs(), targets[j], weights[j], table);
+    }
+    return table;
+  }
+
+  /** Like {@link #evaluate} with slopes shrunken by {@link RowLoss#shrink}; returns the slack. */
+  public double evaluateShrunken(double[] x, double[] factors, double[] gradient) {
+    return pass(
+        x,
+        (firstRow, rows, scores) -> {
+          double slack = 0;
+          for (int j = 0; j < rows; j++) {
+            int row = firstRow + j;
+            slack += weights[row] * loss.shrink(scores, j * outputs(), targets[row], factors);
+          }
+          weigh(firstRow, rows, scores);
+          return slack;
+        },
+        gradient);
+  }
+
+  /** All rows' scores at x, each row's after the map. */
+  public double[] mapScores(double[] x, ScoreMap map) {
+    double[] all = new double[Math.multiplyExact(rows(), outputs())];
+    design.pass(
+        x,
+        (firstRow, rows, scores) -> {
+          for (int j = 0; j < rows; j++) {
+            map.apply(scores, j * outputs(), targets[firstRow + j]);
+          }
+          System.arraycopy(scores, 0, all, firstRow * outputs(), rows * outputs());
+          return 0;
+        },
+        null);
+    return all;
+  }
+
+  /**
+   * Writes weight·loss′ of one row at x, one number per output, without the {@link #factor}. The
+   * row's gradient is that times the row: see {@link Design#addRow}.
+   */
+  public void rowSlopes(int row, double[] x, double[] slopes) {
+    design.rowScores(row, x, slopes);
+    loss.evaluate(slopes, 1, targets, weights, row);
+    work.accept(1);
+  }
+
+  private double pass(double[] x, Design.RowFunction function, double[] out) {
+    double sum = design.pass(x, function, out);
+    Kernels.scale(factor, out);
+    work.accept(rows());
+    return factor * sum;
+  }
+
+  private void weigh(int firstRow, int rows, double[] scores) {
+    int outputs = outputs();
+    for (int j = 0; j < rows; j++) {
+      for (int k = 0; k < outputs; k++) {
+        scores[j * outputs + k] *= weights[firstRow + j];
+      }
+    }
+  }
+
+  private int outputs() {
+    return design.layout().outputs();
+  }
+}

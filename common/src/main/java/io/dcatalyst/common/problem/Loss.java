@@ -1,0 +1,39 @@
+package io.dcatalyst.common.problem;
+
+/**
+ * A smooth, convex, non-negative loss of one score. Its methods may be called from many threads.
+ */
+public interface Loss {
+  /** Whether targets are classes, given as +1 and −1, rather than numbers. */
+  boolean classifies();
+
+  double value(double score, double target);
+
+  double slope(double score, double target);
+
+  /** The second derivative; at a kink, that of either side. */
+  double curvature(double score, double target);
+
+  double maxCurvature();
+
+  /**
+   * What shrinking the slope θ by a factor c in [0, 1] adds to the duality gap: an upper bound on
+   * loss(s) + loss*(cθ) − cθs. The default holds for any such loss, by the convexity of loss*.
+   */
+  default double slack(double score, double target, double c) {
+    return (1 - c) * value(score, target);
+  }
+
+  /** Replaces scores with weighted slopes, and returns the weighted sum of the losses. */
+  default double evaluate(
+      double[] scores, int rows, double[] targets, double[] weights, int firstRow) {
+    double sum = 0;
+    for (int j = 0; j < rows; j++) {
+      double weight = weights[firstRow + j];
+      double target = targets[firstRow + j];
+      sum += weight * value(scores[j], target);
+      scores[j] = weight * slope(scores[j], target);
+    }
+    return sum;
+  }
+}

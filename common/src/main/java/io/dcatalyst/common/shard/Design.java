@@ -1,0 +1,237 @@
+package io.dcatalyst.common.shard;
+
+import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.kernel.Workers;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A shard as one job's matrix: with its index base, width, intercept and column scales. It has
+ * scratch space, so one thread uses it at a time.
+ */
+public final class Design {
+  /** Work below this many entries is not worth a thread. */
+  private static final long SLICE_ENTRIES = 400_000;
+
+  private static final int MOST_SLICES = 16;
+
+  private final Shard shard;
+  private final int base;
+  private final Layout layout;
+  private final double @Nullable [] scales;
+  private final Workers workers;
+  private final Slice[] slices;
+  private final double[] scaled;
+  private final Entries entries = new Entries();
+
+  /** Turns the scores of some rows into the factors by which they enter a sum. */
+  @FunctionalInterface
+  public interface RowFunction {
+    /**
+     * Works in place on {@code rows} groups of scores. May be called from several threads at once.
+     *
+     * @return these rows' part of the pass's value
+     */
+    double apply(int firstRow, int rows, double[] scores);
+  }
+
+  /** {@code scales}, if given, has a factor for each feature's values. */
+  public Design(Shard shard, int base, Layout layout, double @Nullable [] scales, Workers workers) {
+    this.shard = shard;
+    this.base = base;
+    this.layout = layout;
+    this.scales = scales;
+    this.workers = workers;
+    scaled = new double[scales == null ? 0 : layout.dimension()];
+    // The cut depends on the data alone, so that the number of threads changes no bit.
+    long worthwhile =
+        shard.entries() / Math.max(SLICE_ENTRIES / layout.outputs(), 16L * layout.columns());
+    int count = (int) Math.max(1, Math.min(worthwhile, Math.min(MOST_SLICES, shard.blocks.length)));
+    slices = new Slice[Integer.highestOneBit(count)];
+    Arrays.setAll(slices, Slice::new);
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public int rows() {
+    return shard.rows();
+  }
+
+  public Workers workers() {
+    return workers;
+  }
+
+  /**
+   * One fused pass: computes each row's scores at x, applies the function, and sets {@code sum}, if
+   * given, to the rows times their factors. Returns the sum of what the function returned.
+   */
+  public double pass(double[] x, RowFunction function, double @Nullable [] sum) {
+    if (scales != null) {
+      Kernels.copy(x, scaled);
+      applyScales(scaled);
+    }
+    double[] w = scales == null ? x : scaled;
+    workers.run(slices.length, s -> slices[s].run(w, function, sum));
+    double value = slices[0].value;
+    for (int s = 1; s < slices.length; s++) {
+      value += slices[s].value;
+      if (sum != null) {
+        Kernels.axpy(1, slices[s].partial, sum);
+      }
+    }
+    if (sum != null) {
+      applyScales(sum);
+    }
+    return value;
+  }
+
+  private void applyScales(double[] vector) {
+    if (scales != null) {
+      for (int i = 0; i < layout.penalized(); i++) {
+        vector[i] *= scales[i / layout.outputs()];
+      }
+    }
+  }
+
+  /** Writes one row's scores at x, one per output, to the start of {@code out}. */
+  public void rowScores(int row, double[] x, double[] out) {
+    read(row, entries);
+    scores(entries, x, out, 0);
+  }
+
+  /** Adds one row to {@code sum}, times a factor per output. */
+  public void addRow(int row, double[] factors, double[] sum) {
+    read(row, entries);
+    accumulate(entries, factors, 0, sum);
+  }
+
+  /** ‖a‖² of one row, the intercept's 1 included. */
+  public double rowNormSquared(int row) {
+    read(row, entries);
+    return Kernels.dot(entries.values, 0, entries.values, 0, entries.count);
+  }
+
+  /** Σ_j weights_j·a_j², entry by entry; {@code weights} has one number per row and output. */
+  public double[] weightedSquares(double[] weights) {
+    double[] sum = new double[layout.dimension()];
+    for (int row = 0; row < rows(); row++) {
+      read(row, entries);
+      for (int k = 0; k < entries.count; k++) {
+        entries.values[k] *= entries.values[k];
+      }
+      accumulate(entries, weights, row * layout.outputs(), sum);
+    }
+    return sum;
+  }
+
+  /** A row as the job sees it: scaled, and with the intercept's 1. */
+  void read(int row, Entries into) {
+    int b = shard.blockOf(row);
+    shard.blocks[b].read(row - shard.firstRows[b], base, into);
+    if (scales != null) {
+      for (int k = 0; k < into.count; k++) {
+        into.values[k] *= scales[into.features[k]];
+      }
+    }
+    if (layout.intercept()) {
+      into.features[into.count] = layout.features();
+      into.values[into.count++] = 1;
+    }
+  }
+
+  /** Uses the entries up. */
+  private void scores(Entries row, double[] w, double[] out, int at) {
+    int outputs = layout.outputs();
+    Arrays.fill(out, at, at + outputs, 0);
+    for (int k = 0; k < row.count; k++) {
+      row.features[k] *= outputs;
+    }
+    Kernels.addRows(row.values, row.features, row.count, w, out, at, outputs);
+  }
+
+  private void accumulate(Entries row, double[] factors, int at, double[] sum) {
+    int outputs = layout.outputs();
+    if (outputs == 1) {
+      for (int k = 0; k < row.count; k++) {
+        sum[row.features[k]] += row.values[k] * factors[at];
+      }
+    } else {
+      for (int k = 0; k < row.count; k++) {
+        Kernels.axpy(row.values[k], factors, at, sum, row.features[k] * outputs, outputs);
+      }
+    }
+  }
+
+  /** A run of blocks, with the scratch space of the thread that passes over it. */
+  private final class Slice {
+    private final int index;
+    private final double[] partial;
+    private final double[] tile = new double[Block.TILE * layout.outputs()];
+    private final Entries row = new Entries();
+    private double value;
+
+    Slice(int index) {
+      this.index = index;
+      partial = new double[index == 0 ? 0 : layout.dimension()];
+    }
+
+    void run(double[] w, RowFunction function, double @Nullable [] total) {
+      double[] sum = total == null || index == 0 ? total : partial;
+      if (sum != null) {
+        Arrays.fill(sum, 0);
+      }
+      value = 0;
+      int blocks = shard.blocks.length;
+      for (int b = index * blocks / slices.length; b < (index + 1) * blocks / slices.length; b++) {
+        Block block = shard.blocks[b];
+        int step = block.tileRows();
+        double blockValue = 0;
+        for (int from = 0; from < block.rows; from += step) {
+          int to = Math.min(block.rows, from + step);
+          tileScores(block, from, to, w);
+          blockValue += function.apply(shard.firstRows[b] + from, to - from, tile);
+          if (sum != null) {
+            tileSum(block, from, to, sum);
+          }
+        }
+        value += blockValue;
+      }
+    }
+
+    private void tileScores(Block block, int from, int to, double[] w) {
+      int outputs = layout.outputs();
+      if (outputs == 1) {
+        block.scores(from, to, w, base, tile);
+      } else {
+        for (int j = from; j < to; j++) {
+          block.read(j, base, row);
+          scores(row, w, tile, (j - from) * outputs);
+        }
+      }
+      if (layout.intercept()) {
+        for (int j = 0; j < to - from; j++) {
+          Kernels.axpy(1, w, layout.penalized(), tile, j * outputs, outputs);
+        }
+      }
+    }
+
+    private void tileSum(Block block, int from, int to, double[] sum) {
+      int outputs = layout.outputs();
+      if (outputs == 1) {
+        block.accumulate(from, to, tile, sum, base);
+      } else {
+        for (int j = from; j < to; j++) {
+          block.read(j, base, row);
+          accumulate(row, tile, (j - from) * outputs, sum);
+        }
+      }
+      if (layout.intercept()) {
+        for (int j = 0; j < to - from; j++) {
+          Kernels.axpy(1, tile, j * outputs, sum, layout.penalized(), outputs);
+        }
+      }
+    }
+  }
+}

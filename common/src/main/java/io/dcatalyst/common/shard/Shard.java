@@ -1,0 +1,110 @@
+package io.dcatalyst.common.shard;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import io.dcatalyst.common.data.RowBlock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One agent's rows, never changed once built. It depends on no setting, so jobs can share it. */
+public final class Shard {
+  final Block[] blocks;
+
+  /** The number of rows before each block, and then of all. */
+  final int[] firstRows;
+
+  private final double[] labels;
+  private final int lowestIndex;
+  private final int highestIndex;
+
+  private Shard(Builder builder) {
+    blocks = builder.blocks.toArray(new Block[0]);
+    firstRows = new int[blocks.length + 1];
+    for (int b = 0; b < blocks.length; b++) {
+      firstRows[b + 1] = firstRows[b] + blocks[b].rows;
+    }
+    labels = Arrays.copyOf(builder.labels, builder.rows);
+    lowestIndex = builder.lowestIndex;
+    highestIndex = builder.highestIndex;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public int rows() {
+    return labels.length;
+  }
+
+  public double label(int row) {
+    return labels[row];
+  }
+
+  /** As the user wrote it; {@link Integer#MAX_VALUE} if no row has an entry. */
+  public int lowestIndex() {
+    return lowestIndex;
+  }
+
+  /** As the user wrote it; −1 if no row has an entry. */
+  public int highestIndex() {
+    return highestIndex;
+  }
+
+  /** The stored entries, which is what one pass costs. */
+  public long entries() {
+    long entries = 0;
+    for (Block block : blocks) {
+      entries += block.entries();
+    }
+    return entries;
+  }
+
+  int blockOf(int row) {
+    int found = Arrays.binarySearch(firstRows, row);
+    return found >= 0 ? found : -found - 2;
+  }
+
+  /** Takes blocks as they arrive, and keeps each in the cheaper of the two forms. */
+  public static final class Builder {
+    private final List<Block> blocks = new ArrayList<>();
+    private double[] labels = new double[0];
+    private int rows;
+    private int lowestIndex = Integer.MAX_VALUE;
+    private int highestIndex = -1;
+
+    private Builder() {}
+
+    public void add(RowBlock block) {
+      if (block.rows() == 0) {
+        return;
+      }
+      checkState(block.rows() < (1 << 30) - rows, "an agent holds fewer than 2^30 rows");
+      int lowest = Integer.MAX_VALUE;
+      int highest = -1;
+      int[] starts = block.starts();
+      for (int j = 0; j < block.rows(); j++) {
+        if (starts[j + 1] > starts[j]) {
+          lowest = Math.min(lowest, block.indices()[starts[j]]);
+          highest = Math.max(highest, block.indices()[starts[j + 1] - 1]);
+        }
+      }
+      long cells = highest < 0 ? 0 : (highest - lowest + 1L) * block.rows();
+      // From two thirds on, whole rows are smaller as well as faster.
+      boolean dense = cells > 0 && 3L * block.indices().length >= 2 * cells;
+      blocks.add(
+          dense ? new DenseBlock(block, lowest, highest - lowest + 1) : new SparseBlock(block));
+      lowestIndex = Math.min(lowestIndex, lowest);
+      highestIndex = Math.max(highestIndex, highest);
+      if (labels.length < rows + block.rows()) {
+        labels = Arrays.copyOf(labels, (rows + block.rows()) / 2 * 3 + 2);
+      }
+      System.arraycopy(block.labels(), 0, labels, rows, block.rows());
+      rows += block.rows();
+    }
+
+    public Shard build() {
+      return new Shard(this);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package io.dcatalyst.common.shard;
+
+import io.dcatalyst.common.data.RowBlock;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Compressed sparse rows. One-hot and bag-of-words data, whose values are all 1, keeps none. */
+final class SparseBlock extends Block {
+  private final int[] starts;
+  private final int[] indices;
+  private final double @Nullable [] values;
+
+  SparseBlock(RowBlock block) {
+    super(block.rows());
+    starts = block.starts();
+    indices = block.indices();
+    values = allOnes(block.values()) ? null : block.values();
+  }
+
+  private static boolean allOnes(double[] values) {
+    for (double value : values) {
+      if (value != 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  int tileRows() {
+    return (int) Math.max(4, Math.min(TILE, 8192L * rows / Math.max(1, indices.length)));
+  }
+
+  @Override
+  long entries() {
+    return indices.length;
+  }
+
+  @Override
+  void scores(int from, int to, double[] w, int base, double[] out) {
+    for (int j = from; j < to; j++) {
+      out[j - from] =
+          values == null
+              ? gather(indices, starts[j], starts[j + 1], w, base)
+              : dot(indices, values, starts[j], starts[j + 1], w, base);
+    }
+  }
+
+  private static double gather(int[] indices, int from, int to, double[] w, int base) {
+    double even = 0;
+    double odd = 0;
+    int k = from;
+    for (; k < to - 1; k += 2) {
+      even += w[indices[k] - base];
+      odd += w[indices[k + 1] - base];
+    }
+    return k < to ? even + odd + w[indices[k] - base] : even + odd;
+  }
+
+  private static double dot(
+      int[] indices, double[] values, int from, int to, double[] w, int base) {
+    double even = 0;
+    double odd = 0;
+    int k = from;
+    for (; k < to - 1; k += 2) {
+      even += values[k] * w[indices[k] - base];
+      odd += values[k + 1] * w[indices[k + 1] - base];
+    }
+    return k < to ? even + odd + values[k] * w[indices[k] - base] : even + odd;
+  }
+
+  @Override
+  void accumulate(int from, int to, double[] factors, double[] sum, int base) {
+    for (int j = from; j < to; j++) {
+      double factor = factors[j - from];
+      if (factor == 0) {
+        continue;
+      }
+      if (values == null) {
+        scatter(factor, indices, starts[j], starts[j + 1], sum, base);
+      } else {
+        axpy(factor, indices, values, starts[j], starts[j + 1], sum, base);
+      }
+    }
+  }
+
+  private static void scatter(
+      double factor, int[] indices, int from, int to, double[] sum, int base) {
+    for (int k = from; k < to; k++) {
+      sum[indices[k] - base] += factor;
+    }
+  }
+
+  private static void axpy(
+      double factor, int[] indices, double[] values, int from, int to, double[] sum, int base) {
+    for (int k = from; k < to; k++) {
+      sum[indices[k] - base] += factor * values[k];
+    }
+  }
+
+  @Override
+  void read(int row, int base, Entries into) {
+    int start = starts[row];
+    int count = starts[row + 1] - start;
+    into.reserve(count + 1);
+    into.count = count;
+    for (int k = 0; k < count; k++) {
+      into.features[k] = indices[start + k] - base;
+    }
+    if (values == null) {
+      Arrays.fill(into.values, 0, count, 1);
+    } else {
+      System.arraycopy(values, start, into.values, 0, count);
+    }
+  }
+}
