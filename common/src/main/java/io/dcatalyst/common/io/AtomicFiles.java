@@ -2,6 +2,7 @@ package io.dcatalyst.common.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
@@ -40,7 +41,22 @@ public final class AtomicFiles {
   }
 
   public static void write(Path file, Content content) {
-    writeAll(Map.of(file, content));
+    if (!isStream(file)) {
+      writeAll(Map.of(file, content));
+      return;
+    }
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file, APPEND))) {
+      content.writeTo(out);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(file, e);
+    }
+  }
+
+  /** Whether this is a pipe or a device, which can be neither read twice nor replaced. */
+  public static boolean isStream(Path file) {
+    // These two are links, which lead to a plain file when the shell has redirected them.
+    return List.of("/dev/stdout", "/dev/stderr").contains(file.toString())
+        || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
   }
 
   /** Writes the contents in the map's order, and replaces no file until all are on the disk. */
@@ -67,8 +83,8 @@ public final class AtomicFiles {
 
     void fill(Content content) {
       try {
-        if (Files.isDirectory(file)) {
-          throw new IOException("it is a folder");
+        if (Files.isDirectory(file) || isStream(file)) {
+          throw new IOException("it is a folder or a device, not a file");
         }
         Path folder = temporary.getParent();
         if (folder != null && !Files.isDirectory(folder)) {

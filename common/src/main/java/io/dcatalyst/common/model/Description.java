@@ -1,0 +1,120 @@
+package io.dcatalyst.common.model;
+
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.Json;
+import io.dcatalyst.common.model.Model.Kind;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** {@code model.json}: what LIBLINEAR's format has no room for. */
+final class Description {
+  private static final int FORMAT_VERSION = 1;
+  private static final String VERSION = "format_version";
+  private static final String CHECKSUM = "model_checksum";
+  private static final String KIND = "kind";
+  private static final String INDEX_BASE = "index_base";
+  private static final String OBJECTIVE = "objective";
+  private static final String PROVENANCE = "provenance";
+  private static final List<String> KEYS =
+      List.of(VERSION, CHECKSUM, KIND, INDEX_BASE, OBJECTIVE, PROVENANCE);
+
+  private Description() {}
+
+  static Map<String, Object> of(Model model, Map<String, ?> objective, Map<String, ?> provenance) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put(VERSION, FORMAT_VERSION);
+    json.put(CHECKSUM, checksum(model));
+    json.put(KIND, name(model.kind()));
+    json.put(INDEX_BASE, model.firstIndex());
+    json.put(OBJECTIVE, objective);
+    json.put(PROVENANCE, provenance);
+    return json;
+  }
+
+  /** The model with what the description adds, or as it is if that describes something else. */
+  static Model apply(String file, String text, Model model, Consumer<String> notes) {
+    Map<String, @Nullable Object> json = Json.read(file, text);
+    if (!json.containsKey(CHECKSUM) && !json.containsKey(INDEX_BASE)) {
+      notes.accept(file + " does not describe a model, and was ignored");
+      return model;
+    }
+    if (!(value(file, json, VERSION) instanceof Integer version) || version < 1) {
+      throw new InputException(file + ": " + VERSION + " must be a whole number, 1 or more");
+    }
+    if (version > FORMAT_VERSION) {
+      throw new InputException(
+          file
+              + " has format version "
+              + version
+              + ", and this release reads up to "
+              + FORMAT_VERSION
+              + "; use a newer DCatalyst");
+    }
+    if (!value(file, json, CHECKSUM).equals(checksum(model))) {
+      notes.accept(
+          file
+              + " was ignored: it belongs to another model, or the model was changed or cut short");
+      return model;
+    }
+    if (!(value(file, json, INDEX_BASE) instanceof Integer base) || base < 0 || base > 1) {
+      throw new InputException(file + ": " + INDEX_BASE + " must be 0 or 1");
+    }
+    Object stated = value(file, json, KIND);
+    boolean multinomial = model.kind() == Kind.LOGISTIC && stated.equals(name(Kind.MULTINOMIAL));
+    Kind kind = multinomial && model.outputs() > 1 ? Kind.MULTINOMIAL : model.kind();
+    if (!stated.equals(name(kind))) {
+      throw new InputException(file + ": the " + KIND + " does not fit the model's solver_type");
+    }
+    return new Model(
+        kind,
+        model.labels(),
+        model.features(),
+        model.bias(),
+        model.weights(),
+        OptionalInt.of(base));
+  }
+
+  private static Object value(String file, Map<String, @Nullable Object> json, String key) {
+    Object value = json.get(key);
+    if (value == null) {
+      List<String> unknown = json.keySet().stream().filter(k -> !KEYS.contains(k)).toList();
+      throw new InputException(
+          file
+              + ": the key "
+              + key
+              + " is missing"
+              + (unknown.isEmpty() ? "" : "; unknown keys: " + String.join(", ", unknown)));
+    }
+    return value;
+  }
+
+  private static String name(Kind kind) {
+    return kind.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Of the numbers and not the text, so that it survives a change of line ends or encoding. */
+  private static String checksum(Model model) {
+    CRC32 crc = new CRC32();
+    ByteBuffer bytes = ByteBuffer.allocate(1 << 13);
+    double[] shape = {model.features(), model.bias()};
+    for (double[] numbers : List.of(shape, model.labels(), model.weights())) {
+      for (double number : numbers) {
+        if (!bytes.hasRemaining()) {
+          crc.update(bytes.flip());
+          bytes.clear();
+        }
+        bytes.putDouble(number + 0.0);
+      }
+    }
+    crc.update(bytes.flip());
+    return HexFormat.of().toHexDigits((int) crc.getValue());
+  }
+}

@@ -1,0 +1,172 @@
+package io.dcatalyst.common.model;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+
+import io.dcatalyst.common.data.RowBlock;
+import java.util.Arrays;
+import java.util.OptionalInt;
+
+/**
+ * A linear model. Its arrays are never changed, so threads may share it.
+ *
+ * @param labels none for regression. Of two, a positive score predicts the first; of more, each has
+ *     the output of its position
+ * @param bias the value of the constant feature whose weights are the last row, or negative if
+ *     there is none
+ * @param weights a row of {@link #outputs} numbers for each feature, and one for the bias
+ * @param indexBase the index of the first feature, where it is known
+ */
+public record Model(
+    Kind kind,
+    double[] labels,
+    int features,
+    double bias,
+    double[] weights,
+    OptionalInt indexBase) {
+
+  /** What the scores mean. */
+  public enum Kind {
+    REGRESSION,
+    /** A classifier that has no probabilities. */
+    MARGIN,
+    /** Each score is the log-odds of one class against the rest. */
+    LOGISTIC,
+    /** The probabilities are the softmax of the scores. */
+    MULTINOMIAL
+  }
+
+  public Model {
+    checkArgument((kind == Kind.REGRESSION) == (labels.length == 0), "classifiers need labels");
+    checkArgument(
+        features >= 0 && weights.length == (features + (bias < 0 ? 0L : 1L)) * outputs(labels),
+        "%s weights do not fit %s features",
+        weights.length,
+        features);
+  }
+
+  /**
+   * The result of training.
+   *
+   * @param loss the value of {@code --loss}
+   * @param multinomial whether more than two classes were fitted jointly; ignored for fewer
+   */
+  public static Model trained(
+      String loss,
+      boolean multinomial,
+      double[] labels,
+      int features,
+      boolean intercept,
+      double[] weights,
+      int indexBase) {
+    Kind kind;
+    if (labels.length == 0) {
+      kind = Kind.REGRESSION;
+    } else if (loss.equals("logistic")) {
+      kind = multinomial && labels.length > 2 ? Kind.MULTINOMIAL : Kind.LOGISTIC;
+    } else {
+      kind = Kind.MARGIN;
+    }
+    return new Model(
+        kind, labels, features, intercept ? 1 : -1, weights, OptionalInt.of(indexBase));
+  }
+
+  public Model withIndexBase(int base) {
+    return new Model(kind, labels, features, bias, weights, OptionalInt.of(base));
+  }
+
+  /** 1 for regression and for two classes, else the number of classes. */
+  public int outputs() {
+    return outputs(labels);
+  }
+
+  static int outputs(double[] labels) {
+    return labels.length > 2 ? labels.length : 1;
+  }
+
+  public boolean hasIntercept() {
+    return bias >= 0;
+  }
+
+  public boolean hasProbabilities() {
+    return kind == Kind.LOGISTIC || kind == Kind.MULTINOMIAL;
+  }
+
+  /** The index that a data file gives the first feature: 1 unless known otherwise. */
+  public int firstIndex() {
+    return indexBase.orElse(1);
+  }
+
+  /**
+   * Writes a row's {@link #outputs} scores, ignoring features that have no weight. The sum runs in
+   * LIBLINEAR's order, so the two agree to the last bit.
+   */
+  public void score(RowBlock block, int row, double[] scores) {
+    int outputs = outputs();
+    int first = firstIndex();
+    Arrays.fill(scores, 0, outputs, 0);
+    for (int k = block.starts()[row]; k < block.starts()[row + 1]; k++) {
+      int feature = block.indices()[k] - first;
+      if (feature >= 0 && feature < features) {
+        addRow(feature, block.values()[k], scores, outputs);
+      }
+    }
+    if (hasIntercept()) {
+      addRow(features, bias, scores, outputs);
+    }
+  }
+
+  private void addRow(int feature, double value, double[] scores, int outputs) {
+    for (int c = 0; c < outputs; c++) {
+      scores[c] += weights[feature * outputs + c] * value;
+    }
+  }
+
+  /** The predicted label, or value for regression. */
+  public double predict(double[] scores) {
+    return kind == Kind.REGRESSION ? scores[0] : labels[predictClass(scores)];
+  }
+
+  /** The position in {@link #labels} of the predicted class. */
+  public int predictClass(double[] scores) {
+    if (labels.length == 2) {
+      return scores[0] > 0 ? 0 : 1;
+    }
+    int best = 0;
+    for (int c = 1; c < labels.length; c++) {
+      best = scores[c] > scores[best] ? c : best;
+    }
+    return best;
+  }
+
+  /**
+   * Writes the logarithm of each label's probability, which stays accurate where the probability
+   * itself would round to 0. One-against-rest probabilities are scaled to sum to 1.
+   */
+  public void logProbabilities(double[] scores, double[] logs) {
+    checkState(hasProbabilities(), "only logistic models have probabilities");
+    if (labels.length == 2) {
+      logs[0] = logSigmoid(scores[0]);
+      logs[1] = logSigmoid(-scores[0]);
+      return;
+    }
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int c = 0; c < labels.length; c++) {
+      logs[c] = kind == Kind.MULTINOMIAL ? scores[c] : logSigmoid(scores[c]);
+      largest = Math.max(largest, logs[c]);
+    }
+    double sum = 0;
+    for (int c = 0; c < labels.length; c++) {
+      logs[c] -= largest;
+      sum += Math.exp(logs[c]);
+    }
+    double logSum = Math.log(sum);
+    for (int c = 0; c < labels.length; c++) {
+      logs[c] -= logSum;
+    }
+  }
+
+  private static double logSigmoid(double score) {
+    return Math.min(score, 0) - Math.log1p(Math.exp(-Math.abs(score)));
+  }
+}

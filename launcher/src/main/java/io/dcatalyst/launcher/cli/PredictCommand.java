@@ -1,0 +1,130 @@
+package io.dcatalyst.launcher.cli;
+
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.FileErrors;
+import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.model.ModelFiles;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.predict.Evaluation;
+import io.dcatalyst.launcher.predict.Scores;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code dcatalyst predict}. */
+@Command(
+    name = "predict",
+    description = "Apply a model to a LIBSVM file, and print how well it does.",
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  dcatalyst predict dcatalyst-out/model.txt test.svm",
+      "  dcatalyst predict dcatalyst-out test.svm --probability --out predictions.txt"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class PredictCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL",
+      description = "A model from DCatalyst or LIBLINEAR, or the folder that train wrote.")
+  private Path modelPath;
+
+  @Parameters(index = "1", paramLabel = "DATA", description = "A LIBSVM file; may be compressed.")
+  private Path data;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description =
+          "Write one prediction a line. With -, they go to standard output, and the scores to"
+              + " standard error.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--probability",
+      description = "Add each class's probability, under a first line that lists the classes.")
+  private boolean probability;
+
+  @Option(
+      names = "--index-base",
+      paramLabel = "0|1",
+      description = "The index of DATA's first feature. Default: as in training.")
+  private @Nullable String indexBase;
+
+  @Override
+  public Integer call() {
+    PrintWriter stdout = spec.commandLine().getOut();
+    PrintWriter stderr = spec.commandLine().getErr();
+    Consumer<String> notes = note -> stderr.println("note: " + note);
+    Model model = loadModel(notes);
+
+    boolean toStdout = out == null ? probability : out.toString().equals("-");
+    Scores scores;
+    if (toStdout) {
+      scores = Evaluation.predict(model, data, probability, stdout);
+    } else if (out != null) {
+      refuseOverwritingInput(out);
+      scores = Evaluation.predict(model, data, probability, out);
+    } else {
+      scores = Evaluation.of(model, data);
+    }
+    if (toStdout && stdout.checkError()) {
+      throw new InputException("cannot write the predictions: standard output is full or closed");
+    }
+
+    scores.notes().forEach(notes);
+    PrintWriter summary = toStdout ? stderr : stdout;
+    scores.lines().forEach(summary::println);
+    scores.confusionLines().forEach(summary::println);
+    stderr.flush();
+    stdout.flush();
+    return 0;
+  }
+
+  private Model loadModel(Consumer<String> notes) {
+    Model model = ModelFiles.read(modelPath, notes);
+    if (probability && !model.hasProbabilities()) {
+      throw new InputException(
+          "--probability: " + modelPath + " has none; train with --loss logistic to get them");
+    }
+    if (model.indexBase().isEmpty() && model.hasProbabilities() && model.outputs() > 1) {
+      notes.accept(
+          "with no model.json, probabilities and log loss follow LIBLINEAR's one-against-rest"
+              + " rule, which is not that of a multinomial model");
+    }
+    if (indexBase != null) {
+      Settings given = Settings.DEFAULTS.withText(Settings.INDEX_BASE, indexBase);
+      return model.withIndexBase(given.get(Settings.INDEX_BASE).intValue());
+    }
+    if (model.firstIndex() == 0) {
+      notes.accept("the model was trained on zero-based data, so " + data + " is read as such");
+    }
+    return model;
+  }
+
+  private void refuseOverwritingInput(Path target) {
+    Path modelFile = ModelFiles.locate(modelPath);
+    try {
+      for (Path input : List.of(data, modelFile, ModelFiles.descriptionOf(modelFile))) {
+        if (Files.isRegularFile(target) && Files.exists(input) && Files.isSameFile(target, input)) {
+          throw new InputException("--out " + target + " would overwrite the input " + input);
+        }
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+  }
+}
