@@ -1,0 +1,77 @@
+package io.dcatalyst.launcher.report;
+
+import static io.dcatalyst.launcher.report.Html.text;
+
+import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.model.Model;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The weights of the largest magnitude. */
+final class WeightsSection {
+  private static final int SHOWN = 15;
+
+  private WeightsSection() {}
+
+  static void addTo(Page page, Model model) {
+    double[] weights = model.weights();
+    int count = model.features() * model.outputs();
+    List<Integer> largest = new ArrayList<>();
+    double bar = 0;
+    int nonZero = 0;
+    for (int i = 0; i < count; i++) {
+      nonZero += weights[i] != 0 ? 1 : 0;
+      if (Math.abs(weights[i]) > bar) {
+        bar = admit(largest, i, weights);
+      }
+    }
+    page.heading("Largest weights").paragraph(summary(model, nonZero, count));
+    if (!largest.isEmpty()) {
+      page.add(table(model, largest).in("div", "class", "narrow"));
+    }
+  }
+
+  /** Inserts in order of magnitude, and returns the magnitude that the next must exceed. */
+  private static double admit(List<Integer> largest, int candidate, double[] weights) {
+    int at = largest.size();
+    while (at > 0 && Math.abs(weights[largest.get(at - 1)]) < Math.abs(weights[candidate])) {
+      at--;
+    }
+    largest.add(at, candidate);
+    if (largest.size() > SHOWN) {
+      largest.remove(SHOWN);
+    }
+    return largest.size() < SHOWN ? 0 : Math.abs(weights[largest.get(SHOWN - 1)]);
+  }
+
+  private static String summary(Model model, int nonZero, int count) {
+    String summary = "Not zero: " + Figures.count(nonZero) + " of " + Figures.count(count) + ".";
+    if (model.labels().length == 2) {
+      summary +=
+          " A positive weight speaks for label " + Decimals.shortest(model.labels()[0]) + ".";
+    }
+    if (model.hasIntercept() && model.outputs() == 1) {
+      summary += " The intercept is " + Decimals.significant(model.weights()[count], 4) + ".";
+    }
+    return summary + " Sizes compare only between features on the same scale.";
+  }
+
+  private static Html table(Model model, List<Integer> largest) {
+    boolean byClass = model.outputs() > 1;
+    double most = Math.abs(model.weights()[largest.get(0)]);
+    List<List<Html>> cells = new ArrayList<>();
+    cells.add(List.of(text(byClass ? "feature, for label" : "feature"), text("weight")));
+    for (int i : largest) {
+      double weight = model.weights()[i];
+      int feature = i / model.outputs() + model.firstIndex();
+      String label =
+          byClass ? ", for " + Decimals.shortest(model.labels()[i % model.outputs()]) : "";
+      String style = weight < 0 ? "negative" : "plain";
+      cells.add(
+          List.of(
+              text(feature + label),
+              Html.bar(Decimals.significant(weight, 4), Math.abs(weight) / most, style)));
+    }
+    return Page.tableOf(cells);
+  }
+}
