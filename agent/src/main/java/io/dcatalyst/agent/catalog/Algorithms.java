@@ -10,21 +10,32 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Finds the method that the settings name, and refuses a wrong pairing. */
 public final class Algorithms {
+  private static final List<Algorithm> DEFAULT = List.of();
+
   private Algorithms() {}
 
+  /** The default, the paper's methods alone and accelerated, and its baselines. */
   public static List<Algorithm> all() {
-    return List.of();
+    return Stream.<Algorithm>concat(DEFAULT.stream(), PublishedMethods.all().stream()).toList();
+  }
+
+  /** The default is found without loading the others, which would slow every agent's start. */
+  public static Optional<Algorithm> named(String name) {
+    return find(DEFAULT, name).or(() -> find(all(), name));
+  }
+
+  private static Optional<Algorithm> find(List<Algorithm> among, String name) {
+    return among.stream().filter(known -> known.name().equals(name)).findFirst();
   }
 
   public static Algorithm choose(Settings settings, Traits traits) {
     String name = settings.get(Settings.ALGORITHM);
     Algorithm algorithm =
-        all().stream()
-            .filter(known -> known.name().equals(name))
-            .findFirst()
+        named(name)
             .orElseThrow(
                 () ->
                     new InputException(

@@ -1,4 +1,6 @@
-/** Internal. The constants that the paper takes as given, worked out by the agents among themselves. */
+/**
+ * Internal. The constants that the paper takes as given, worked out by the agents among themselves.
+ */
 @NullMarked
 package io.dcatalyst.agent.constants;
 

@@ -90,7 +90,8 @@ public final class AccVr implements Solver {
     estimator.maybeRefresh(x);
     double[] pull = coupling.pull();
     for (int i = 0; i < y.length; i++) {
-      double next = (s * y[i] + z[i] - (alpha * estimate[i] + dual[i]) / theta1 - pull[i]) / (1 + s);
+      double next =
+          (s * y[i] + z[i] - (alpha * estimate[i] + dual[i]) / theta1 - pull[i]) / (1 + s);
       x[i] = y[i] + theta1 * (next - z[i]);
       z[i] = next;
     }

@@ -8,7 +8,9 @@ import io.dcatalyst.agent.solver.method.Method;
 import io.dcatalyst.agent.solver.method.Momentum;
 import java.util.Set;
 
-/** {@link Dvr} inside its authors' Catalyst loop, whose warm start moves x along with the centre. */
+/**
+ * {@link Dvr} inside its authors' Catalyst loop, whose warm start moves x along with the centre.
+ */
 public final class DvrCatalyst implements Solver {
   public static final Method METHOD =
       new Method(

@@ -32,8 +32,7 @@ public final class LocalProblem {
     this.extra = extra;
     this.delta = delta;
     problem = context.problem();
-    centre =
-        delta == 0 ? context.start() : context.memory().once("centre", context.start()::clone);
+    centre = delta == 0 ? context.start() : context.memory().once("centre", context.start()::clone);
     constants = new Constants(context, curvature(), delta);
   }
 

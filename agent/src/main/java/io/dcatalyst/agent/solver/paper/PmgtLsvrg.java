@@ -54,7 +54,8 @@ public final class PmgtLsvrg implements InnerMethod {
   private PmgtLsvrg(LocalProblem f) {
     this.f = f;
     eta = step(f);
-    fastMix = Polynomial.fastMix(f.rho(), f.count("gossip_rounds", () -> 2 / Math.sqrt(1 - f.rho())));
+    fastMix =
+        Polynomial.fastMix(f.rho(), f.count("gossip_rounds", () -> 2 / Math.sqrt(1 - f.rho())));
     estimator = new SnapshotEstimator(f, batch(f));
     x = f.point("x");
     g = f.memory().once("g", estimator.snapshotGradient()::clone);

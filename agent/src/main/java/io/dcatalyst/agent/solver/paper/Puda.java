@@ -11,8 +11,8 @@ import java.util.Arrays;
 import java.util.Set;
 
 /**
- * PUDA (Alghunaim, Ryu, Yuan and Sayed), a family in A = (I + W)/2. With p = 1 or 2, H² = (I − A)^p,
- * and either M = A^p and C = 0, or M = I and C = I − A^p.
+ * PUDA (Alghunaim, Ryu, Yuan and Sayed), a family in A = (I + W)/2. With p = 1 or 2, H² = (I −
+ * A)^p, and either M = A^p and C = 0, or M = I and C = I − A^p.
  *
  * <pre>
  *   v = (I − C)x − η∇f(x) − w,   w⁺ = w + H²v,   x⁺ = prox(Mv)
