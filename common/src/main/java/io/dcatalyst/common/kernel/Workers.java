@@ -15,6 +15,10 @@ public final class Workers implements AutoCloseable {
     pool = threads > 1 ? new ForkJoinPool(threads) : null;
   }
 
+  public int threads() {
+    return pool == null ? 1 : pool.getParallelism();
+  }
+
   /** Runs tasks 0 to {@code count − 1}, and returns when all have ended. */
   public void run(int count, IntConsumer task) {
     if (pool == null || count == 1) {

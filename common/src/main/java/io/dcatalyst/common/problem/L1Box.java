@@ -50,6 +50,15 @@ public record L1Box(int length, double l1, double lowest, double highest, double
     }
   }
 
+  @Override
+  public double change(double[] from, double[] to) {
+    double sum = 0;
+    for (int i = 0; l1 > 0 && i < length; i++) {
+      sum += Math.abs(to[i]) - Math.abs(from[i]);
+    }
+    return l1 * sum;
+  }
+
   public double proxAt(int i, double value, double step) {
     double threshold = step * l1At(i);
     double soft = Math.abs(value) <= threshold ? 0 : value - Math.copySign(threshold, value);

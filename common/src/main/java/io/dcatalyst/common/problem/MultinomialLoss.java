@@ -55,10 +55,20 @@ public record MultinomialLoss(int classes) implements RowLoss {
   }
 
   @Override
-  public void curvatures(double[] scores, int at, double target) {
-    probabilities(scores, at, target);
+  public void curvatures(double[] scores, int at, double target, double caution) {
+    double loss = probabilities(scores, at, target);
+    int best = at;
+    for (int k = at + 1; k < at + classes; k++) {
+      best = scores[k] > scores[best] ? k : best;
+    }
+    double others = 0;
     for (int k = at; k < at + classes; k++) {
-      scores[k] *= 1 - scores[k];
+      others += k == best ? 0 : scores[k];
+    }
+    for (int k = at; k < at + classes; k++) {
+      double rest = k == best ? others : 1 - scores[k];
+      double slope = k == at + target ? rest : scores[k];
+      scores[k] = Math.max(scores[k] * rest, loss > 0 ? caution * slope * slope / (2 * loss) : 0);
     }
   }
 

@@ -33,9 +33,14 @@ public record SeparateLosses(Loss loss, int outputs) implements RowLoss {
   }
 
   @Override
-  public void curvatures(double[] scores, int at, double target) {
+  public void curvatures(double[] scores, int at, double target, double caution) {
     for (int k = 0; k < outputs; k++) {
-      scores[at + k] = loss.curvature(scores[at + k], targetOf(k, target));
+      double score = scores[at + k];
+      double b = targetOf(k, target);
+      double curvature = loss.curvature(score, b);
+      double slope = loss.slope(score, b);
+      double value = slope == 0 ? 0 : loss.value(score, b);
+      scores[at + k] = Math.max(curvature, value > 0 ? caution * slope * slope / (2 * value) : 0);
     }
   }
 

@@ -1,0 +1,92 @@
+package io.dcatalyst.agent.solver.auto;
+
+import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.agent.solver.Algorithm;
+import io.dcatalyst.agent.solver.DCatalyst;
+import io.dcatalyst.agent.solver.Guide;
+import io.dcatalyst.agent.solver.Solver;
+import io.dcatalyst.agent.solver.SolverContext;
+import io.dcatalyst.agent.solver.Traits;
+import java.util.Optional;
+import java.util.Set;
+
+/** Puts the default solver together. It takes every problem, and has nothing to tune. */
+public final class Auto implements Algorithm {
+  @Override
+  public String name() {
+    return "auto";
+  }
+
+  @Override
+  public String summary() {
+    return "DCatalyst around SONATA with learned curvature and damping; nothing to tune";
+  }
+
+  @Override
+  public Set<String> parameters() {
+    return Set.of();
+  }
+
+  @Override
+  public Optional<String> objection(Traits traits) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Solver create(SolverContext context) {
+    Memory memory = context.memory();
+    Damping damping = new Damping(memory.scope("damping"));
+    Forecast forecast = new Forecast(context, memory.scope("forecast"));
+    AdaptiveSonata inner = new AdaptiveSonata(context, damping, forecast, memory.scope("inner"));
+    DCatalyst outer = new DCatalyst(inner, damping, memory.scope("outer"));
+    return new Guided(outer, inner, forecast);
+  }
+
+  private record Guided(DCatalyst outer, AdaptiveSonata inner, Forecast forecast)
+      implements Solver, Guide {
+    @Override
+    public boolean step() {
+      return outer.step();
+    }
+
+    @Override
+    public double[] x() {
+      return outer.x();
+    }
+
+    @Override
+    public Optional<Guide> guide() {
+      return Optional.of(this);
+    }
+
+    @Override
+    public double objective() {
+      return forecast.objective();
+    }
+
+    @Override
+    public double estimatedGap() {
+      return forecast.gap();
+    }
+
+    @Override
+    public boolean worthTesting() {
+      return forecast.worthTesting();
+    }
+
+    @Override
+    public boolean stalled() {
+      return forecast.stalled();
+    }
+
+    @Override
+    public double[] proposal() {
+      return inner.proposal(forecast.worthTesting());
+    }
+
+    @Override
+    public void rejected(double gap) {
+      forecast.testFailed(gap);
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package io.dcatalyst.agent.solver.auto;
+
+import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.agent.solver.SolverContext;
+import io.dcatalyst.common.settings.Settings;
+
+/**
+ * Follows the objective and the estimated gap, which all agents hear alike, to tell when the stopping
+ * test will pass and when progress has ended.
+ */
+final class Forecast {
+  /** Iterations without progress after which the agents check each other. */
+  private static final int PATIENCE = 20;
+
+  /** So many checks with no progress between them mean that rounding errors have taken over. */
+  private static final int MOST_FRUITLESS_CHECKS = 5;
+
+  private final double tolerance;
+  private final Memory.Cell objective;
+  private final Memory.Cell gap;
+  private final Memory.Cell rate;
+  private final Memory.Cell optimism;
+  private final Memory.Cell pause;
+  private final Memory.Cell failedTests;
+  private final Memory.Cell gained;
+  private final Memory.Cell bestGap;
+  private final Memory.Cell idle;
+  private final Memory.Cell fruitlessChecks;
+
+  Forecast(SolverContext context, Memory memory) {
+    tolerance = context.settings().get(Settings.TOL);
+    objective = memory.cell("objective", Double.NaN);
+    gap = memory.cell("gap", Double.NaN);
+    rate = memory.cell("rate", 1);
+    optimism = memory.cell("optimism", 1);
+    pause = memory.cell("pause", 0);
+    failedTests = memory.cell("failed-tests", 0);
+    gained = memory.cell("gained", 0);
+    bestGap = memory.cell("best-gap", Double.MAX_VALUE);
+    idle = memory.cell("idle", 0);
+    fruitlessChecks = memory.cell("fruitless-checks", 0);
+  }
+
+  double objective() {
+    return objective.get();
+  }
+
+  double gap() {
+    return gap.get();
+  }
+
+  void start(double exactObjective) {
+    objective.set(exactObjective);
+  }
+
+  /** The gap is that of the point before the step: it arrives one iteration late. */
+  void observe(StepReport report, boolean stepTaken) {
+    double newGap = report.gap();
+    rate.set(stepTaken && newGap < gap.get() ? newGap / gap.get() : 1);
+    gap.set(newGap);
+    if (stepTaken) {
+      objective.set(report.objective());
+      gained.add(-report.change());
+    }
+    pause.add(-1);
+    idle.add(1);
+    if (gained.get() > 1e-11 * objective.get()) {
+      gained.set(0);
+      progressed();
+    }
+    if (newGap < 0.7 * bestGap.get()) {
+      bestGap.set(newGap);
+      progressed();
+    }
+  }
+
+  private void progressed() {
+    idle.set(0);
+    fruitlessChecks.set(0);
+  }
+
+  /** The proposal is two steps beyond the known gap; one of them is kept as a margin. */
+  private double expectedGap() {
+    return gap.get() * StrictMath.pow(rate.get(), 1) * optimism.get();
+  }
+
+  boolean worthTesting() {
+    return pause.get() <= 0 && expectedGap() <= 1 * tolerance;
+  }
+
+  /** Whether, at the present rate, this many more iterations will do. */
+  boolean endsWithin(int iterations) {
+    return expectedGap() * StrictMath.pow(rate.get(), iterations) <= tolerance;
+  }
+
+  void testFailed(double trueGap) {
+    failedTests.add(1);
+    pause.set(Math.min(PATIENCE, failedTests.get()));
+    if (trueGap > gap.get()) {
+      // The estimate misses something, such as an intercept's share.
+      optimism.set(Math.min(1e4, Math.max(optimism.get(), trueGap / gap.get())));
+    }
+  }
+
+  boolean stuck() {
+    return idle.get() >= PATIENCE;
+  }
+
+  void checked() {
+    idle.set(0);
+    fruitlessChecks.add(1);
+  }
+
+  boolean stalled() {
+    return fruitlessChecks.get() > MOST_FRUITLESS_CHECKS;
+  }
+}

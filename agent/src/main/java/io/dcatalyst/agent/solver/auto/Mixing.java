@@ -1,0 +1,35 @@
+package io.dcatalyst.agent.solver.auto;
+
+import io.dcatalyst.agent.gossip.FittedPolynomial;
+import io.dcatalyst.agent.gossip.Polynomial;
+import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.common.graph.Topology;
+
+/** How thorough a gossip is: enough for most problems at first, and more once agents disagree. */
+final class Mixing {
+  private static final double TIGHTEST = 1e-12;
+
+  private final Topology topology;
+  private final Memory.Cell shrink;
+  private Polynomial polynomial;
+
+  Mixing(Topology topology, Memory memory) {
+    this.topology = topology;
+    shrink = memory.cell("shrink", 0.01);
+    polynomial = fit(topology, shrink.get());
+  }
+
+  /** The flood that rides along takes a diameter of rounds in any case. */
+  private static Polynomial fit(Topology topology, double shrink) {
+    return FittedPolynomial.of(topology.eigenvalues(), shrink, topology.diameter());
+  }
+
+  Polynomial polynomial() {
+    return polynomial;
+  }
+
+  void tighten(double factor) {
+    shrink.set(Math.max(TIGHTEST, shrink.get() / factor));
+    polynomial = fit(topology, shrink.get());
+  }
+}

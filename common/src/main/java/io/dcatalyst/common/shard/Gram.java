@@ -1,0 +1,161 @@
+package io.dcatalyst.common.shard;
+
+import io.dcatalyst.common.kernel.Cholesky;
+import io.dcatalyst.common.kernel.Kernels;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** Weighted sums of rows' outer products, as packed lower triangles: the blocks of a Hessian. */
+public final class Gram {
+  /** Rows that are long enough wait in a dense panel, which is then added with SIMD. */
+  private static final int PANEL = 48;
+
+  /** Factors below this are dropped from a product; that only raises the Hessian made from it. */
+  private static final double NEGLIGIBLE = 1e-7;
+
+  private final int size;
+  private final double[] packed;
+  private final int thread;
+  private final int threads;
+  private final double[] panel;
+  private final double[][] factors;
+  private final int[][] panelStarts;
+  private final int[] counts;
+  private int waiting;
+
+  /** Each thread owns every {@code threads}-th row of the sum, so their number changes no bit. */
+  private Gram(int size, double[] packed, int thread, int threads) {
+    this.size = size;
+    this.packed = packed;
+    this.thread = thread;
+    this.threads = threads;
+    panel = new double[PANEL * size];
+    factors = new double[size][PANEL];
+    panelStarts = new int[size][PANEL];
+    counts = new int[size];
+  }
+
+  /** Σ_j weight(j)·a_j a_jᵀ on some columns, which are ascending. */
+  public static double[] of(Design design, int[] columns, IntToDoubleFunction weight) {
+    int[] slots = new int[design.layout().columns()];
+    Arrays.fill(slots, -1);
+    for (int slot = 0; slot < columns.length; slot++) {
+      slots[columns[slot]] = slot;
+    }
+    boolean all = columns.length == slots.length;
+    return sum(design, columns.length, weight, (j, row, spare) -> all ? row : select(row, slots));
+  }
+
+  /** Σ_j weight(j)·v_j v_jᵀ, where v_j is row j times each of its factors, laid out as a model. */
+  public static double[] ofProducts(Design design, double[] factors, IntToDoubleFunction weight) {
+    int outputs = design.layout().outputs();
+    return sum(
+        design,
+        design.layout().dimension(),
+        weight,
+        (j, row, product) -> {
+          product.reserve(row.count * outputs);
+          product.count = 0;
+          for (int e = 0; e < row.count; e++) {
+            for (int k = 0; k < outputs; k++) {
+              if (factors[j * outputs + k] > NEGLIGIBLE) {
+                product.features[product.count] = row.features[e] * outputs + k;
+                product.values[product.count++] = row.values[e] * factors[j * outputs + k];
+              }
+            }
+          }
+          return product;
+        });
+  }
+
+  private interface RowMap {
+    Entries apply(int j, Entries row, Entries spare);
+  }
+
+  private static double[] sum(Design design, int size, IntToDoubleFunction weight, RowMap map) {
+    double[] packed = new double[Cholesky.rowStart(size)];
+    int threads = size < 128 ? 1 : Math.min(8, design.workers().threads());
+    design
+        .workers()
+        .run(
+            threads,
+            thread -> {
+              Gram gram = new Gram(size, packed, thread, threads);
+              Entries row = new Entries();
+              Entries spare = new Entries();
+              for (int j = 0; j < design.rows(); j++) {
+                double rowWeight = weight.applyAsDouble(j);
+                if (rowWeight != 0) {
+                  design.read(j, row);
+                  gram.add(map.apply(j, row, spare), rowWeight);
+                }
+              }
+              gram.flush();
+            });
+    return packed;
+  }
+
+  private static Entries select(Entries row, int[] slots) {
+    int kept = 0;
+    for (int e = 0; e < row.count; e++) {
+      int slot = slots[row.features[e]];
+      if (slot >= 0) {
+        row.features[kept] = slot;
+        row.values[kept++] = row.values[e];
+      }
+    }
+    row.count = kept;
+    return row;
+  }
+
+  private void add(Entries row, double weight) {
+    if (row.count < 24 + size / 24) {
+      scatter(row, weight);
+    } else {
+      enqueue(row, weight);
+      if (waiting == PANEL) {
+        flush();
+      }
+    }
+  }
+
+  private boolean owns(int i) {
+    return threads == 1 || i % threads == thread;
+  }
+
+  private void scatter(Entries row, double weight) {
+    int[] features = row.features;
+    double[] values = row.values;
+    for (int e = 0; e < row.count; e++) {
+      if (owns(features[e])) {
+        int start = Cholesky.rowStart(features[e]);
+        double factor = weight * values[e];
+        for (int other = 0; other <= e; other++) {
+          packed[start + features[other]] += factor * values[other];
+        }
+      }
+    }
+  }
+
+  private void enqueue(Entries row, double weight) {
+    int start = waiting++ * size;
+    Arrays.fill(panel, start, start + size, 0);
+    for (int e = 0; e < row.count; e++) {
+      int i = row.features[e];
+      panel[start + i] = row.values[e];
+      if (owns(i)) {
+        factors[i][counts[i]] = weight * row.values[e];
+        panelStarts[i][counts[i]++] = start;
+      }
+    }
+  }
+
+  private void flush() {
+    for (int i = thread; i < size; i += threads) {
+      Kernels.addRows(
+          factors[i], panelStarts[i], counts[i], panel, packed, Cholesky.rowStart(i), i + 1);
+      counts[i] = 0;
+    }
+    waiting = 0;
+  }
+}
