@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.dcatalyst.agent.solver.Algorithm;
 import io.dcatalyst.agent.solver.Traits;
+import io.dcatalyst.agent.solver.auto.Auto;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.settings.Settings;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Finds the method that the settings name, and refuses a wrong pairing. */
 public final class Algorithms {
-  private static final List<Algorithm> DEFAULT = List.of();
+  private static final List<Algorithm> DEFAULT = List.of(new Auto());
 
   private Algorithms() {}
 

@@ -12,8 +12,8 @@ public sealed interface RowLoss permits SeparateLosses, MultinomialLoss {
   double evaluate(double[] scores, int rows, double[] targets, double[] weights, int firstRow);
 
   /**
-   * Replaces scores with the diagonal of the Hessian. Where a loss is steep but flat, as Huber's is,
-   * Newton's method would overshoot without end; so no entry is below {@code caution} times the
+   * Replaces scores with the diagonal of the Hessian. Where a loss is steep but flat, as Huber's
+   * is, Newton's method would overshoot without end; so no entry is below {@code caution} times the
    * curvature of the parabola that touches the loss and bottoms out at 0.
    */
   void curvatures(double[] scores, int at, double target, double caution);

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Minimizes the surrogate plus an l1 penalty and bounds. A scaled proximal gradient step chooses which
- * weights are free; Newton steps then move those, and drop the ones that reach zero or a bound. Every
- * move lowers the surrogate, so stopping early is safe.
+ * Minimizes the surrogate plus an l1 penalty and bounds. A scaled proximal gradient step chooses
+ * which weights are free; Newton steps then move those, and drop the ones that reach zero or a
+ * bound. Every move lowers the surrogate, so stopping early is safe.
  */
 final class ActiveSetSolver {
   /** The multiplications that one solve may spend. Counted, not timed, to keep runs repeatable. */
@@ -177,7 +177,8 @@ final class ActiveSetSolver {
     double[] image = times(move);
     double change = 0;
     for (int i = 0; i < p.length; i++) {
-      change += move[i] * (gradient[i] + image[i] / 2) + l1[i] * (Math.abs(next[i]) - Math.abs(p[i]));
+      change +=
+          move[i] * (gradient[i] + image[i] / 2) + l1[i] * (Math.abs(next[i]) - Math.abs(p[i]));
     }
     if (!(change <= 0)) {
       return false;

@@ -17,8 +17,8 @@ import io.dcatalyst.common.problem.Problem;
  *   (x⁺, y⁺) = gossip(h, y + ∇f_i(h) − g)
  * </pre>
  *
- * A step that does not lower the objective is taken back. When that keeps happening, the agents meet
- * at one point with exact sums, and gossip more thoroughly from then on.
+ * A step that does not lower the objective is taken back. When that keeps happening, the agents
+ * meet at one point with exact sums, and gossip more thoroughly from then on.
  */
 final class AdaptiveSonata implements InnerMethod {
   private static final int FAILURES_BEFORE_MEETING = 6;

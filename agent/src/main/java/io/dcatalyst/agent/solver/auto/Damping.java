@@ -5,7 +5,8 @@ import io.dcatalyst.agent.solver.Schedule;
 
 /**
  * DCatalyst's δ, measured in the surrogate's own metric, and the momentum that goes with it. A step
- * that fails raises δ; steps that go as predicted lower it to 0, which leaves a quasi-Newton method.
+ * that fails raises δ; steps that go as predicted lower it to 0, which leaves a quasi-Newton
+ * method.
  */
 final class Damping implements Schedule {
   private static final double LARGEST = 1e30;

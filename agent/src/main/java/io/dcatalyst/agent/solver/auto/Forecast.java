@@ -5,8 +5,8 @@ import io.dcatalyst.agent.solver.SolverContext;
 import io.dcatalyst.common.settings.Settings;
 
 /**
- * Follows the objective and the estimated gap, which all agents hear alike, to tell when the stopping
- * test will pass and when progress has ended.
+ * Follows the objective and the estimated gap, which all agents hear alike, to tell when the
+ * stopping test will pass and when progress has ended.
  */
 final class Forecast {
   /** Iterations without progress after which the agents check each other. */

@@ -23,7 +23,8 @@ final class LocalHessian {
     layout = data.design().layout();
     share = data.factor() / agents;
     curvatures =
-        data.mapScores(x, (scores, at, target) -> data.loss().curvatures(scores, at, target, caution));
+        data.mapScores(
+            x, (scores, at, target) -> data.loss().curvatures(scores, at, target, caution));
     for (int i = 0; i < curvatures.length; i++) {
       curvatures[i] *= share * data.weights()[i / layout.outputs()];
     }

@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The part of the surrogate that all agents hold alike, so that the partition does not matter: as much
- * of the Hessian as is affordable, summed now and then along the spanning tree.
+ * The part of the surrogate that all agents hold alike, so that the partition does not matter: as
+ * much of the Hessian as is affordable, summed now and then along the spanning tree.
  */
 final class SharedCurvature {
   /** The most coordinates in a dense block. */
@@ -81,7 +81,9 @@ final class SharedCurvature {
   /** Curvature changes quickly at first, and ever more slowly. */
   boolean due() {
     long age = iterations.count() - lastShared.count() + 1;
-    if (narrow && problem.data().loss() instanceof SeparateLosses separate && separate.loss() instanceof SquaredLoss) {
+    if (narrow
+        && problem.data().loss() instanceof SeparateLosses separate
+        && separate.loss() instanceof SquaredLoss) {
       return false;
     }
     double wait = narrow ? 2 + 0.15 * iterations.get() : 3 + 0.4 * iterations.get();
@@ -98,7 +100,8 @@ final class SharedCurvature {
 
   private Update shareWhole(LocalHessian local, Protocol[] riders) {
     List<Metric.Block> blocks = new ArrayList<>();
-    if (problem.data().loss() instanceof MultinomialLoss loss && layout.dimension() <= WIDEST_BLOCK) {
+    if (problem.data().loss() instanceof MultinomialLoss loss
+        && layout.dimension() <= WIDEST_BLOCK) {
       blocks.add(new Metric.Block(Metric.range(layout.dimension()), local.whole(loss)));
     } else {
       for (int k = 0; k < layout.outputs(); k++) {
@@ -180,7 +183,8 @@ final class SharedCurvature {
     saved.onceNumber("blocks", () -> update.blocks().size());
     for (int b = 0; b < update.blocks().size(); b++) {
       Metric.Block block = update.blocks().get(b);
-      saved.once("coordinates" + b, () -> Arrays.stream(block.coordinates).asDoubleStream().toArray());
+      saved.once(
+          "coordinates" + b, () -> Arrays.stream(block.coordinates).asDoubleStream().toArray());
       saved.once("packed" + b, () -> block.packed);
     }
     metric = load();

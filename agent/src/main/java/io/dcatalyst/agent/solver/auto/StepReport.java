@@ -1,15 +1,14 @@
 package io.dcatalyst.agent.solver.auto;
 
 import io.dcatalyst.agent.gossip.Flood;
-import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.Problem;
 
 /**
  * How a step went, from four numbers that each agent floods inside the gossip messages.
  *
- * <p>The change of u is split into its linear part, which the tracker gives, and the remainder, which
- * each agent knows for its own f_i. Neither is spoilt by the agents' slightly different points, or by
- * the rounding error of u itself, as a difference of two objectives would be.
+ * <p>The change of u is split into its linear part, which the tracker gives, and the remainder,
+ * which each agent knows for its own f_i. Neither is spoilt by the agents' slightly different
+ * points, or by the rounding error of u itself, as a difference of two objectives would be.
  *
  * @param gap the estimated relative gap before the step
  * @param spread how far the agents' linear parts lie apart

@@ -1,4 +1,7 @@
-/** Internal. The default solver: DCatalyst around a SONATA that learns its surrogate and its damping as it goes. See docs/auto.md. */
+/**
+ * Internal. The default solver: DCatalyst around a SONATA that learns its surrogate and its damping
+ * as it goes. See docs/auto.md.
+ */
 @NullMarked
 package io.dcatalyst.agent.solver.auto;
 
