@@ -18,6 +18,11 @@ public sealed interface RowLoss permits SeparateLosses, MultinomialLoss {
    */
   void curvatures(double[] scores, int at, double target, double caution);
 
+  /** Replaces scores with the exact diagonal of the Hessian. */
+  default void curvatures(double[] scores, int at, double target) {
+    curvatures(scores, at, target, 0);
+  }
+
   /**
    * An intercept's dual constraint is that each output's slopes sum to zero. To meet it, the slopes
    * are added up in a table of this size, which tells by what factors to shrink them.
