@@ -1,0 +1,150 @@
+package io.dcatalyst.agent.recovery;
+
+import io.dcatalyst.agent.checkpoint.CheckpointId;
+import io.dcatalyst.agent.checkpoint.CheckpointStore;
+import io.dcatalyst.agent.host.Host;
+import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.agent.host.Message;
+import io.dcatalyst.agent.host.Network;
+import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.agent.transport.AttemptOver;
+import io.dcatalyst.agent.transport.Frame;
+import io.dcatalyst.agent.transport.Mailbox;
+import io.dcatalyst.common.graph.Topology;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One epoch of a job on one agent: the host that its program sees. */
+final class Attempt implements Host, Network {
+  private final Seat seat;
+  private final Mailbox mailbox;
+  private final CheckpointStore store;
+  private final CheckpointSchedule schedule;
+  private final Consumer<Progress> listener;
+  private final long epoch;
+  private Memory memory = new Memory();
+  private @Nullable CheckpointId latest;
+  private long roundsDone;
+
+  Attempt(Seat seat, long epoch, Consumer<Progress> listener) {
+    this.seat = seat;
+    this.mailbox = seat.mailbox();
+    this.store = seat.store();
+    this.schedule = seat.schedule();
+    this.listener = listener;
+    this.epoch = epoch;
+  }
+
+  /** Enters the epoch, and goes back to the newest checkpoint that every agent holds, if any. */
+  @Nullable CheckpointId begin() {
+    store.enterEpoch(epoch);
+    if (epoch > 0) {
+      SortedSet<CheckpointId> common = heldByAll(store.intact());
+      store.keepOnly(common);
+      if (!common.isEmpty()) {
+        latest = common.last();
+        memory = new Memory(store.load(latest));
+      }
+    }
+    schedule.beginAttempt();
+    return latest;
+  }
+
+  private SortedSet<CheckpointId> heldByAll(SortedSet<CheckpointId> own) {
+    SortedSet<CheckpointId> common = new TreeSet<>(own);
+    Message[] outgoing = new Message[topology().neighbours(id()).length];
+    for (int hop = 0; hop < topology().diameter(); hop++) {
+      double[][] pairs =
+          common.stream().map(id -> new double[] {id.epoch(), id.round()}).toArray(double[][]::new);
+      Arrays.fill(outgoing, new Message(pairs));
+      for (Frame.Round frame : mailbox.exchange(epoch, Frame.Header.NONE, outgoing)) {
+        Set<CheckpointId> theirs = new HashSet<>();
+        for (double[] pair : frame.message().parts()) {
+          theirs.add(new CheckpointId((long) pair[0], (long) pair[1]));
+        }
+        common.retainAll(theirs);
+      }
+    }
+    return common;
+  }
+
+  @Override
+  public Message[] exchange(Message[] outgoing) {
+    Frame.Round[] frames = mailbox.exchange(epoch, schedule.header(roundsDone), outgoing);
+    roundsDone++;
+    Message[] incoming = new Message[frames.length];
+    for (int k = 0; k < frames.length; k++) {
+      schedule.merge(frames[k].header());
+      incoming[k] = frames[k].message();
+    }
+    return incoming;
+  }
+
+  @Override
+  public void safePoint() {
+    mailbox.requireCurrent(epoch);
+    if (!schedule.isDue(roundsDone, this::stateBytes)) {
+      return;
+    }
+    schedule.save(this::save);
+    if (schedule.isHurried()) {
+      mailbox.stop();
+      throw new AttemptOver();
+    }
+  }
+
+  /**
+   * This checkpoint was proposed after the last one was saved, and a diameter of rounds ago, so
+   * every agent holds the last one by now, and older ones can go.
+   */
+  private void save() {
+    CheckpointId id = new CheckpointId(epoch, roundsDone);
+    if (id.equals(latest)) {
+      // Only a lone agent can be here twice in one round; its new state replaces the old.
+      store.save(id, memory.contents());
+      return;
+    }
+    store.save(id, memory.contents());
+    store.keepOnly(latest == null ? Set.of(id) : Set.of(latest, id));
+    latest = id;
+  }
+
+  private long stateBytes() {
+    return memory.contents().values().stream().mapToLong(v -> (long) v.length * Double.BYTES).sum();
+  }
+
+  @Override
+  public void report(Progress progress) {
+    listener.accept(progress);
+  }
+
+  @Override
+  public Network network() {
+    return this;
+  }
+
+  @Override
+  public Memory memory() {
+    return memory;
+  }
+
+  @Override
+  public int threads() {
+    return seat.threads();
+  }
+
+  @Override
+  public int id() {
+    return seat.id();
+  }
+
+  @Override
+  public Topology topology() {
+    return seat.topology();
+  }
+}

@@ -1,0 +1,106 @@
+package io.dcatalyst.agent.recovery;
+
+import io.dcatalyst.agent.checkpoint.CheckpointId;
+import io.dcatalyst.agent.host.Host;
+import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.agent.transport.AttemptOver;
+import io.dcatalyst.agent.transport.Failure;
+import io.dcatalyst.agent.transport.Mailbox;
+import io.dcatalyst.common.InputException;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job's thread: it runs the program once in each epoch. It outlives a good result, because a
+ * neighbour that crashed in the last round needs everyone to go through the end again.
+ */
+public final class JobRunner<T> implements Runnable {
+  /** Called on the job's thread. */
+  public interface Listener<T> {
+    /** The checkpoint is null when the attempt starts from the beginning. */
+    default void attempting(long epoch, @Nullable CheckpointId from) {}
+
+    default void progressed(Progress progress) {}
+
+    /** May come again, with the same result. */
+    void finished(T result);
+
+    /** A defect, which is then reported as a failure. */
+    default void crashed(Throwable thrown) {}
+
+    /** The last call. Without a failure, the runner was stopped. */
+    default void ended(@Nullable Failure failure) {}
+  }
+
+  /** The agent's own disk has failed it, which is no fault of the job's input. */
+  public static final class StateLost extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public StateLost(String message, @Nullable Throwable cause) {
+      super(message, cause);
+    }
+  }
+
+  private final Seat seat;
+  private final Mailbox mailbox;
+  private final Function<Host, T> program;
+  private final Listener<T> listener;
+
+  public JobRunner(Seat seat, Function<Host, T> program, Listener<T> listener) {
+    this.seat = seat;
+    this.mailbox = seat.mailbox();
+    this.program = program;
+    this.listener = listener;
+  }
+
+  /** Makes the runner end after the next checkpoint, which it asks all agents to take soon. */
+  public void leaveAfterCheckpoint() {
+    seat.schedule().hurry();
+  }
+
+  @Override
+  public void run() {
+    try {
+      for (OptionalLong epoch = mailbox.awaitEpoch();
+          epoch.isPresent();
+          epoch = mailbox.awaitEpoch()) {
+        attempt(epoch.getAsLong());
+      }
+    } catch (InputException e) {
+      fail(Failure.Kind.BAD_INPUT, String.valueOf(e.getMessage()));
+    } catch (StateLost e) {
+      fail(Failure.Kind.AGENT_ERROR, "agent " + seat.id() + " " + e.getMessage());
+    } catch (OutOfMemoryError e) {
+      fail(Failure.Kind.AGENT_ERROR, outOfMemory(seat.id()));
+    } catch (RuntimeException | Error e) {
+      listener.crashed(e);
+      fail(Failure.Kind.AGENT_ERROR, "agent " + seat.id() + " failed with " + e + "; see its log");
+    } finally {
+      listener.ended(mailbox.failure());
+    }
+  }
+
+  public static String outOfMemory(int agent) {
+    return "agent "
+        + agent
+        + " ran out of memory with a heap of "
+        + (Runtime.getRuntime().maxMemory() >> 20)
+        + " MB; give it a larger heap, or spread the rows over more machines";
+  }
+
+  private void attempt(long epoch) {
+    try {
+      Attempt attempt = new Attempt(seat, epoch, listener::progressed);
+      listener.attempting(epoch, attempt.begin());
+      listener.finished(program.apply(attempt));
+      mailbox.finish(epoch);
+    } catch (AttemptOver e) {
+      // The mailbox knows what comes next.
+    }
+  }
+
+  private void fail(Failure.Kind kind, String message) {
+    mailbox.fail(new Failure(kind, seat.id(), message));
+  }
+}

@@ -1,0 +1,31 @@
+package io.dcatalyst.agent.transport;
+
+import io.dcatalyst.agent.host.Message;
+import org.jspecify.annotations.Nullable;
+
+/** What travels on a link. Any frame may arrive late, twice or out of order. */
+public sealed interface Frame {
+  /** Counts a job's attempts: it rises whenever an agent restarts. */
+  long epoch();
+
+  /** One round's message. Rounds count from 0 in each epoch. */
+  record Round(long epoch, long round, Header header, Message message) implements Frame {}
+
+  /**
+   * What agents tell each other about checkpoints, along with each round's message.
+   *
+   * @param checkpointAt the earliest round proposed for the next checkpoint, or 0
+   * @param checkpointMillis the longest time that any agent is known to need for one
+   */
+  record Header(long checkpointAt, long checkpointMillis) {
+    public static final Header NONE = new Header(0, 0);
+  }
+
+  /**
+   * A sign of life, with everything that the receiver must learn outside rounds.
+   *
+   * @param received how many of this epoch's messages the sender has had from the receiver
+   */
+  record Pulse(long epoch, long received, boolean finished, @Nullable Failure failure)
+      implements Frame {}
+}

@@ -1,0 +1,71 @@
+package io.dcatalyst.agent.transport;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@link Mailbox} knows of one neighbour, under the mailbox's lock. Every round puts a frame
+ * on every edge, so two neighbours are at most a round apart, and two slots each way are enough.
+ */
+final class Peer {
+  final int id;
+  boolean connected;
+  String lastBreak = "";
+  boolean everHeard;
+  boolean finished;
+  long silentNanos;
+  long waitedNanos;
+
+  private final Frame.@Nullable Round[] inbox = new Frame.Round[2];
+  private final Frame.@Nullable Round[] outbox = new Frame.Round[2];
+
+  Peer(int id) {
+    this.id = id;
+  }
+
+  void beginEpoch() {
+    Arrays.fill(inbox, null);
+    Arrays.fill(outbox, null);
+    finished = false;
+  }
+
+  boolean has(long round) {
+    return inbox[slot(round)] != null;
+  }
+
+  void accept(Frame.Round frame) {
+    inbox[slot(frame.round())] = frame;
+    everHeard = true;
+  }
+
+  Frame.Round take(long round) {
+    Frame.Round frame = inbox[slot(round)];
+    if (frame == null) {
+      throw new IllegalStateException("round " + round + " has not come from agent " + id);
+    }
+    inbox[slot(round)] = null;
+    return frame;
+  }
+
+  void remember(Frame.Round sent) {
+    outbox[slot(sent.round())] = sent;
+  }
+
+  /** All that the neighbour can still be missing, oldest first. */
+  List<Frame> lastSent(long roundsSent) {
+    List<Frame> frames = new ArrayList<>();
+    for (long round = roundsSent - 2; round < roundsSent; round++) {
+      Frame.Round frame = outbox[slot(round)];
+      if (frame != null) {
+        frames.add(frame);
+      }
+    }
+    return frames;
+  }
+
+  private static int slot(long round) {
+    return (int) (round & 1);
+  }
+}

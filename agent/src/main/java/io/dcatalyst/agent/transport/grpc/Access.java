@@ -1,0 +1,39 @@
+package io.dcatalyst.agent.transport.grpc;
+
+import io.grpc.Attributes;
+import io.grpc.ChannelCredentials;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.InsecureServerCredentials;
+import io.grpc.Metadata;
+import io.grpc.ServerCredentials;
+
+/** How a process proves who it is, and whom it believes. The defaults trust everyone. */
+public interface Access {
+  Access OPEN = new Access() {};
+
+  default ServerCredentials serverCredentials() {
+    return InsecureServerCredentials.create();
+  }
+
+  default ChannelCredentials channelCredentials() {
+    return InsecureChannelCredentials.create();
+  }
+
+  /** Adds to the headers of an outgoing call. */
+  default void sign(Metadata headers) {}
+
+  /** Whether an incoming call is let in at all. */
+  default boolean admits(Metadata headers) {
+    return true;
+  }
+
+  /** Whether the other end of a call to Control is a launcher. */
+  default boolean isLauncher(Attributes call) {
+    return true;
+  }
+
+  /** Whether the other end of a link, dialled from either side, is the agent it says it is. */
+  default boolean isAgent(Attributes call, int agent) {
+    return true;
+  }
+}

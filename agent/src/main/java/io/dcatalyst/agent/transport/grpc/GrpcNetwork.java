@@ -1,0 +1,154 @@
+package io.dcatalyst.agent.transport.grpc;
+
+import io.dcatalyst.agent.transport.Frame;
+import io.dcatalyst.agent.transport.Links;
+import io.dcatalyst.proto.GossipGrpc;
+import io.dcatalyst.proto.Hello;
+import io.dcatalyst.proto.Packet;
+import io.grpc.Attributes;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.ServerCalls;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** One agent's links over gRPC, for one job at a time, and the Gossip service that takes calls. */
+public final class GrpcNetwork implements Links.Factory {
+  private static final Duration CLOSE_GRACE = Duration.ofSeconds(1);
+
+  private final Endpoints endpoints;
+  private final long maxNumbers;
+  private final AtomicReference<@Nullable JobLinks> open = new AtomicReference<>();
+
+  /** A message may take a quarter of the heap. */
+  public GrpcNetwork(Endpoints endpoints) {
+    this(endpoints, Runtime.getRuntime().maxMemory() / 4 / Double.BYTES);
+  }
+
+  public GrpcNetwork(Endpoints endpoints, long maxNumbers) {
+    this.endpoints = endpoints;
+    this.maxNumbers = maxNumbers;
+  }
+
+  @Override
+  public Links create(String jobId, int agent, int[] neighbours, Duration peerTimeout) {
+    return new JobLinks(jobId, agent, neighbours, peerTimeout);
+  }
+
+  public ServerServiceDefinition service() {
+    // Bound by hand, because the generated base class hides the call's attributes.
+    return ServerServiceDefinition.builder(GossipGrpc.SERVICE_NAME)
+        .addMethod(
+            GossipGrpc.getLinkMethod(),
+            (call, headers) ->
+                ServerCalls.<Packet, Packet>asyncBidiStreamingCall(
+                        out -> serve((ServerCallStreamObserver<Packet>) out, call.getAttributes()))
+                    .startCall(call, headers))
+        .build();
+  }
+
+  private LinkStream serve(ServerCallStreamObserver<Packet> out, Attributes call) {
+    LinkStream served =
+        new LinkStream((stream, hello) -> edgeFor(hello, call).answer(stream), maxNumbers);
+    served.attach(out);
+    return served;
+  }
+
+  private Edge edgeFor(Hello hello, Attributes call) {
+    if (!endpoints.access().isAgent(call, hello.getFrom())) {
+      throw refusal(Status.PERMISSION_DENIED, "the caller is not agent " + hello.getFrom());
+    }
+    JobLinks links = open.get();
+    if (links == null || !links.jobId.equals(hello.getJobId())) {
+      throw refusal(Status.NOT_FOUND, "it is not running this job");
+    }
+    if (hello.getTo() != links.self) {
+      throw refusal(Status.NOT_FOUND, "agent " + links.self + " is at that address");
+    }
+    Edge edge = links.edges.get(hello.getFrom());
+    if (edge == null) {
+      throw refusal(
+          Status.PERMISSION_DENIED,
+          "agent " + hello.getFrom() + " is not a neighbour of agent " + links.self);
+    }
+    return edge;
+  }
+
+  private static RuntimeException refusal(Status status, String reason) {
+    return status.withDescription(reason).asRuntimeException();
+  }
+
+  private final class JobLinks implements Links {
+    private final String jobId;
+    private final int self;
+    private final int[] neighbours;
+    private final Duration peerTimeout;
+    private final Map<Integer, String> addresses = new ConcurrentHashMap<>();
+    private final Map<Integer, Edge> edges = new ConcurrentHashMap<>();
+    private volatile @Nullable Future<?> patrols;
+
+    JobLinks(String jobId, int self, int[] neighbours, Duration peerTimeout) {
+      this.jobId = jobId;
+      this.self = self;
+      this.neighbours = neighbours.clone();
+      this.peerTimeout = peerTimeout;
+    }
+
+    @Override
+    public void open(Receiver receiver) {
+      Hello.Builder hello =
+          Hello.newBuilder().setJobId(jobId).setFrom(self).setMaxNumbers(maxNumbers);
+      for (int other : neighbours) {
+        edges.put(other, new Edge(hello.setTo(other).build(), endpoints, receiver, peerTimeout));
+      }
+      locate(addresses);
+      open.set(this);
+      patrols =
+          endpoints
+              .timer()
+              .scheduleWithFixedDelay(
+                  () -> edges.values().forEach(Edge::patrol),
+                  0,
+                  Edge.PATROL_PERIOD.toMillis(),
+                  TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public void locate(Map<Integer, String> known) {
+      addresses.putAll(known);
+      edges.forEach(
+          (neighbour, edge) -> {
+            String address = addresses.get(neighbour);
+            if (address != null) {
+              edge.locate(address);
+            }
+          });
+    }
+
+    @Override
+    public void send(int neighbour, Frame frame) {
+      Edge edge = edges.get(neighbour);
+      if (edge != null) {
+        edge.send(frame);
+      }
+    }
+
+    @Override
+    public void close() {
+      open.compareAndSet(this, null);
+      Future<?> task = patrols;
+      if (task != null) {
+        task.cancel(false);
+      }
+      edges.values().forEach(Edge::beginClose);
+      long deadline = System.nanoTime() + CLOSE_GRACE.toNanos();
+      edges.values().forEach(edge -> edge.endClose(deadline));
+    }
+  }
+}
