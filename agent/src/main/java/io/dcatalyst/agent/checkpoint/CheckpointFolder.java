@@ -47,7 +47,8 @@ public final class CheckpointFolder implements CheckpointStore {
 
   @Override
   public void save(CheckpointId id, Map<String, double[]> memory) {
-    AtomicFiles.write(file(id), new VectorFile(stamp(id), memory)::writeTo);
+    StorageException.guard(
+() -> AtomicFiles.write(file(id), new VectorFile(stamp(id), memory)::writeTo));
   }
 
   @Override
@@ -70,7 +71,7 @@ public final class CheckpointFolder implements CheckpointStore {
     try {
       return read(id).vectors();
     } catch (IOException e) {
-      throw FileErrors.cannotRead(file(id), e);
+      throw new StorageException(FileErrors.cannotRead(file(id), e));
     }
   }
 

@@ -88,6 +88,10 @@ final class Attempt implements Host, Network {
   @Override
   public void safePoint() {
     mailbox.requireCurrent(epoch);
+    if (topology().size() == 1) {
+      // A lone agent needs no rounds, but each of its checkpoints needs a name.
+      roundsDone++;
+    }
     if (!schedule.isDue(roundsDone, this::stateBytes)) {
       return;
     }
@@ -104,11 +108,6 @@ final class Attempt implements Host, Network {
    */
   private void save() {
     CheckpointId id = new CheckpointId(epoch, roundsDone);
-    if (id.equals(latest)) {
-      // Only a lone agent can be here twice in one round; its new state replaces the old.
-      store.save(id, memory.contents());
-      return;
-    }
     store.save(id, memory.contents());
     store.keepOnly(latest == null ? Set.of(id) : Set.of(latest, id));
     latest = id;

@@ -3,6 +3,7 @@ package io.dcatalyst.agent.recovery;
 import com.google.common.base.Ticker;
 import io.dcatalyst.agent.transport.Frame;
 import java.time.Duration;
+import java.util.function.LongSupplier;
 
 /**
  * Decides, alike on all agents, at which safe point to save. Any agent may propose a round that is
@@ -63,7 +64,7 @@ public final class CheckpointSchedule {
   }
 
   /** Whether to save at this safe point. */
-  boolean isDue(long roundsDone, java.util.function.LongSupplier stateBytes) {
+  boolean isDue(long roundsDone, LongSupplier stateBytes) {
     long workedMillis = (clock.read() - lastNanos) / 1_000_000;
     if (target == 0 && !measured && workedMillis >= leastInterval.toMillis()) {
       slowestMillis = Math.max(slowestMillis, stateBytes.getAsLong() / GUESSED_BYTES_PER_MILLI);
@@ -100,7 +101,7 @@ public final class CheckpointSchedule {
 
   private void propose(long roundsDone) {
     if (target == 0) {
-      target = Math.max(1, roundsDone + diameter);
+      target = roundsDone + diameter;
     }
   }
 }

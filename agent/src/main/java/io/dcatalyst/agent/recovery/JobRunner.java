@@ -1,6 +1,7 @@
 package io.dcatalyst.agent.recovery;
 
 import io.dcatalyst.agent.checkpoint.CheckpointId;
+import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.host.Host;
 import io.dcatalyst.agent.host.Progress;
 import io.dcatalyst.agent.transport.AttemptOver;
@@ -33,15 +34,6 @@ public final class JobRunner<T> implements Runnable {
     default void ended(@Nullable Failure failure) {}
   }
 
-  /** The agent's own disk has failed it, which is no fault of the job's input. */
-  public static final class StateLost extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
-    public StateLost(String message, @Nullable Throwable cause) {
-      super(message, cause);
-    }
-  }
-
   private final Seat seat;
   private final Mailbox mailbox;
   private final Function<Host, T> program;
@@ -69,8 +61,8 @@ public final class JobRunner<T> implements Runnable {
       }
     } catch (InputException e) {
       fail(Failure.Kind.BAD_INPUT, String.valueOf(e.getMessage()));
-    } catch (StateLost e) {
-      fail(Failure.Kind.AGENT_ERROR, "agent " + seat.id() + " " + e.getMessage());
+    } catch (StorageException e) {
+      fail(Failure.Kind.AGENT_ERROR, "agent " + seat.id() + ": " + e.getMessage());
     } catch (OutOfMemoryError e) {
       fail(Failure.Kind.AGENT_ERROR, outOfMemory(seat.id()));
     } catch (RuntimeException | Error e) {

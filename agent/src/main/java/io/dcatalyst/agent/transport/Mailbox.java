@@ -207,6 +207,10 @@ public final class Mailbox implements Links.Receiver {
     return Arrays.stream(peers).anyMatch(peer -> isAwaited(peer) && !peer.connected);
   }
 
+  public synchronized boolean isFinished() {
+    return finished;
+  }
+
   public synchronized @Nullable Failure failure() {
     return failure;
   }

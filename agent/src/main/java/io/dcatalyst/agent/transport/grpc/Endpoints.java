@@ -26,7 +26,7 @@ import java.util.concurrent.TimeUnit;
  */
 public final class Endpoints implements AutoCloseable {
   /** Room for a block of rows that ends in the longest line, and for the largest graph. */
-  public static final int MAX_MESSAGE_BYTES = 256 << 20;
+  public static final int MAX_MESSAGE_BYTES = 128 << 20;
 
   private static final int WINDOW_BYTES = 8 << 20;
 

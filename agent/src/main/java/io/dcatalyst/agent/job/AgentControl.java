@@ -1,0 +1,40 @@
+package io.dcatalyst.agent.job;
+
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.proto.AgentStatus;
+import io.dcatalyst.proto.LoadReply;
+import io.dcatalyst.proto.StartRequest;
+import java.time.Duration;
+
+/**
+ * What a launcher can ask of an agent, in this JVM or elsewhere; control.proto has the details.
+ * Calls block for a bounded time, and throw {@link AgentException}, {@link
+ * io.dcatalyst.common.InputException} or, when interrupted, {@link
+ * java.util.concurrent.CancellationException}.
+ */
+public interface AgentControl {
+  Upload load(Job job);
+
+  void start(StartRequest request);
+
+  AgentStatus status(Duration waitWhileRunning, boolean describe);
+
+  /** Without weights, they are an empty array. */
+  Outcome fetch(String jobId, boolean withWeights);
+
+  void cancel(String jobId);
+
+  void release(String jobId);
+
+  /** A job's rows on their way. The agent's last job stays whole until {@link #finish} succeeds. */
+  interface Upload extends AutoCloseable {
+    void add(RowBlock block);
+
+    LoadReply finish();
+
+    /** Gives up, unless it has finished. */
+    @Override
+    void close();
+  }
+}

@@ -1,0 +1,59 @@
+package io.dcatalyst.agent.job;
+
+import io.dcatalyst.agent.host.Host;
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.agent.transport.Links;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.shard.Shard;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an agent is given for life.
+ *
+ * @param timer sends the signs of life, so none of its tasks may block for long
+ * @param ownData the only file that a launcher can make this agent train on
+ * @param restartable whether it keeps its rows and its outcome on disk, to rejoin after a crash
+ */
+public record AgentSetup(
+    StateFolder folder,
+    Links.Factory network,
+    ScheduledExecutorService timer,
+    AgentLog log,
+    int threads,
+    @Nullable Path ownData,
+    boolean restartable,
+    Duration leastCheckpointInterval,
+    Program program) {
+  public static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(1);
+
+  /** The mathematics of a job. */
+  @FunctionalInterface
+  public interface Program {
+    Outcome run(Settings settings, Shard shard, Host host);
+  }
+
+  /** For an agent that trains. */
+  public AgentSetup(
+      StateFolder folder,
+      Links.Factory network,
+      ScheduledExecutorService timer,
+      AgentLog log,
+      int threads,
+      @Nullable Path ownData,
+      boolean restartable) {
+    this(
+        folder,
+        network,
+        timer,
+        log,
+        threads,
+        ownData,
+        restartable,
+        CHECKPOINT_INTERVAL,
+        Trainer::run);
+  }
+}

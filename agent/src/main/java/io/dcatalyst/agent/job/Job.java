@@ -1,0 +1,102 @@
+package io.dcatalyst.agent.job;
+
+import com.google.common.primitives.Doubles;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.proto.Graph;
+import io.dcatalyst.proto.JobSpec;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a launcher asks of one agent.
+ *
+ * @param id new for every submission, a resumed one included
+ * @param layout the launcher's options that shaped the graph and the shards, by name
+ * @param ownData whether the agent trains on the file that it was started with
+ */
+public record Job(
+    String id,
+    int agent,
+    Settings settings,
+    Topology topology,
+    Map<String, String> layout,
+    Duration peerTimeout,
+    boolean resume,
+    boolean ownData) {
+  public static final Duration LEAST_PEER_TIMEOUT = Duration.ofMillis(100);
+  public static final Duration MOST_PEER_TIMEOUT = Duration.ofDays(365);
+
+  public Job {
+    if (!id.matches("[\\w.-]{1,64}") || agent < 0 || agent >= topology.size()) {
+      throw new InputException("a job needs a plain id and a place in its graph");
+    }
+    checkPeerTimeout(peerTimeout);
+  }
+
+  public static void checkPeerTimeout(Duration timeout) {
+    if (timeout.compareTo(LEAST_PEER_TIMEOUT) < 0 || timeout.compareTo(MOST_PEER_TIMEOUT) > 0) {
+      throw new InputException("--peer-timeout must be between 100ms and a year");
+    }
+  }
+
+  public Job forAgent(int other) {
+    return new Job(id, other, settings, topology, layout, peerTimeout, resume, ownData);
+  }
+
+  public JobSpec toProto() {
+    Graph.Builder graph = Graph.newBuilder().setAgents(topology.size());
+    for (int[] edge : topology.edges()) {
+      graph.addEnds(edge[0]).addEnds(edge[1]);
+    }
+    for (double weight : topology.edgeWeights()) {
+      graph.addEdgeWeights(weight);
+    }
+    for (double eigenvalue : topology.eigenvalues()) {
+      graph.addEigenvalues(eigenvalue);
+    }
+    return withoutGraph().setGraph(graph).build();
+  }
+
+  JobSpec.Builder withoutGraph() {
+    return JobSpec.newBuilder()
+        .setId(id)
+        .setAgent(agent)
+        .addAllSettings(Entries.encode(settings.asText()))
+        .addAllLayout(Entries.encode(layout))
+        .setPeerTimeoutMillis(peerTimeout.toMillis())
+        .setResume(resume)
+        .setOwnData(ownData);
+  }
+
+  public static Job fromProto(JobSpec spec) {
+    return new Job(
+        spec.getId(),
+        spec.getAgent(),
+        Settings.fromText(Entries.decode(spec.getSettingsList())),
+        topology(spec.getGraph()),
+        Entries.decode(spec.getLayoutList()),
+        Duration.ofMillis(spec.getPeerTimeoutMillis()),
+        spec.getResume(),
+        spec.getOwnData());
+  }
+
+  private static Topology topology(Graph graph) {
+    List<int[]> edges = new ArrayList<>();
+    for (int e = 0; e + 1 < graph.getEndsCount(); e += 2) {
+      edges.add(new int[] {graph.getEnds(e), graph.getEnds(e + 1)});
+    }
+    try {
+      return Topology.of(
+          graph.getAgents(),
+          edges,
+          Doubles.toArray(graph.getEdgeWeightsList()),
+          Doubles.toArray(graph.getEigenvaluesList()));
+    } catch (IllegalArgumentException e) {
+      throw new InputException("the job's graph is malformed: " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package io.dcatalyst.agent.job;
+
+import io.dcatalyst.agent.checkpoint.CheckpointFolder;
+import io.dcatalyst.agent.recovery.JobRunner;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.data.LibsvmReader;
+import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.io.FileErrors;
+import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.proto.LoadReply;
+import io.dcatalyst.proto.Rows;
+import io.dcatalyst.proto.StoredJob;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A job whose rows are coming in. One thread at a time adds and finishes; any may close. */
+public final class Loading implements AgentControl.Upload {
+  private final Agent agent;
+  private final AgentSetup setup;
+  private final Job job;
+  private final List<String> notes = new ArrayList<>();
+  private final @Nullable ShardFile file;
+  private volatile @Nullable Intake intake = new Intake();
+
+  Loading(Agent agent, AgentSetup setup, Job job) {
+    this.agent = agent;
+    this.setup = setup;
+    this.job = job;
+    file = setup.restartable() && !job.ownData() ? new ShardFile(setup.folder().shard()) : null;
+  }
+
+  Job job() {
+    return job;
+  }
+
+  @Override
+  public void add(RowBlock block) {
+    if (file != null) {
+      file.append(RowCodec.encode(block));
+    }
+    take(block);
+  }
+
+  public void add(Rows rows) {
+    if (job.ownData()) {
+      throw new InputException("a job on the agents' own data takes no rows");
+    }
+    if (file != null) {
+      file.append(rows);
+    }
+    take(RowCodec.decode(rows));
+  }
+
+  private void take(RowBlock block) {
+    try {
+      intake().add(block);
+    } catch (OutOfMemoryError e) {
+      throw tooLarge(e);
+    }
+  }
+
+  @Override
+  public LoadReply finish() {
+    LoadReply.Builder reply = LoadReply.newBuilder();
+    Path ownData = setup.ownData();
+    Shard shard;
+    try {
+      if (job.ownData() && ownData != null) {
+        notes.addAll(LibsvmReader.read(ownData, this::take));
+        reply.setFingerprint(intake().fingerprint());
+      }
+      shard = intake().build();
+    } catch (OutOfMemoryError e) {
+      throw tooLarge(e);
+    }
+    StoredJob described =
+        Recipe.describe(job, setup.restartable(), intake().rows(), intake().fingerprint());
+    agent.install(this, () -> HostedJob.loaded(setup, job, commit(described), shard));
+    close();
+    return reply.setRows(described.getRows()).addAllNotes(notes).build();
+  }
+
+  /** Takes the folder over from its last job, whose checkpoints stay if this job goes on from it. */
+  private StoredJob commit(StoredJob described) {
+    Optional<StoredJob> last = lastJob();
+    boolean sameJob = last.isPresent() && last.get().getJob().getId().equals(job.id());
+    StoredJob.Builder stored = described.toBuilder();
+    if (job.resume() || sameJob) {
+      List<String> changes = last.map(old -> Recipe.changes(old, described)).orElse(List.of());
+      if (!changes.isEmpty()) {
+        throw new InputException(
+            "cannot resume: "
+                + String.join("; ", changes)
+                + ". Repeat the earlier command, or leave --resume out to start afresh");
+      }
+      // Epoch 0 alone skips the search for a checkpoint.
+      stored.setEpoch(last.map(StoredJob::getEpoch).orElse(0L));
+    } else {
+      CheckpointFolder.deleteAll(setup.folder().path());
+    }
+    if (file != null) {
+      file.commit();
+    }
+    return stored.build();
+  }
+
+  private Optional<StoredJob> lastJob() {
+    try {
+      return setup.folder().readJob();
+    } catch (IOException e) {
+      if (job.resume()) {
+        Path path = setup.folder().path().resolve("job");
+        notes.add("The file " + path + " was not used: " + FileErrors.reason(e) + ".");
+      }
+      return Optional.empty();
+    }
+  }
+
+  private Intake intake() {
+    Intake open = intake;
+    if (open == null) {
+      throw new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up");
+    }
+    return open;
+  }
+
+  private InputException tooLarge(OutOfMemoryError cause) {
+    close();
+    return new InputException("while loading its rows, " + JobRunner.outOfMemory(job.agent()), cause);
+  }
+
+  @Override
+  public void close() {
+    intake = null;
+    if (file != null) {
+      file.discard();
+    }
+    agent.forget(this);
+  }
+}

@@ -1,0 +1,138 @@
+package io.dcatalyst.agent.job;
+
+import io.dcatalyst.agent.checkpoint.VectorFile;
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.agent.host.Progress;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** An outcome as a {@link VectorFile}, whose texts are the job's id, the status and the notes. */
+public final class OutcomeCodec {
+  private static final int TRACE_COLUMNS = 7;
+
+  private OutcomeCodec() {}
+
+  public static VectorFile encode(String jobId, Outcome outcome) {
+    List<String> texts = new ArrayList<>(List.of(jobId, outcome.status().name()));
+    texts.addAll(outcome.notes());
+    Map<String, double[]> vectors = new LinkedHashMap<>();
+    vectors.put("weights", outcome.weights());
+    vectors.put("features", one(outcome.features()));
+    vectors.put("outputs", one(outcome.outputs()));
+    vectors.put("intercept", one(outcome.intercept() ? 1 : 0));
+    vectors.put("labels", outcome.labels());
+    vectors.put("index-base", one(outcome.indexBase()));
+    vectors.put("objective", one(outcome.objective()));
+    vectors.put("gap", one(outcome.gap()));
+    vectors.put("rounds", one((double) outcome.rounds()));
+    vectors.put("bytes-sent", one((double) outcome.bytesSent()));
+    vectors.put("row-gradients", one((double) outcome.rowGradients()));
+    vectors.put("rows", Arrays.stream(outcome.rowsByAgent()).asDoubleStream().toArray());
+    outcome.parameters().forEach((name, value) -> vectors.put("parameter/" + name, one(value)));
+    outcome.constants().forEach((name, value) -> vectors.put("constant/" + name, one(value)));
+    outcome.tables().forEach((name, table) -> vectors.put("table/" + name, table));
+    vectors.put("trace", flatten(outcome.trace()));
+    return new VectorFile(texts, vectors);
+  }
+
+  public static Outcome decode(String jobId, VectorFile file) throws IOException {
+    List<String> texts = file.texts();
+    if (texts.isEmpty() || !texts.get(0).equals(jobId)) {
+      throw new IOException("it is the outcome of another job");
+    }
+    try {
+      return new Outcome(
+          Outcome.Status.valueOf(texts.get(1)),
+          vector(file, "weights"),
+          (int) vector(file, "features")[0],
+          (int) vector(file, "outputs")[0],
+          vector(file, "intercept")[0] != 0,
+          vector(file, "labels"),
+          (int) vector(file, "index-base")[0],
+          vector(file, "objective")[0],
+          vector(file, "gap")[0],
+          (long) vector(file, "rounds")[0],
+          (long) vector(file, "bytes-sent")[0],
+          (long) vector(file, "row-gradients")[0],
+          Arrays.stream(vector(file, "rows")).mapToLong(rows -> (long) rows).toArray(),
+          under(file, "parameter/", value -> value[0]),
+          under(file, "constant/", value -> value[0]),
+          under(file, "table/", Function.identity()),
+          List.copyOf(texts.subList(2, texts.size())),
+          trace(vector(file, "trace")));
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw new IOException("it is not an outcome", e);
+    }
+  }
+
+  static Outcome withoutWeights(String jobId, Outcome outcome) {
+    VectorFile file = encode(jobId, outcome);
+    file.vectors().put("weights", new double[0]);
+    try {
+      return decode(jobId, file);
+    } catch (IOException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private static double[] flatten(List<Progress> trace) {
+    double[] flat = new double[trace.size() * TRACE_COLUMNS];
+    int at = 0;
+    for (Progress row : trace) {
+      flat[at++] = (double) row.iteration();
+      flat[at++] = (double) row.rounds();
+      flat[at++] = (double) row.bytesSent();
+      flat[at++] = (double) row.rowGradients();
+      flat[at++] = row.seconds();
+      flat[at++] = row.objective();
+      flat[at++] = row.gap();
+    }
+    return flat;
+  }
+
+  private static List<Progress> trace(double[] flat) {
+    List<Progress> trace = new ArrayList<>();
+    for (int at = 0; at < flat.length; at += TRACE_COLUMNS) {
+      trace.add(
+          new Progress(
+              (long) flat[at],
+              (long) flat[at + 1],
+              (long) flat[at + 2],
+              (long) flat[at + 3],
+              flat[at + 4],
+              flat[at + 5],
+              flat[at + 6]));
+    }
+    return trace;
+  }
+
+  private static <T> Map<String, T> under(
+      VectorFile file, String prefix, Function<double[], T> convert) {
+    Map<String, T> found = new LinkedHashMap<>();
+    file.vectors()
+        .forEach(
+            (name, vector) -> {
+              if (name.startsWith(prefix)) {
+                found.put(name.substring(prefix.length()), convert.apply(vector));
+              }
+            });
+    return found;
+  }
+
+  private static double[] vector(VectorFile file, String name) throws IOException {
+    double[] vector = file.vectors().get(name);
+    if (vector == null) {
+      throw new IOException("it lacks '" + name + "'");
+    }
+    return vector;
+  }
+
+  private static double[] one(double value) {
+    return new double[] {value};
+  }
+}

@@ -1,0 +1,161 @@
+package io.dcatalyst.agent.service;
+
+import com.google.common.base.Suppliers;
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.dcatalyst.agent.job.Agent;
+import io.dcatalyst.agent.job.AgentLog;
+import io.dcatalyst.agent.job.AgentSetup;
+import io.dcatalyst.agent.job.StateFolder;
+import io.dcatalyst.agent.transport.grpc.Access;
+import io.dcatalyst.agent.transport.grpc.Endpoints;
+import io.dcatalyst.agent.transport.grpc.Gate;
+import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
+import io.dcatalyst.common.InputException;
+import io.grpc.HandlerRegistry;
+import io.grpc.Server;
+import io.grpc.ServerInterceptors;
+import io.grpc.ServerMethodDefinition;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.protobuf.services.HealthStatusManager;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** An {@link Agent} that serves Gossip, Control and the standard health service on one port. */
+public final class AgentServer implements AutoCloseable {
+  private static final int MAX_WORKERS = 64;
+
+  private final Endpoints endpoints;
+  private final ExecutorService workers;
+  private final Agent agent;
+  private final Server server;
+
+  /**
+   * @param listen port 0 takes a free one
+   * @param rejoins the ids of jobs to take up from the state folder
+   */
+  public record Options(
+      InetSocketAddress listen,
+      Path state,
+      @Nullable Path ownData,
+      Access access,
+      int threads,
+      AgentLog log,
+      Predicate<String> rejoins) {}
+
+  private AgentServer(Options options, StateFolder folder, UnaryOperator<AgentSetup> adjust) {
+    endpoints = new Endpoints(options.access(), (options.threads() + 3) / 4);
+    GrpcNetwork network = new GrpcNetwork(endpoints);
+    agent =
+        new Agent(
+            adjust.apply(
+                new AgentSetup(
+                    folder,
+                    network,
+                    endpoints.timer(),
+                    options.log(),
+                    options.threads(),
+                    options.ownData(),
+                    true)));
+    workers =
+        new ThreadPoolExecutor(
+            0,
+            MAX_WORKERS,
+            10,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            task -> {
+              Thread thread = new Thread(task, "control");
+              thread.setDaemon(true);
+              return thread;
+            });
+    Gate gate = new Gate(options.access());
+    server =
+        endpoints
+            .server(options.listen())
+            .addService(ServerInterceptors.intercept(network.service(), gate))
+            .addService(
+                ServerInterceptors.intercept(
+                    new ControlService(agent, workers, options.log()), gate))
+            .fallbackHandlerRegistry(new Health())
+            .build();
+  }
+
+  /** Throws {@link InputException} if the folder or the port cannot be had. */
+  public static AgentServer start(Options options) {
+    return start(options, UnaryOperator.identity());
+  }
+
+  /** The same, with another program or pace of checkpoints. */
+  public static AgentServer start(Options options, UnaryOperator<AgentSetup> adjust) {
+    InetSocketAddress listen = options.listen();
+    String where = "cannot listen on " + listen.getHostString() + ":" + listen.getPort() + ": ";
+    if (listen.isUnresolved()) {
+      throw new InputException(where + "unknown host");
+    }
+    AgentServer started = new AgentServer(options, StateFolder.open(options.state()), adjust);
+    try {
+      // First, so that no launcher finds the agent idle and gives it the job again.
+      started.agent.rejoin(options.rejoins());
+      started.server.start();
+      return started;
+    } catch (IOException e) {
+      started.close();
+      throw new InputException(where + Throwables.getRootCause(e).getMessage(), e);
+    } catch (RuntimeException e) {
+      started.close();
+      throw e;
+    }
+  }
+
+  public int port() {
+    return server.getPort();
+  }
+
+  public Agent agent() {
+    return agent;
+  }
+
+  /** Stops, after a checkpoint of the running job if there can be one in time. */
+  public void leave() {
+    agent.leave(Agent.LEAVE_GRACE);
+    close();
+  }
+
+  @Override
+  public void close() {
+    agent.close();
+    workers.shutdownNow();
+    try {
+      // What has been sent gets a moment to arrive.
+      server.shutdown().awaitTermination(500, TimeUnit.MILLISECONDS);
+      server.shutdownNow().awaitTermination(1, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      server.shutdownNow();
+      Thread.currentThread().interrupt();
+    }
+    endpoints.close();
+  }
+
+  /** Loads the health service when it is first called, which a local run never does. */
+  private static final class Health extends HandlerRegistry {
+    private final Supplier<ServerServiceDefinition> service =
+        Suppliers.memoize(() -> new HealthStatusManager().getHealthService().bindService());
+
+    @Override
+    public @Nullable ServerMethodDefinition<?, ?> lookupMethod(
+        String method, @Nullable String authority) {
+      return service.get().getMethod(method);
+    }
+  }
+}
