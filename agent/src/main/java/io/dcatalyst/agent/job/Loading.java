@@ -100,7 +100,7 @@ public final class Loading implements AgentControl.Upload {
       // Epoch 0 alone skips the search for a checkpoint.
       stored.setEpoch(last.map(StoredJob::getEpoch).orElse(0L));
     } else {
-      CheckpointFolder.deleteAll(setup.folder().path());
+      setup.folder().forgetJob();
     }
     if (file != null) {
       file.commit();

@@ -86,6 +86,12 @@ public final class StateFolder implements AutoCloseable {
     return path;
   }
 
+  void forgetJob() {
+    CheckpointFolder.deleteAll(path);
+    path.resolve("job").toFile().delete();
+    path.resolve("outcome").toFile().delete();
+  }
+
   Path shard() {
     return path.resolve(SHARD);
   }

@@ -1,0 +1,28 @@
+package io.dcatalyst.launcher.cli;
+
+import io.dcatalyst.launcher.run.DemoData;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code dcatalyst demo}. */
+@Command(
+    name = "demo",
+    description = "Train on built-in data, on real agent JVMs. It takes train's options.",
+    customSynopsis = "dcatalyst demo [options]",
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {"  dcatalyst demo", "  dcatalyst demo --agents 6 --topology ring --l1 1e-3"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DemoCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private TrainOptions options;
+
+  @Override
+  public Integer call() {
+    return TrainCommand.train(options.request(DemoData.create()), spec.commandLine());
+  }
+}

@@ -1,0 +1,111 @@
+package io.dcatalyst.launcher.cli;
+
+import io.dcatalyst.common.settings.Settings;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that become {@link Settings}, which checks them and holds their defaults. */
+public final class SettingsOptions {
+  private final Map<String, String> given = new LinkedHashMap<>();
+
+  @Option(
+      names = "--loss",
+      order = 10,
+      paramLabel = "NAME",
+      description = "logistic (default), squared, squared-hinge or huber.")
+  void loss(String text) {
+    given.put(Settings.LOSS.name(), text);
+  }
+
+  @Option(
+      names = "--huber-threshold",
+      order = 11,
+      paramLabel = "T",
+      description = "Where huber turns linear. Default: 1.")
+  void huberThreshold(String text) {
+    given.put(Settings.HUBER_THRESHOLD.name(), text);
+  }
+
+  @Option(
+      names = "--l2",
+      order = 12,
+      paramLabel = "X",
+      description = "Default: 1/N (LIBLINEAR's C = 1), or 0 if --l1 is given.")
+  void l2(String text) {
+    given.put(Settings.L2.name(), text);
+  }
+
+  @Option(names = "--l1", order = 13, paramLabel = "X", description = "Default: 0.")
+  void l1(String text) {
+    given.put(Settings.L1.name(), text);
+  }
+
+  @Option(names = "--intercept", order = 14, description = "Fit an intercept that is not penalized.")
+  void intercept(boolean on) {
+    given.put(Settings.INTERCEPT.name(), Boolean.toString(on));
+  }
+
+  @Option(
+      names = "--index-base",
+      order = 15,
+      paramLabel = "0|1",
+      description = "The index of the first feature. Default: 0 if any row uses it, else 1.")
+  void indexBase(String text) {
+    given.put(Settings.INDEX_BASE.name(), text);
+  }
+
+  @Option(
+      names = "--algorithm",
+      order = 30,
+      paramLabel = "NAME",
+      description = "auto (default), or one that 'dcatalyst algorithms' lists.")
+  void algorithm(String text) {
+    given.put(Settings.ALGORITHM.name(), text);
+  }
+
+  @Option(
+      names = "--set",
+      order = 31,
+      paramLabel = "NAME=VALUE",
+      description =
+          "Fix a parameter that the method would derive: delta, L, beta, step, inner_iterations,"
+              + " outer_iterations, gossip_rounds or batch. May be repeated.")
+  void set(List<String> pairs) {
+    given.put(Settings.SET.name(), String.join(",", pairs));
+  }
+
+  @Option(
+      names = "--tol",
+      order = 32,
+      paramLabel = "X",
+      description = "Stop once the objective's relative error is certified below X. Default: 1e-6.")
+  void tolerance(String text) {
+    given.put(Settings.TOL.name(), text);
+  }
+
+  @Option(
+      names = "--max-rounds",
+      order = 33,
+      paramLabel = "N",
+      description = "The budget of network rounds. Default: 100000.")
+  void maxRounds(String text) {
+    given.put(Settings.MAX_ROUNDS.name(), text);
+  }
+
+  @Option(
+      names = "--seed",
+      order = 34,
+      paramLabel = "N",
+      description = "For the partition, random graphs and stochastic methods. Default: 0.")
+  void seed(String text) {
+    given.put(Settings.SEED.name(), text);
+  }
+
+  public Settings settings() {
+    return Settings.fromText(given);
+  }
+}

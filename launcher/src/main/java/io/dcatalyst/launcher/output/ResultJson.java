@@ -1,0 +1,154 @@
+package io.dcatalyst.launcher.output;
+
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.run.AgentReport;
+import io.dcatalyst.launcher.run.TrainResult;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** {@code result.json} and its share of {@code model.json}. Fields may be added, never changed. */
+public final class ResultJson {
+  static final int FORMAT_VERSION = 1;
+
+  private ResultJson() {}
+
+  public static Map<String, Object> of(TrainResult result) {
+    Outcome outcome = result.outcome();
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("format_version", FORMAT_VERSION);
+    json.put("status", status(result));
+    json.put("stopped_by", stoppedBy(outcome));
+    json.put("algorithm", result.job().settings().get(Settings.ALGORITHM));
+    json.put("objective", outcome.objective());
+    json.put("gap", outcome.gap());
+    json.put("rounds", outcome.rounds());
+    json.put("bytes_sent", result.bytesSent());
+    json.put("row_gradients", result.rowGradients());
+    json.put("rows", result.rows());
+    json.put("features", outcome.features());
+    json.put("labels", outcome.labels());
+    json.put("index_base", outcome.indexBase());
+    json.put("seconds", seconds(result));
+    json.put("constants", outcome.constants());
+    json.put("settings", settings(result));
+    json.put("data", data(result));
+    if (result.test() != null) {
+      json.put("test", result.test().asMap());
+    }
+    if (!outcome.tables().isEmpty()) {
+      json.put("tables", outcome.tables());
+    }
+    json.put("notes", result.notes());
+    json.put("job_id", result.job().id());
+    json.put("version", Version.current());
+    json.put("edges", result.job().topology().edges());
+    json.put("agents", result.agents().stream().map(ResultJson::agent).toList());
+    return json;
+  }
+
+  static Map<String, Object> objective(TrainResult result) {
+    Settings settings = result.job().settings();
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("formula", "(1/N) sum of loss + (l2/2) |w|^2 + l1 |w|_1; the intercept is not penalized");
+    json.put("loss", settings.get(Settings.LOSS));
+    if (settings.get(Settings.LOSS).equals("huber")) {
+      json.put("huber_threshold", settings.get(Settings.HUBER_THRESHOLD));
+    }
+    json.putAll(result.outcome().parameters());
+    json.put("intercept", result.outcome().intercept());
+    json.put("value", result.outcome().objective());
+    json.put("gap", result.outcome().gap());
+    json.put("status", status(result));
+    return json;
+  }
+
+  static Map<String, Object> provenance(TrainResult result) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("version", Version.current());
+    json.put("created", Instant.ofEpochSecond(System.currentTimeMillis() / 1000).toString());
+    json.put("job_id", result.job().id());
+    json.put("data", data(result));
+    json.put("settings", settings(result));
+    json.put("java", System.getProperty("java.version"));
+    json.put("platform", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+    return json;
+  }
+
+  private static String status(TrainResult result) {
+    return result.converged() ? "converged" : "not-converged";
+  }
+
+  private static String stoppedBy(Outcome outcome) {
+    return switch (outcome.status()) {
+      case CONVERGED -> Double.isNaN(outcome.gap()) ? "gradient" : "certificate";
+      case OUT_OF_BUDGET -> "budget";
+      case DIVERGED -> "divergence";
+    };
+  }
+
+  private static Map<String, Object> seconds(TrainResult result) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("startup", millis(result.seconds().startup()));
+    json.put("load", millis(result.seconds().load()));
+    json.put("solve", millis(result.seconds().solve()));
+    json.put("total", millis(result.seconds().total()));
+    return json;
+  }
+
+  private static Map<String, Object> data(TrainResult result) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("name", result.data().name());
+    json.put("rows", result.rows());
+    json.put("fingerprint", result.data().fingerprint());
+    return json;
+  }
+
+  /** By option name, with underscores. The penalties are those really used. */
+  private static Map<String, Object> settings(TrainResult result) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    result.job().settings().asText().forEach((name, text) -> put(json, name, text));
+    json.put("set", result.job().settings().get(Settings.SET).values());
+    json.putAll(result.outcome().parameters());
+    result.job().layout().forEach((name, text) -> put(json, name, text));
+    json.put("runtime", result.runtime());
+    return json;
+  }
+
+  private static void put(Map<String, Object> json, String option, String text) {
+    Object value = text;
+    Long whole = Longs.tryParse(text);
+    if (text.equals("true") || text.equals("false")) {
+      value = Boolean.valueOf(text);
+    } else if (whole != null) {
+      value = whole;
+    } else if (text.matches("-?\\d+\\.\\d+(E-?\\d+)?")) {
+      value = Double.valueOf(text);
+    }
+    json.put(option.replace('-', '_'), value);
+  }
+
+  private static Map<String, Object> agent(AgentReport agent) {
+    Map<String, Object> waited = new LinkedHashMap<>();
+    agent.waitedSecondsFor().forEach((peer, time) -> waited.put(peer.toString(), millis(time)));
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("id", agent.id());
+    json.put("pid", agent.pid());
+    json.put("rows", agent.rows());
+    json.put("peers", agent.peers());
+    json.put("restarts", agent.restarts());
+    json.put("bytes_sent", agent.bytesSent());
+    json.put("row_gradients", agent.rowGradients());
+    json.put("waited_seconds", millis(agent.waitedSeconds()));
+    json.put("waited_seconds_by_peer", waited);
+    json.put("checkpoints", agent.checkpoints());
+    json.put("checkpoint_seconds", millis(agent.checkpointSeconds()));
+    return json;
+  }
+
+  private static double millis(double seconds) {
+    return Math.rint(seconds * 1000) / 1000;
+  }
+}

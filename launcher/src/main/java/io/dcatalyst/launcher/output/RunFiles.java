@@ -1,0 +1,52 @@
+package io.dcatalyst.launcher.output;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.common.io.AtomicFiles;
+import io.dcatalyst.common.io.Json;
+import io.dcatalyst.common.model.ModelFiles;
+import io.dcatalyst.launcher.run.TrainResult;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** The files of the output folder. None replaces an earlier one until all are on the disk. */
+public final class RunFiles {
+  private RunFiles() {}
+
+  public static void write(Path out, TrainResult result) {
+    Map<Path, AtomicFiles.Content> files =
+        ModelFiles.contents(
+            out.resolve(ModelFiles.MODEL_FILE),
+            result.model(),
+            ResultJson.objective(result),
+            ResultJson.provenance(result));
+    files.put(out.resolve("trace.csv"), bytes -> writeTrace(bytes, result.trace()));
+    files.put(out.resolve("result.json"), bytes -> Json.write(bytes, ResultJson.of(result)));
+    AtomicFiles.writeAll(files);
+  }
+
+  private static void writeTrace(OutputStream out, List<Progress> trace) throws IOException {
+    out.write("iteration,rounds,bytes_sent,row_gradients,seconds,objective,gap\n".getBytes(US_ASCII));
+    for (Progress row : trace) {
+      String line =
+          String.join(
+              ",",
+              Long.toString(row.iteration()),
+              Long.toString(row.rounds()),
+              Long.toString(row.bytesSent()),
+              Long.toString(row.rowGradients()),
+              cell(row.seconds()),
+              cell(row.objective()),
+              cell(row.gap()));
+      out.write((line + "\n").getBytes(US_ASCII));
+    }
+  }
+
+  private static String cell(double value) {
+    return Double.isFinite(value) ? Double.toString(value) : "";
+  }
+}

@@ -1,0 +1,110 @@
+package io.dcatalyst.launcher.output;
+
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.model.ModelFiles;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.run.AgentReport;
+import io.dcatalyst.launcher.run.Timings;
+import io.dcatalyst.launcher.run.TrainResult;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A finished run in a few lines. */
+public final class Summary {
+  private Summary() {}
+
+  /** The outcome in a sentence. */
+  public static String verdict(TrainResult result) {
+    Outcome outcome = result.outcome();
+    String within =
+        Double.isFinite(outcome.gap())
+            ? "within " + small(outcome.gap()) + " (relative) of the optimum"
+            : "";
+    String best = within.isEmpty() ? "." : "; the best model is " + within + ".";
+    return switch (outcome.status()) {
+      case CONVERGED ->
+          within.isEmpty()
+              ? "Converged: the gradient has vanished to the tolerance."
+              : "Converged: the objective is certified to be " + within + ".";
+      case OUT_OF_BUDGET -> "Not converged after " + count(outcome.rounds()) + " rounds" + best;
+      case DIVERGED -> "Not converged: the method diverged" + best;
+    };
+  }
+
+  public static Optional<String> warning(TrainResult result) {
+    String tolerance = small(result.job().settings().get(Settings.TOL));
+    return switch (result.outcome().status()) {
+      case CONVERGED -> Optional.empty();
+      case OUT_OF_BUDGET ->
+          Optional.of(
+              "the model is not certified to "
+                  + tolerance
+                  + " within the budget; raise --max-rounds, or loosen --tol");
+      case DIVERGED -> Optional.of("the method diverged; the best finite model was written");
+    };
+  }
+
+  public static List<String> lines(TrainResult result, Path out) {
+    Outcome outcome = result.outcome();
+    Timings seconds = result.seconds();
+    int restarts = result.agents().stream().mapToInt(AgentReport::restarts).sum();
+    List<String> lines = new ArrayList<>(List.of(verdict(result)));
+    lines.add(row("objective", Decimals.significant(outcome.objective(), 10)));
+    lines.add(
+        row(
+            "data",
+            count(result.rows()) + " rows, " + count(outcome.features()) + " features"
+                + (outcome.labels().length > 2 ? ", " + outcome.labels().length + " classes" : "")));
+    lines.add(
+        row(
+            "agents",
+            result.agents().size()
+                + " (" + result.runtime() + "), " + result.job().layout().get("topology")
+                + (restarts == 0 ? "" : ", " + restarts + (restarts == 1 ? " restart" : " restarts"))));
+    lines.add(
+        row(
+            "rounds",
+            count(outcome.rounds()) + " of " + result.job().settings().get(Settings.ALGORITHM)
+                + ", " + bytes(result.bytesSent()) + " sent"));
+    lines.add(
+        row(
+            "seconds",
+            String.format(
+                Locale.ROOT,
+                "%.1f (start-up %.1f, load %.1f, solve %.1f)",
+                seconds.total(), seconds.startup(), seconds.load(), seconds.solve())));
+    if (result.test() != null) {
+      for (String line : result.test().lines()) {
+        lines.add(row("test", line));
+      }
+    }
+    lines.add(row("model", out.resolve(ModelFiles.MODEL_FILE).toString()));
+    return lines;
+  }
+
+  private static String row(String title, String text) {
+    return "  " + title + " ".repeat(11 - title.length()) + text;
+  }
+
+  static String small(double value) {
+    return String.format(Locale.ROOT, "%.1e", value);
+  }
+
+  static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  private static String bytes(long count) {
+    String[] units = {"kB", "MB", "GB", "TB"};
+    double size = (double) count / 1000;
+    int unit = 0;
+    for (; size >= 1000 && unit < units.length - 1; unit++) {
+      size /= 1000;
+    }
+    return String.format(Locale.ROOT, "%.1f %s", size, units[unit]);
+  }
+}

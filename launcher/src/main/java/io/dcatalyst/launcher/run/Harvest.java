@@ -1,0 +1,20 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.agent.host.Progress;
+import java.util.List;
+
+/**
+ * What a launcher collects from the agents of a finished job.
+ *
+ * @param outcome one agent's, with the weights
+ * @param trace with the bytes and row gradients of all agents together
+ * @param notes about faults
+ */
+public record Harvest(
+    Outcome outcome, List<AgentReport> agents, List<Progress> trace, List<String> notes) {
+  public Harvest withNote(String note) {
+    return new Harvest(
+        outcome, agents, trace, Stream.concat(notes.stream(), Stream.of(note)).toList());
+  }
+}

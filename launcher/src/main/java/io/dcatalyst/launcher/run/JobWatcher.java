@@ -1,0 +1,307 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.checkpoint.StorageException;
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.agent.job.AgentControl;
+import io.dcatalyst.agent.job.AgentException;
+import io.dcatalyst.agent.job.Iterations;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.Durations;
+import io.dcatalyst.proto.AgentStatus;
+import io.dcatalyst.proto.Failure;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows a job to its end and collects the result. Whether an agent is gone is for its neighbours
+ * to say: one that only the launcher cannot reach does the job no harm.
+ */
+public final class JobWatcher {
+  /** What the launcher that submitted the job can do for an agent. */
+  interface Keeper {
+    /** Starts the job there, or only tells the agent where its neighbours are now. */
+    void start(int id);
+
+    void reload(int id);
+  }
+
+  private static final Duration PROGRESS_PERIOD = Duration.ofMillis(400);
+  private static final Duration STATUS_PERIOD = Duration.ofSeconds(2);
+  private static final Duration PAUSE = Duration.ofMillis(100);
+
+  /** For a failure to spread, so that all who were cut off can say from whom. */
+  private static final Duration SETTLING = Duration.ofMillis(1500);
+
+  private final Cluster cluster;
+  private final String jobId;
+  private final Duration peerTimeout;
+  private final TrainListener listener;
+  private final @Nullable Keeper keeper;
+  private final Queue<String> events;
+
+  /** Pollers hand their findings to the watching thread, which alone has the sightings. */
+  private final BlockingQueue<Runnable> findings;
+
+  private final List<Sighting> sightings = new ArrayList<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private long shownRounds = -1;
+  private long troubleNanos;
+
+  /** Attaches to a job that another launcher has started. */
+  public JobWatcher(Cluster cluster, String jobId, Duration peerTimeout, TrainListener listener) {
+    this(cluster, jobId, peerTimeout, listener, null, new LinkedBlockingQueue<>());
+  }
+
+  JobWatcher(
+      Cluster cluster,
+      String jobId,
+      Duration peerTimeout,
+      TrainListener listener,
+      @Nullable Keeper keeper,
+      Queue<String> events) {
+    this.cluster = cluster;
+    this.jobId = jobId;
+    this.peerTimeout = peerTimeout;
+    this.listener = listener;
+    this.keeper = keeper;
+    this.events = events;
+    findings = new LinkedBlockingQueue<>(4 * cluster.size());
+    for (int id = 0; id < cluster.size(); id++) {
+      sightings.add(new Sighting(id));
+    }
+  }
+
+  /**
+   * Throws {@link InputException} or {@link ClusterException} if the job fails, and {@link
+   * java.util.concurrent.CancellationException} if this thread is interrupted.
+   */
+  public Harvest await() {
+    try (Crew pollers = new Crew("watch", cluster.size(), this::poll)) {
+      while (true) {
+        for (Runnable finding = findings.poll(PAUSE.toMillis(), TimeUnit.MILLISECONDS);
+            finding != null;
+            finding = findings.poll()) {
+          finding.run();
+        }
+        for (String event = events.poll(); event != null; event = events.poll()) {
+          listener.event(event);
+        }
+        if (sightings.stream().allMatch(agent -> agent.outcome != null)) {
+          return harvest();
+        }
+        try {
+          pollers.check();
+          cluster.check();
+          checkAgents();
+        } catch (ClusterException e) {
+          return salvage(e);
+        }
+      }
+    } catch (InterruptedException e) {
+      throw Crew.interrupted();
+    }
+  }
+
+  private void poll(int id) {
+    AgentControl agent = cluster.agent(id);
+    Sighting sighting = sightings.get(id);
+    long toldMoves = -1;
+    boolean fetched = false;
+    while (true) {
+      try {
+        long moves = cluster.moves();
+        if (keeper != null && toldMoves != moves) {
+          start(keeper, id);
+          toldMoves = moves;
+        }
+        if (fetched) {
+          Crew.sleep(PAUSE);
+          continue;
+        }
+        AgentStatus status = agent.status(id == 0 ? PROGRESS_PERIOD : STATUS_PERIOD, false);
+        if (!status.getJobId().equals(jobId) || status.getState() == AgentStatus.State.LOADED) {
+          requireKeeper(id, status);
+          toldMoves = -1;
+          continue;
+        }
+        findings.put(() -> saw(sighting, status));
+        if (status.getState() == AgentStatus.State.FINISHED) {
+          Outcome outcome = agent.fetch(jobId, id == 0);
+          findings.put(() -> sighting.outcome = outcome);
+          fetched = true;
+        } else if (status.getState() != AgentStatus.State.RUNNING) {
+          Crew.sleep(PAUSE);
+        }
+      } catch (StorageException e) {
+        throw new ClusterException(cluster.name(id) + ": " + e.getMessage());
+      } catch (AgentException e) {
+        if (e.kind() == AgentException.Kind.BUSY || e.kind() == AgentException.Kind.REFUSED) {
+          throw Submission.refusal(cluster, id, e);
+        }
+        findings.offer(() -> sighting.silence = String.valueOf(e.getMessage()));
+        Crew.sleep(PAUSE);
+      } catch (InterruptedException e) {
+        return;
+      }
+    }
+  }
+
+  private void start(Keeper launcher, int id) {
+    try {
+      launcher.start(id);
+    } catch (AgentException e) {
+      if (e.kind() != AgentException.Kind.NO_SUCH_JOB) {
+        throw e;
+      }
+      requireKeeper(id, cluster.agent(id).status(Duration.ZERO, false));
+      events.add(cluster.name(id) + " has lost the job, and gets it again");
+      launcher.reload(id);
+      launcher.start(id);
+    }
+  }
+
+  /** An agent without the job can be given it again, unless it has gone on to another. */
+  private void requireKeeper(int id, AgentStatus status) {
+    boolean free = status.getState() == AgentStatus.State.IDLE || status.getJobId().equals(jobId);
+    if (keeper == null || !free) {
+      throw new ClusterException(cluster.name(id) + " is not running job " + jobId);
+    }
+  }
+
+  private void saw(Sighting agent, AgentStatus status) {
+    agent.saw(status);
+    for (String note : status.getNotesList()) {
+      if (notes.add(note)) {
+        listener.event(note);
+      }
+    }
+    if (agent.id == 0 && status.hasProgress() && status.getProgress().getRounds() != shownRounds) {
+      shownRounds = status.getProgress().getRounds();
+      listener.progress(Iterations.decode(status.getProgress()));
+    }
+  }
+
+  private void checkAgents() {
+    List<Failure> failures =
+        sightings.stream().filter(Sighting::hasFailed).map(s -> s.status.getFailure()).toList();
+    if (failures.isEmpty()) {
+      checkContact();
+      return;
+    }
+    for (Failure failure : failures) {
+      if (failure.getKind() == Failure.Kind.BAD_INPUT) {
+        throw new InputException(failure.getMessage());
+      }
+      if (failure.getKind() != Failure.Kind.AGENT_LOST) {
+        throw new ClusterException(failure.getMessage());
+      }
+    }
+    troubleNanos = troubleNanos == 0 ? System.nanoTime() : troubleNanos;
+    if (failures.size() == cluster.size() || System.nanoTime() - troubleNanos > SETTLING.toNanos()) {
+      throw new ClusterException(blame(failures));
+    }
+  }
+
+  /** An agent that is cut off blames a neighbour, so silence counts first, and then votes. */
+  private String blame(List<Failure> failures) {
+    Failure likeliest =
+        failures.stream()
+            .max(
+                Comparator.comparing((Failure f) -> !hasFailed(f.getAgent()))
+                    .thenComparingLong(
+                        f -> failures.stream().filter(g -> g.getAgent() == f.getAgent()).count()))
+            .orElseThrow();
+    StringBuilder message = new StringBuilder(likeliest.getMessage());
+    for (Sighting other : sightings) {
+      if (other.id != likeliest.getAgent() && !other.silence.isEmpty()) {
+        message.append("; ").append(cluster.name(other.id)).append(" does not answer either");
+      }
+    }
+    return message.toString();
+  }
+
+  private boolean hasFailed(int id) {
+    return id >= 0 && id < sightings.size() && sightings.get(id).hasFailed();
+  }
+
+  /** Gives up when nobody is left who could report on the job. */
+  private void checkContact() {
+    long limit = peerTimeout.plus(STATUS_PERIOD).plus(SETTLING).toNanos();
+    List<Sighting> open = sightings.stream().filter(agent -> agent.outcome == null).toList();
+    if (open.stream().allMatch(agent -> System.nanoTime() - agent.seenNanos > limit && isMute(agent))) {
+      Sighting first = open.get(0);
+      throw new ClusterException(
+          cluster.name(first.id)
+              + " is gone: the launcher has not heard from it for "
+              + Durations.format(peerTimeout)
+              + (first.silence.isEmpty() ? "" : " (" + first.silence + ")")
+              + (open.size() > 1 ? ", nor from any other agent at work" : ""));
+    }
+  }
+
+  /** As opposed to busy with handing over a large model. */
+  private static boolean isMute(Sighting agent) {
+    return agent.status.getState() != AgentStatus.State.FINISHED || !agent.silence.isEmpty();
+  }
+
+  /** Every agent ends with the same model, so one that has finished is enough. */
+  private Harvest salvage(ClusterException failure) {
+    for (Sighting agent : sightings) {
+      if (agent.outcome == null) {
+        continue;
+      }
+      try {
+        agent.outcome = agent.id == 0 ? agent.outcome : cluster.agent(agent.id).fetch(jobId, true);
+        return harvest()
+            .withNote(
+                "The model is complete, but some agents' counts are not: "
+                    + failure.getMessage()
+                    + ".");
+      } catch (AgentException | ClusterException e) {
+        agent.outcome = null;
+      }
+    }
+    throw failure;
+  }
+
+  private Harvest harvest() {
+    List<Outcome> outcomes = new ArrayList<>();
+    for (Sighting agent : sightings) {
+      if (agent.outcome != null) {
+        outcomes.add(agent.outcome);
+      }
+    }
+    Outcome first = outcomes.get(0);
+    List<AgentReport> reports =
+        sightings.stream()
+            .map(agent -> agent.report(first.rowsByAgent()[agent.id], cluster.restarts(agent.id)))
+            .toList();
+    return new Harvest(first, reports, total(outcomes), List.copyOf(notes));
+  }
+
+  private static List<Progress> total(List<Outcome> outcomes) {
+    List<Progress> total = new ArrayList<>();
+    for (Progress row : outcomes.get(0).trace()) {
+      long bytes = 0;
+      long gradients = 0;
+      for (Outcome outcome : outcomes) {
+        bytes += outcome.trace().get(total.size()).bytesSent();
+        gradients += outcome.trace().get(total.size()).rowGradients();
+      }
+      total.add(
+          new Progress(
+              row.iteration(), row.rounds(), bytes, gradients, row.seconds(), row.objective(), row.gap()));
+    }
+    return total;
+  }
+}

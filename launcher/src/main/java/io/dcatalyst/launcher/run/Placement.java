@@ -1,0 +1,29 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.common.graph.Topology;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** Where a run's agents live. */
+public interface Placement {
+  /** The {@code runtime} of {@code result.json}. */
+  String name();
+
+  /** The layout that will be used, since running agents bring their own number. */
+  default Layout settle(Layout asked) {
+    return asked;
+  }
+
+  /** The graph for a settled layout, since running agents may bring their own edges. */
+  default Topology graph(Layout layout, long seed) {
+    return layout.graph(seed);
+  }
+
+  /**
+   * Starts or finds the agents, and does not wait for them.
+   *
+   * @param events takes sentences for the user, on any thread
+   */
+  Cluster open(Job job, Path out, Consumer<String> events);
+}

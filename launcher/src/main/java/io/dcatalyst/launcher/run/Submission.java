@@ -1,0 +1,151 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.job.AgentException;
+import io.dcatalyst.agent.job.Entries;
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.data.DataSummary;
+import io.dcatalyst.common.data.Partition;
+import io.dcatalyst.common.data.Partitioner;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.proto.Address;
+import io.dcatalyst.proto.LoadReply;
+import io.dcatalyst.proto.StartRequest;
+import com.google.common.hash.Hashing;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a job on a cluster, and puts it back on an agent that has lost it. */
+final class Submission implements JobWatcher.Keeper {
+  private static final int LOAD_TRIES = 8;
+  private static final Duration LOAD_PAUSE = Duration.ofMillis(250);
+
+  private final Cluster cluster;
+  private final Job job;
+  private final @Nullable TrainingData data;
+  private final Partition partition;
+  private final SortedMap<Integer, LoadReply> replies = new TreeMap<>();
+  private @Nullable DataSummary dealt;
+  private volatile Map<String, String> annotations = Map.of();
+  private long upNanos;
+
+  Submission(Cluster cluster, Job job, @Nullable TrainingData data, Partition partition) {
+    this.cluster = cluster;
+    this.job = job;
+    this.data = data;
+    this.partition = partition;
+  }
+
+  static RuntimeException refusal(Cluster cluster, int id, AgentException cause) {
+    String message = cluster.name(id) + ": " + cause.getMessage();
+    if (cause.kind() == AgentException.Kind.BUSY) {
+      message += ". Wait for that job to end, or cancel it";
+    }
+    return new ClusterException(message);
+  }
+
+  /** Gives every agent the job and its rows. None starts yet. */
+  DataOrigin load() {
+    Set<Integer> all = new TreeSet<>();
+    for (int id = 0; id < cluster.size(); id++) {
+      all.add(id);
+    }
+    try {
+      load(all);
+    } catch (ClusterException.OutOfMemory e) {
+      throw new InputException("while loading its rows, " + e.getMessage(), e);
+    }
+    DataOrigin origin = origin();
+    annotations = origin.asAnnotations();
+    return origin;
+  }
+
+  synchronized long rows() {
+    return replies.values().stream().mapToLong(LoadReply::getRows).sum();
+  }
+
+  /** When all agents were first there. */
+  synchronized long upNanos() {
+    return upNanos;
+  }
+
+  @Override
+  public void reload(int id) {
+    load(Set.of(id));
+  }
+
+  @Override
+  public void start(int id) {
+    StartRequest.Builder request =
+        StartRequest.newBuilder().setJobId(job.id()).addAllAnnotations(Entries.encode(annotations));
+    for (int neighbour : job.topology().neighbours(id)) {
+      request.addNeighbours(
+          Address.newBuilder().setAgent(neighbour).setAddress(cluster.address(neighbour)));
+    }
+    cluster.agent(id).start(request.build());
+  }
+
+  private synchronized void load(Set<Integer> agents) {
+    Set<Integer> left = agents;
+    for (int tries = 1; ; tries++) {
+      SortedMap<Integer, String> missed = new TreeMap<>(loadOnce(left));
+      if (missed.isEmpty()) {
+        return;
+      }
+      Crew.sleep(LOAD_PAUSE.multipliedBy(tries));
+      cluster.check();
+      if (tries == LOAD_TRIES) {
+        int id = missed.firstKey();
+        throw new ClusterException(cluster.name(id) + " did not take the job: " + missed.get(id));
+      }
+      left = missed.keySet();
+    }
+  }
+
+  private Map<Integer, String> loadOnce(Set<Integer> agents) {
+    if (dealt != null && data != null && !data.repeatable()) {
+      throw new ClusterException(
+          cluster.name(agents.iterator().next())
+              + " has lost its rows, and "
+              + data.name()
+              + " cannot be read twice");
+    }
+    try (Upload upload = new Upload(cluster, job, agents)) {
+      if (data != null) {
+        long seed = job.settings().get(Settings.SEED);
+        DataSummary now = Partitioner.deal(data.rows(), partition, cluster.size(), seed, upload);
+        if (dealt != null && !dealt.fingerprint().equals(now.fingerprint())) {
+          throw new InputException(data.name() + " has changed during the run");
+        }
+        dealt = now;
+      }
+      replies.putAll(upload.finish());
+      upNanos = upNanos == 0 ? upload.lastUpNanos() : upNanos;
+      return upload.unreachable();
+    }
+  }
+
+  private synchronized DataOrigin origin() {
+    List<String> notes = new ArrayList<>(dealt == null ? List.of() : dealt.notes());
+    StringBuilder fingerprints = new StringBuilder();
+    replies.forEach(
+        (id, reply) -> {
+          reply.getNotesList().forEach(note -> notes.add("Agent " + id + ": " + note));
+          fingerprints.append(reply.getFingerprint());
+        });
+    if (data != null && dealt != null) {
+      return new DataOrigin(data.name(), dealt.fingerprint(), notes);
+    }
+    String joint =
+        Hashing.farmHashFingerprint64().hashString(fingerprints, StandardCharsets.UTF_8).toString();
+    return new DataOrigin("the agents' own files", joint, notes);
+  }
+}

@@ -1,0 +1,17 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.host.Progress;
+
+/** Follows a run, on the thread that called {@link Training#run}. */
+public interface TrainListener {
+  TrainListener NONE = new TrainListener() {};
+
+  /** The agents have their rows, and are about to start. */
+  default void loaded(String jobId, int agents, long rows) {}
+
+  /** Agent 0's latest, a few times a second at most, and once at the end. */
+  default void progress(Progress progress) {}
+
+  /** A sentence about a fault, or about the recovery from one. */
+  default void event(String sentence) {}
+}

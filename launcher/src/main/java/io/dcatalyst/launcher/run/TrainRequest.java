@@ -1,0 +1,68 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.run.local.LocalProcesses;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that {@code train} is told.
+ *
+ * @param data null when each agent trains on its own
+ * @param out where local agents keep their state folders
+ * @param test a file to score the model on
+ */
+public record TrainRequest(
+    @Nullable TrainingData data,
+    Settings settings,
+    Layout layout,
+    Placement placement,
+    Duration peerTimeout,
+    boolean resume,
+    Path out,
+    @Nullable Path test) {
+  public static final Duration DEFAULT_PEER_TIMEOUT = Duration.ofMinutes(5);
+
+  public TrainRequest {
+    Job.checkPeerTimeout(peerTimeout);
+  }
+
+  /** With the command line's defaults. */
+  public static TrainRequest of(@Nullable TrainingData data, Path out) {
+    return new TrainRequest(
+        data,
+        Settings.DEFAULTS,
+        Layout.DEFAULT,
+        LocalProcesses.Options.DEFAULT,
+        DEFAULT_PEER_TIMEOUT,
+        false,
+        out,
+        null);
+  }
+
+  public TrainRequest withSettings(Settings changed) {
+    return new TrainRequest(data, changed, layout, placement, peerTimeout, resume, out, test);
+  }
+
+  public TrainRequest withLayout(Layout changed) {
+    return new TrainRequest(data, settings, changed, placement, peerTimeout, resume, out, test);
+  }
+
+  public TrainRequest withPlacement(Placement changed) {
+    return new TrainRequest(data, settings, layout, changed, peerTimeout, resume, out, test);
+  }
+
+  public TrainRequest withPeerTimeout(Duration changed) {
+    return new TrainRequest(data, settings, layout, placement, changed, resume, out, test);
+  }
+
+  public TrainRequest withResume(boolean changed) {
+    return new TrainRequest(data, settings, layout, placement, peerTimeout, changed, out, test);
+  }
+
+  public TrainRequest withTest(@Nullable Path changed) {
+    return new TrainRequest(data, settings, layout, placement, peerTimeout, resume, out, changed);
+  }
+}

@@ -1,0 +1,84 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.predict.Scores;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run that has ended with a model, certified or not.
+ *
+ * @param job as agent 0 got it
+ * @param runtime see {@link Placement#name}
+ */
+public record TrainResult(
+    Job job,
+    String runtime,
+    DataOrigin data,
+    Harvest harvest,
+    Timings seconds,
+    @Nullable Scores test) {
+
+  public static Model model(Settings settings, Outcome outcome) {
+    return Model.trained(
+        settings.get(Settings.LOSS),
+        true,
+        outcome.labels(),
+        outcome.features(),
+        outcome.intercept(),
+        outcome.weights(),
+        outcome.indexBase());
+  }
+
+  public Model model() {
+    return model(job.settings(), outcome());
+  }
+
+  /** One agent's; its byte and gradient counts are that agent's alone. */
+  public Outcome outcome() {
+    return harvest.outcome();
+  }
+
+  public List<AgentReport> agents() {
+    return harvest.agents();
+  }
+
+  /** With the bytes and row gradients of all agents together. */
+  public List<Progress> trace() {
+    return harvest.trace();
+  }
+
+  public boolean converged() {
+    return outcome().status() == Outcome.Status.CONVERGED;
+  }
+
+  public long rows() {
+    return Arrays.stream(outcome().rowsByAgent()).sum();
+  }
+
+  public long bytesSent() {
+    return agents().stream().mapToLong(AgentReport::bytesSent).sum();
+  }
+
+  public long rowGradients() {
+    return agents().stream().mapToLong(AgentReport::rowGradients).sum();
+  }
+
+  /** Sentences for the user, each once. */
+  public List<String> notes() {
+    Set<String> notes = new LinkedHashSet<>(data.notes());
+    notes.addAll(outcome().notes());
+    notes.addAll(harvest.notes());
+    if (test != null) {
+      notes.addAll(test.notes());
+    }
+    return List.copyOf(notes);
+  }
+}

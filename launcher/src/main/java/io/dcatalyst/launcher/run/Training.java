@@ -1,0 +1,169 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.job.FolderLock;
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.predict.Evaluation;
+import io.dcatalyst.launcher.predict.Scores;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Queue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** One run: a request in, a result out. It writes nothing but the agents' state folders. */
+public final class Training {
+  private static final Duration LOCK_PATIENCE = Duration.ofMillis(500);
+
+  private final TrainRequest request;
+  private final TrainListener listener;
+  private final String jobId = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  private final Queue<String> events = new ConcurrentLinkedQueue<>();
+  private volatile boolean cancelled;
+  private volatile boolean started;
+  private @Nullable Thread runner;
+
+  public Training(TrainRequest request, TrainListener listener) {
+    this.request = request;
+    this.listener = listener;
+  }
+
+  /**
+   * Blocks until the job has ended. If this thread is interrupted, local agents checkpoint and
+   * exit, and those of a cluster go on alone.
+   *
+   * @throws InputException for bad settings or data
+   * @throws ClusterException if an agent fails or is gone; checkpoints are kept
+   * @throws CancellationException after {@link #cancel} or an interrupt
+   */
+  public TrainResult run() {
+    synchronized (this) {
+      if (cancelled) {
+        throw new CancellationException("cancelled");
+      }
+      runner = Thread.currentThread();
+    }
+    try {
+      return train();
+    } catch (InputException | ClusterException e) {
+      // An interrupt shows up as a failure of whatever was being read at the time.
+      throw Thread.currentThread().isInterrupted() ? new CancellationException("interrupted") : e;
+    } finally {
+      synchronized (this) {
+        runner = null;
+        if (cancelled) {
+          Thread.interrupted();
+        }
+      }
+    }
+  }
+
+  /** Ends the job on a cluster too. Checkpoints are kept. Any thread may call it. */
+  public synchronized void cancel() {
+    cancelled = true;
+    if (runner != null) {
+      runner.interrupt();
+    }
+  }
+
+  /** Whether agents have been told to start, so that there may be something to resume or fetch. */
+  public boolean hasStarted() {
+    return started;
+  }
+
+  private TrainResult train() {
+    long begin = System.nanoTime();
+    Trainer.check(request.settings());
+    Layout layout = request.placement().settle(request.layout());
+    Job job =
+        new Job(
+            jobId,
+            0,
+            request.settings(),
+            request.placement().graph(layout, request.settings().get(Settings.SEED)),
+            layout.asText(),
+            request.peerTimeout(),
+            request.resume(),
+            request.data() == null);
+    Path out = request.out();
+    DataOrigin origin;
+    Harvest harvest;
+    long up;
+    long loaded;
+    long solved;
+    try (FolderLock unused = FolderLock.take(out, LOCK_PATIENCE, "another run is using " + out);
+        Cluster cluster = request.placement().open(job, out, events::add)) {
+      job = withIndexBaseOfTest(job);
+      if (cluster.outlivesLauncher()) {
+        Reception.awaitFree(cluster, job.peerTimeout(), this::eventNow);
+      }
+      Submission submission = new Submission(cluster, job, request.data(), layout.partition());
+      try {
+        origin = submission.load();
+        up = submission.upNanos();
+        loaded = System.nanoTime();
+        listener.loaded(jobId, cluster.size(), submission.rows());
+        started = true;
+        harvest =
+            new JobWatcher(cluster, jobId, job.peerTimeout(), listener, submission, events).await();
+        solved = System.nanoTime();
+      } catch (RuntimeException e) {
+        abandon(cluster);
+        throw e;
+      }
+      if (cluster.outlivesLauncher()) {
+        Reception.tellAll(cluster, id -> cluster.agent(id).release(jobId));
+      }
+    }
+    Scores scores = null;
+    try {
+      Path test = request.test();
+      if (test != null) {
+        scores = Evaluation.of(TrainResult.model(job.settings(), harvest.outcome()), test);
+      }
+    } catch (InputException e) {
+      harvest = harvest.withNote("The test file was not scored: " + e.getMessage() + ".");
+    }
+    Timings seconds =
+        new Timings(
+            Timings.seconds(begin, up),
+            Timings.seconds(up, loaded),
+            Timings.seconds(loaded, solved),
+            Timings.seconds(begin, System.nanoTime()));
+    return new TrainResult(job, request.placement().name(), origin, harvest, seconds, scores);
+  }
+
+  /** Reading the test file first also refuses a bad one before it has cost a run. */
+  private Job withIndexBaseOfTest(Job job) {
+    Path test = request.test();
+    if (test == null
+        || !Evaluation.hasIndexZero(test)
+        || job.settings().find(Settings.INDEX_BASE).isPresent()) {
+      return job;
+    }
+    listener.event(test + " uses index 0, so the whole run is zero-based");
+    return job.withSettings(job.settings().with(Settings.INDEX_BASE, 0L));
+  }
+
+  private synchronized void eventNow(String sentence) {
+    listener.event(sentence);
+  }
+
+  private void abandon(Cluster cluster) {
+    boolean interrupted = Thread.currentThread().isInterrupted();
+    if (!cluster.outlivesLauncher()) {
+      if (interrupted && started) {
+        cluster.suspend();
+      }
+    } else if (!started) {
+      Reception.tellAll(cluster, id -> cluster.agent(id).release(jobId));
+    } else if (cancelled) {
+      Reception.tellAll(cluster, id -> cluster.agent(id).cancel(jobId));
+    }
+  }
+}

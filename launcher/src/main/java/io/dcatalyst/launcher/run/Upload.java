@@ -1,0 +1,126 @@
+package io.dcatalyst.launcher.run;
+
+import io.dcatalyst.agent.checkpoint.StorageException;
+import io.dcatalyst.agent.job.AgentControl;
+import io.dcatalyst.agent.job.AgentException;
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.data.ShardSink;
+import io.dcatalyst.proto.LoadReply;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.Set;
+
+/**
+ * Gives a job and its rows to some agents. Rows wait in queues of a bounded total size, so the data
+ * can be read while agents are still starting.
+ */
+final class Upload implements ShardSink, AutoCloseable {
+  private static final RowBlock END = new RowBlock(new double[0], new int[1], new int[0], new double[0]);
+
+  private final Cluster cluster;
+  private final Job job;
+  private final Set<Integer> agents;
+  private final int budgetKib = (int) Math.min(64 << 10, Runtime.getRuntime().maxMemory() >> 13);
+  private final Semaphore room = new Semaphore(budgetKib);
+  private final List<BlockingQueue<RowBlock>> queues = new ArrayList<>();
+  private final Map<Integer, LoadReply> replies = new ConcurrentHashMap<>();
+  private final Map<Integer, String> unreachable = new ConcurrentHashMap<>();
+  private final AtomicLong lastUpNanos = new AtomicLong(System.nanoTime());
+  private final Crew feeders;
+
+  Upload(Cluster cluster, Job job, Set<Integer> agents) {
+    this.cluster = cluster;
+    this.job = job;
+    this.agents = Set.copyOf(agents);
+    for (int id = 0; id < cluster.size(); id++) {
+      queues.add(new LinkedBlockingQueue<>());
+    }
+    feeders = new Crew("upload", cluster.size(), this::feed);
+  }
+
+  @Override
+  public void accept(int agent, RowBlock block) {
+    feeders.check();
+    if (!agents.contains(agent)) {
+      return;
+    }
+    try {
+      while (!room.tryAcquire(kib(block), 100, TimeUnit.MILLISECONDS)) {
+        feeders.check();
+      }
+    } catch (InterruptedException e) {
+      throw Crew.interrupted();
+    }
+    queues.get(agent).add(block);
+  }
+
+  /** Waits until each agent has all its rows, or is among {@link #unreachable}. */
+  Map<Integer, LoadReply> finish() {
+    queues.forEach(queue -> queue.add(END));
+    feeders.join();
+    return replies;
+  }
+
+  /** The reason, by agent. */
+  Map<Integer, String> unreachable() {
+    return unreachable;
+  }
+
+  /** When the last agent was first there. */
+  long lastUpNanos() {
+    return lastUpNanos.get();
+  }
+
+  private void feed(int id) {
+    if (!agents.contains(id)) {
+      return;
+    }
+    boolean more = true;
+    try (AgentControl.Upload upload = cluster.agent(id).load(job.forAgent(id))) {
+      lastUpNanos.accumulateAndGet(System.nanoTime(), Math::max);
+      for (RowBlock block = next(id); block != END; block = next(id)) {
+        upload.add(block);
+      }
+      more = false;
+      replies.put(id, upload.finish());
+    } catch (StorageException e) {
+      throw new ClusterException(cluster.name(id) + ": " + e.getMessage());
+    } catch (AgentException e) {
+      if (e.kind() != AgentException.Kind.UNREACHABLE) {
+        throw Submission.refusal(cluster, id, e);
+      }
+      unreachable.put(id, String.valueOf(e.getMessage()));
+      while (more) {
+        more = next(id) != END;
+      }
+    }
+  }
+
+  private RowBlock next(int id) {
+    try {
+      RowBlock block = queues.get(id).take();
+      room.release(block == END ? 0 : kib(block));
+      return block;
+    } catch (InterruptedException e) {
+      throw Crew.interrupted();
+    }
+  }
+
+  private int kib(RowBlock block) {
+    long bytes = 12L * (block.indices().length + block.rows());
+    return (int) Math.min(budgetKib, 1 + (bytes >> 10));
+  }
+
+  @Override
+  public void close() {
+    feeders.close();
+  }
+}

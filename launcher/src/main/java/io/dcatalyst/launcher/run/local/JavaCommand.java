@@ -1,0 +1,78 @@
+package io.dcatalyst.launcher.run.local;
+
+import com.google.common.base.Splitter;
+import io.dcatalyst.agent.service.LocalAgent;
+import java.io.File;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The command that starts a local agent's JVM: this Java, on this class path. */
+final class JavaCommand {
+  private JavaCommand() {}
+
+  static List<String> forAgents(int agents, @Nullable String heap) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of(
+            "-XX:+UseSerialGC",
+            "-XX:+ExitOnOutOfMemoryError",
+            "-XX:-UsePerfData",
+            "-XX:+DisplayVMOutputToStderr",
+            "-Xlog:disable",
+            // Lets the kernels load the Vector API without the warning that --add-modules prints.
+            "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"));
+    // Only a ceiling. Shards may differ in size, and a wide model weighs on every agent alike.
+    command.add(heap != null ? "-Xmx" + heap : "-XX:MaxRAMPercentage=" + Math.max(75 / agents, 10));
+    String archive = System.getProperty("dcatalyst.cds");
+    if (archive != null) {
+      command.addAll(List.of("-Xshare:auto", "-XX:SharedArchiveFile=" + archive));
+    }
+    for (String inherited : List.of("dcatalyst.simd", "java.io.tmpdir")) {
+      if (System.getProperty(inherited) != null) {
+        command.add("-D" + inherited + "=" + System.getProperty(inherited));
+      }
+    }
+    Splitter.on(' ').omitEmptyStrings().split(env("DCATALYST_AGENT_OPTS")).forEach(command::add);
+    command.addAll(List.of("-cp", classPath(), LocalAgent.class.getName()));
+    return command;
+  }
+
+  private static String classPath() {
+    Splitter splitter = Splitter.on(File.pathSeparatorChar).omitEmptyStrings();
+    Set<String> entries = new LinkedHashSet<>();
+    // Build tools and notebooks load the library with a loader of their own.
+    for (ClassLoader loader = JavaCommand.class.getClassLoader();
+        loader instanceof URLClassLoader urls;
+        loader = loader.getParent()) {
+      for (URL url : urls.getURLs()) {
+        if (url.getProtocol().equals("file")) {
+          entries.add(path(url));
+        }
+      }
+    }
+    splitter.split(System.getProperty("java.class.path", "")).forEach(entries::add);
+    splitter.split(env("DCATALYST_CLASSPATH")).forEach(entries::add);
+    return String.join(File.pathSeparator, entries);
+  }
+
+  private static String path(URL url) {
+    try {
+      return Path.of(url.toURI()).toString();
+    } catch (URISyntaxException unescaped) {
+      return url.getPath();
+    }
+  }
+
+  private static String env(String name) {
+    return Objects.requireNonNullElse(System.getenv(name), "");
+  }
+}
