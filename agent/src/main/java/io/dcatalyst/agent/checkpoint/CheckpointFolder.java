@@ -48,7 +48,7 @@ public final class CheckpointFolder implements CheckpointStore {
   @Override
   public void save(CheckpointId id, Map<String, double[]> memory) {
     StorageException.guard(
-() -> AtomicFiles.write(file(id), new VectorFile(stamp(id), memory)::writeTo));
+        () -> AtomicFiles.write(file(id), new VectorFile(stamp(id), memory)::writeTo));
   }
 
   @Override

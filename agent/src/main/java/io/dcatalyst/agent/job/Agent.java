@@ -1,6 +1,5 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;

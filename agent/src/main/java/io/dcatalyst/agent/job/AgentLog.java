@@ -17,7 +17,8 @@ public final class AgentLog {
   public void info(String message) {
     Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
     // Messages may quote a peer, who must not be able to forge a line.
-    out.println(LocalDateTime.ofInstant(now, ZoneOffset.UTC) + "Z " + message.replace("\n", "\n  "));
+    out.println(
+        LocalDateTime.ofInstant(now, ZoneOffset.UTC) + "Z " + message.replace("\n", "\n  "));
     out.flush();
   }
 

@@ -1,8 +1,5 @@
 package io.dcatalyst.agent.job;
 
-import com.google.common.base.Suppliers;
-import com.google.common.base.Ticker;
-import com.google.common.util.concurrent.Uninterruptibles;
 import io.dcatalyst.agent.checkpoint.CheckpointFolder;
 import io.dcatalyst.agent.checkpoint.CheckpointId;
 import io.dcatalyst.agent.checkpoint.StorageException;
@@ -20,7 +17,6 @@ import io.dcatalyst.proto.StartRequest;
 import io.dcatalyst.proto.StoredJob;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -29,7 +25,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A job on one agent, from when its rows are in until the next job takes its place. */

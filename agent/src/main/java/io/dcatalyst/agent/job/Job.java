@@ -47,6 +47,10 @@ public record Job(
     return new Job(id, other, settings, topology, layout, peerTimeout, resume, ownData);
   }
 
+  public Job withSettings(Settings other) {
+    return new Job(id, agent, other, topology, layout, peerTimeout, resume, ownData);
+  }
+
   public JobSpec toProto() {
     Graph.Builder graph = Graph.newBuilder().setAgents(topology.size());
     for (int[] edge : topology.edges()) {

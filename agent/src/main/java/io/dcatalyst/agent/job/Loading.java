@@ -1,6 +1,5 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.agent.checkpoint.CheckpointFolder;
 import io.dcatalyst.agent.recovery.JobRunner;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.LibsvmReader;
@@ -84,7 +83,9 @@ public final class Loading implements AgentControl.Upload {
     return reply.setRows(described.getRows()).addAllNotes(notes).build();
   }
 
-  /** Takes the folder over from its last job, whose checkpoints stay if this job goes on from it. */
+  /**
+   * Takes the folder over from its last job, whose checkpoints stay if this job goes on from it.
+   */
   private StoredJob commit(StoredJob described) {
     Optional<StoredJob> last = lastJob();
     boolean sameJob = last.isPresent() && last.get().getJob().getId().equals(job.id());
@@ -130,7 +131,8 @@ public final class Loading implements AgentControl.Upload {
 
   private InputException tooLarge(OutOfMemoryError cause) {
     close();
-    return new InputException("while loading its rows, " + JobRunner.outOfMemory(job.agent()), cause);
+    return new InputException(
+        "while loading its rows, " + JobRunner.outOfMemory(job.agent()), cause);
   }
 
   @Override

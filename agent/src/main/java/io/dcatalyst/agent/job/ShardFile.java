@@ -1,7 +1,6 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.checkpoint.StorageException;
-import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.proto.Rows;
@@ -28,7 +27,9 @@ final class ShardFile {
 
   ShardFile(Path file) {
     this.file = file;
-    draft = file.resolveSibling("." + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+    draft =
+        file.resolveSibling(
+            "." + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
     try {
       out = new FileOutputStream(draft.toFile());
     } catch (IOException e) {
@@ -38,7 +39,9 @@ final class ShardFile {
 
   static List<String> read(Path file, Consumer<RowBlock> sink) {
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      for (Rows rows = Rows.parseDelimitedFrom(in); rows != null; rows = Rows.parseDelimitedFrom(in)) {
+      for (Rows rows = Rows.parseDelimitedFrom(in);
+          rows != null;
+          rows = Rows.parseDelimitedFrom(in)) {
         sink.accept(RowCodec.decode(rows));
       }
       return List.of();

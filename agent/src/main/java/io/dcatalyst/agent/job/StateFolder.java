@@ -105,7 +105,8 @@ public final class StateFolder implements AutoCloseable {
     }
     int length = bytes.length - Integer.BYTES;
     if (length < 0
-        || !Arrays.equals(checksum(bytes, length), Arrays.copyOfRange(bytes, length, bytes.length))) {
+        || !Arrays.equals(
+            checksum(bytes, length), Arrays.copyOfRange(bytes, length, bytes.length))) {
       throw new IOException("its checksum is wrong");
     }
     StoredJob job = StoredJob.parser().parseFrom(bytes, 0, length);

@@ -2,7 +2,6 @@ package io.dcatalyst.agent.service;
 
 import com.google.common.base.Suppliers;
 import com.google.common.base.Throwables;
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.dcatalyst.agent.job.Agent;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.AgentSetup;
@@ -21,7 +20,6 @@ import io.grpc.protobuf.services.HealthStatusManager;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;

@@ -81,7 +81,8 @@ final class ControlService extends ControlGrpc.ControlImplBase {
     work(
         reply,
         () -> {
-          VectorFile file = OutcomeCodec.encode(jobId, agent.fetch(jobId, request.getWithWeights()));
+          VectorFile file =
+              OutcomeCodec.encode(jobId, agent.fetch(jobId, request.getWithWeights()));
           try (OutputStream out =
               new BufferedOutputStream(new Pieces(outflow, file.sizeInBytes()), PIECE_BYTES)) {
             file.writeTo(out);
@@ -212,7 +213,8 @@ final class ControlService extends ControlGrpc.ControlImplBase {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
       ByteString piece = ByteString.copyFrom(bytes, offset, length);
-      if (!outflow.send(FetchReply.newBuilder().setTotalBytes(totalBytes).setPiece(piece).build())) {
+      if (!outflow.send(
+          FetchReply.newBuilder().setTotalBytes(totalBytes).setPiece(piece).build())) {
         throw new IOException("the launcher has stopped reading");
       }
     }

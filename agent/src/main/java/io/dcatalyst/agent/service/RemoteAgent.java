@@ -19,8 +19,8 @@ import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.LoadRequest;
 import io.dcatalyst.proto.StartRequest;
 import io.dcatalyst.proto.StatusRequest;
-import io.grpc.Status;
 import io.grpc.ManagedChannel;
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ClientCallStreamObserver;
 import io.grpc.stub.ClientResponseObserver;
@@ -59,6 +59,12 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     this.endpoints = endpoints;
     this.address = address;
     this.patience = patience;
+  }
+
+  /** The peer timeout, but no less than a JVM may need to start on a busy machine. */
+  public static Duration patience(Duration peerTimeout) {
+    Duration least = Duration.ofSeconds(30);
+    return peerTimeout.compareTo(least) > 0 ? peerTimeout : least;
   }
 
   @Override
@@ -167,7 +173,8 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     }
   }
 
-  private final class RemoteUpload implements Upload, ClientResponseObserver<LoadRequest, LoadReply> {
+  private final class RemoteUpload
+      implements Upload, ClientResponseObserver<LoadRequest, LoadReply> {
     private final ManagedChannel used;
     private final CompletableFuture<LoadReply> reply = new CompletableFuture<>();
 

@@ -1,4 +1,7 @@
-/** Internal. An agent behind gRPC: its server, the client that a launcher uses, and the process around it. */
+/**
+ * Internal. An agent behind gRPC: its server, the client that a launcher uses, and the process
+ * around it.
+ */
 @NullMarked
 package io.dcatalyst.agent.service;
 

@@ -1,4 +1,7 @@
-/** Internal. Reliable rounds ({@link io.dcatalyst.agent.transport.Mailbox}) over links that may break. */
+/**
+ * Internal. Reliable rounds ({@link io.dcatalyst.agent.transport.Mailbox}) over links that may
+ * break.
+ */
 @NullMarked
 package io.dcatalyst.agent.transport;
 

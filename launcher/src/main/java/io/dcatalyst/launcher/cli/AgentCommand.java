@@ -24,17 +24,25 @@ import picocli.CommandLine.Option;
     footer = {"  dcatalyst agent --listen 127.0.0.1:7400 --state agent-0 --data site-a.svm"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class AgentCommand implements Callable<Integer> {
-  @Option(names = "--listen", required = true, paramLabel = "HOST:PORT", description = "Port 0 takes a free one.")
+  @Option(
+      names = "--listen",
+      required = true,
+      paramLabel = "HOST:PORT",
+      description = "Port 0 takes a free one.")
   private String listen;
 
   @Option(
       names = "--state",
       required = true,
       paramLabel = "DIR",
-      description = "For the job, its rows and its checkpoints. A restarted agent goes on from there.")
+      description =
+          "For the job, its rows and its checkpoints. A restarted agent goes on from there.")
   private Path state;
 
-  @Option(names = "--data", paramLabel = "FILE", description = "This site's own rows, which never leave it.")
+  @Option(
+      names = "--data",
+      paramLabel = "FILE",
+      description = "This site's own rows, which never leave it.")
   private @Nullable Path data;
 
   @Option(names = "--insecure", description = "Listen beyond loopback without TLS.")
@@ -47,7 +55,8 @@ public final class AgentCommand implements Callable<Integer> {
   public Integer call() {
     InetSocketAddress address = address();
     if (!insecure && !address.isUnresolved() && !address.getAddress().isLoopbackAddress()) {
-      throw new InputException("--listen " + listen + " is open to other machines, and so needs --insecure");
+      throw new InputException(
+          "--listen " + listen + " is open to other machines, and so needs --insecure");
     }
     if (threads < 1) {
       throw new InputException("--threads " + threads + ": expected 1 or more");
@@ -59,7 +68,8 @@ public final class AgentCommand implements Callable<Integer> {
     try (Interruption unused = new Interruption()) {
       AgentServer server =
           AgentServer.start(
-              new AgentServer.Options(address, state, data, Access.OPEN, threads, log, job -> true));
+              new AgentServer.Options(
+                  address, state, data, Access.OPEN, threads, log, job -> true));
       log.info("listening on " + HostAndPort.fromParts(address.getHostString(), server.port()));
       try {
         new CountDownLatch(1).await();

@@ -1,8 +1,8 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.Partition;
 import io.dcatalyst.common.io.Durations;
-import io.dcatalyst.common.InputException;
 import io.dcatalyst.launcher.run.Layout;
 import io.dcatalyst.launcher.run.TrainRequest;
 import java.time.Duration;

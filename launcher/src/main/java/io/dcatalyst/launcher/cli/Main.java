@@ -17,7 +17,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The command line. */
 @Command(
     name = "dcatalyst",
-    description = "Train convex models across machines, with no central server, to a certified accuracy.",
+    description =
+        "Train convex models across machines, with no central server, to a certified accuracy.",
     mixinStandardHelpOptions = true,
     synopsisSubcommandLabel = "COMMAND",
     commandListHeading = "%nCommands:%n",
@@ -95,7 +96,8 @@ public final class Main {
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(26)
         .setParameterExceptionHandler((problem, args) -> badUsage(problem))
-        .setExecutionExceptionHandler((thrown, command, parsed) -> failed(thrown, command.getErr()));
+        .setExecutionExceptionHandler(
+            (thrown, command, parsed) -> failed(thrown, command.getErr()));
   }
 
   private static int badUsage(ParameterException problem) {

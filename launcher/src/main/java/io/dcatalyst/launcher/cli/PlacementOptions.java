@@ -44,7 +44,8 @@ public final class PlacementOptions {
         }
         yield LocalThreads.PLACEMENT;
       }
-      default -> throw new InputException("--runtime " + runtime + ": expected processes or threads");
+      default ->
+          throw new InputException("--runtime " + runtime + ": expected processes or threads");
     };
   }
 }

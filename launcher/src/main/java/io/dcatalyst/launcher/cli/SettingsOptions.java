@@ -1,11 +1,9 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.settings.Settings;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that become {@link Settings}, which checks them and holds their defaults. */
@@ -44,7 +42,10 @@ public final class SettingsOptions {
     given.put(Settings.L1.name(), text);
   }
 
-  @Option(names = "--intercept", order = 14, description = "Fit an intercept that is not penalized.")
+  @Option(
+      names = "--intercept",
+      order = 14,
+      description = "Fit an intercept that is not penalized.")
   void intercept(boolean on) {
     given.put(Settings.INTERCEPT.name(), Boolean.toString(on));
   }

@@ -1,6 +1,5 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.output.RunFiles;
@@ -44,7 +43,10 @@ import picocli.CommandLine.Spec;
 public final class TrainCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(arity = "0..1", paramLabel = "DATA", description = "A LIBSVM file; may be compressed.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "DATA",
+      description = "A LIBSVM file; may be compressed.")
   private @Nullable Path data;
 
   @Mixin private TrainOptions options;
@@ -57,14 +59,17 @@ public final class TrainCommand implements Callable<Integer> {
   static int train(TrainRequest request, CommandLine cli) {
     PrintWriter err = cli.getErr();
     ProgressDisplay display =
-        new ProgressDisplay(err, ProgressDisplay.onTerminal(), request.settings().get(Settings.TOL));
+        new ProgressDisplay(
+            err, ProgressDisplay.onTerminal(), request.settings().get(Settings.TOL));
     Training training = new Training(request, display);
     try (Interruption unused = new Interruption()) {
       TrainResult result;
       try (display) {
         result = training.run();
       } catch (CancellationException e) {
-        err.println("interrupted" + (training.hasStarted() ? ". " + request.placement().afterInterrupt() : ""));
+        err.println(
+            "interrupted"
+                + (training.hasStarted() ? ". " + request.placement().afterInterrupt() : ""));
         err.flush();
         return ExitCode.INTERRUPTED;
       } catch (ClusterException e) {

@@ -13,7 +13,11 @@ public final class TrainOptions {
   @Mixin private LayoutOptions layout = new LayoutOptions();
   @Mixin private PlacementOptions placement = new PlacementOptions();
 
-  @Option(names = "--test", order = 70, paramLabel = "FILE", description = "Also score the model on this file.")
+  @Option(
+      names = "--test",
+      order = 70,
+      paramLabel = "FILE",
+      description = "Also score the model on this file.")
   private @Nullable Path test;
 
   @Option(names = "--resume", order = 71, description = "Go on from the checkpoints in --out.")

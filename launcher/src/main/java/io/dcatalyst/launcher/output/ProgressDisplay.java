@@ -35,7 +35,14 @@ public final class ProgressDisplay implements TrainListener, AutoCloseable {
 
   @Override
   public void loaded(String jobId, int agents, long rows) {
-    line("job " + jobId + ": " + Summary.count(rows) + " rows on " + agents + (agents == 1 ? " agent" : " agents"));
+    line(
+        "job "
+            + jobId
+            + ": "
+            + Summary.count(rows)
+            + " rows on "
+            + agents
+            + (agents == 1 ? " agent" : " agents"));
   }
 
   @Override
@@ -51,7 +58,8 @@ public final class ProgressDisplay implements TrainListener, AutoCloseable {
     if (terminal) {
       draw(bar(progress.gap()) + " " + text);
     } else if (now >= nextLineNanos) {
-      nextLineNanos = now + Math.min(MOST_GAP_NANOS, Math.max(LEAST_GAP_NANOS, (now - startNanos) / 4));
+      nextLineNanos =
+          now + Math.min(MOST_GAP_NANOS, Math.max(LEAST_GAP_NANOS, (now - startNanos) / 4));
       line(text);
     }
   }

@@ -1,12 +1,12 @@
 package io.dcatalyst.launcher.output;
 
+import com.google.common.primitives.Longs;
 import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.time.Instant;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 
 /** {@code result.json} and its share of {@code model.json}. Fields may be added, never changed. */
@@ -52,7 +52,8 @@ public final class ResultJson {
   static Map<String, Object> objective(TrainResult result) {
     Settings settings = result.job().settings();
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put("formula", "(1/N) sum of loss + (l2/2) |w|^2 + l1 |w|_1; the intercept is not penalized");
+    json.put(
+        "formula", "(1/N) sum of loss + (l2/2) |w|^2 + l1 |w|_1; the intercept is not penalized");
     json.put("loss", settings.get(Settings.LOSS));
     if (settings.get(Settings.LOSS).equals("huber")) {
       json.put("huber_threshold", settings.get(Settings.HUBER_THRESHOLD));

@@ -30,7 +30,8 @@ public final class RunFiles {
   }
 
   private static void writeTrace(OutputStream out, List<Progress> trace) throws IOException {
-    out.write("iteration,rounds,bytes_sent,row_gradients,seconds,objective,gap\n".getBytes(US_ASCII));
+    out.write(
+        "iteration,rounds,bytes_sent,row_gradients,seconds,objective,gap\n".getBytes(US_ASCII));
     for (Progress row : trace) {
       String line =
           String.join(

@@ -57,26 +57,43 @@ public final class Summary {
     lines.add(
         row(
             "data",
-            count(result.rows()) + " rows, " + count(outcome.features()) + " features"
-                + (outcome.labels().length > 2 ? ", " + outcome.labels().length + " classes" : "")));
+            count(result.rows())
+                + " rows, "
+                + count(outcome.features())
+                + " features"
+                + (outcome.labels().length > 2
+                    ? ", " + outcome.labels().length + " classes"
+                    : "")));
     lines.add(
         row(
             "agents",
             result.agents().size()
-                + " (" + result.runtime() + "), " + result.job().layout().get("topology")
-                + (restarts == 0 ? "" : ", " + restarts + (restarts == 1 ? " restart" : " restarts"))));
+                + " ("
+                + result.runtime()
+                + "), "
+                + result.job().layout().get("topology")
+                + (restarts == 0
+                    ? ""
+                    : ", " + restarts + (restarts == 1 ? " restart" : " restarts"))));
     lines.add(
         row(
             "rounds",
-            count(outcome.rounds()) + " of " + result.job().settings().get(Settings.ALGORITHM)
-                + ", " + bytes(result.bytesSent()) + " sent"));
+            count(outcome.rounds())
+                + " of "
+                + result.job().settings().get(Settings.ALGORITHM)
+                + ", "
+                + bytes(result.bytesSent())
+                + " sent"));
     lines.add(
         row(
             "seconds",
             String.format(
                 Locale.ROOT,
                 "%.1f (start-up %.1f, load %.1f, solve %.1f)",
-                seconds.total(), seconds.startup(), seconds.load(), seconds.solve())));
+                seconds.total(),
+                seconds.startup(),
+                seconds.load(),
+                seconds.solve())));
     if (result.test() != null) {
       for (String line : result.test().lines()) {
         lines.add(row("test", line));

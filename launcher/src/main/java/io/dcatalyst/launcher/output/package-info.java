@@ -1,4 +1,7 @@
-/** Internal. What a run leaves for its user: the files of the output folder, the progress and the summary. */
+/**
+ * Internal. What a run leaves for its user: the files of the output folder, the progress and the
+ * summary.
+ */
 @NullMarked
 package io.dcatalyst.launcher.output;
 

@@ -34,6 +34,9 @@ public interface Cluster extends AutoCloseable {
   /** Throws if an agent is known to be gone for good. */
   default void check() {}
 
+  /** The job has taken the place of the last one on all agents. */
+  default void started() {}
+
   /** Lets agents that end with the launcher save a checkpoint first, in bounded time. */
   default void suspend() {}
 

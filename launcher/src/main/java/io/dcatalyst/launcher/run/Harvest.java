@@ -3,6 +3,7 @@ package io.dcatalyst.launcher.run;
 import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.agent.host.Progress;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a launcher collects from the agents of a finished job.

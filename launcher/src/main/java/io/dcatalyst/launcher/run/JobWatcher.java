@@ -207,7 +207,8 @@ public final class JobWatcher {
       }
     }
     troubleNanos = troubleNanos == 0 ? System.nanoTime() : troubleNanos;
-    if (failures.size() == cluster.size() || System.nanoTime() - troubleNanos > SETTLING.toNanos()) {
+    if (failures.size() == cluster.size()
+        || System.nanoTime() - troubleNanos > SETTLING.toNanos()) {
       throw new ClusterException(blame(failures));
     }
   }
@@ -238,7 +239,8 @@ public final class JobWatcher {
   private void checkContact() {
     long limit = peerTimeout.plus(STATUS_PERIOD).plus(SETTLING).toNanos();
     List<Sighting> open = sightings.stream().filter(agent -> agent.outcome == null).toList();
-    if (open.stream().allMatch(agent -> System.nanoTime() - agent.seenNanos > limit && isMute(agent))) {
+    if (open.stream()
+        .allMatch(agent -> System.nanoTime() - agent.seenNanos > limit && isMute(agent))) {
       Sighting first = open.get(0);
       throw new ClusterException(
           cluster.name(first.id)
@@ -300,7 +302,13 @@ public final class JobWatcher {
       }
       total.add(
           new Progress(
-              row.iteration(), row.rounds(), bytes, gradients, row.seconds(), row.objective(), row.gap()));
+              row.iteration(),
+              row.rounds(),
+              bytes,
+              gradients,
+              row.seconds(),
+              row.objective(),
+              row.gap()));
     }
     return total;
   }

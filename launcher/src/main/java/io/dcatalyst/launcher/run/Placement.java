@@ -20,6 +20,11 @@ public interface Placement {
     return layout.graph(seed);
   }
 
+  /** What a user whose launcher was interrupted can do next. */
+  default String afterInterrupt() {
+    return "Add --resume to the same command to go on.";
+  }
+
   /**
    * Starts or finds the agents, and does not wait for them.
    *

@@ -1,13 +1,13 @@
 package io.dcatalyst.launcher.run;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.common.io.Durations;
 import io.dcatalyst.proto.AgentStatus;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -24,7 +24,9 @@ public final class Reception {
   static void awaitFree(Cluster cluster, Duration patience, Consumer<String> events) {
     AtomicReferenceArray<AgentStatus> statuses = new AtomicReferenceArray<>(cluster.size());
     Crew.forEach(
-        "greet", cluster.size(), id -> statuses.set(id, awaitStatus(cluster, id, patience, events)));
+        "greet",
+        cluster.size(),
+        id -> statuses.set(id, awaitStatus(cluster, id, patience, events)));
     Set<String> failedJobs = new HashSet<>();
     for (int id = 0; id < cluster.size(); id++) {
       if (statuses.get(id).getState() == AgentStatus.State.FAILED) {

@@ -1,5 +1,6 @@
 package io.dcatalyst.launcher.run;
 
+import com.google.common.hash.Hashing;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.Entries;
 import io.dcatalyst.agent.job.Job;
@@ -11,7 +12,6 @@ import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.StartRequest;
-import com.google.common.hash.Hashing;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.agent.host.Progress;
 
-/** Follows a run, on the thread that called {@link Training#run}. */
+/** Follows a run. Calls come one at a time, and hold the launcher up but not the agents. */
 public interface TrainListener {
   TrainListener NONE = new TrainListener() {};
 

@@ -6,10 +6,10 @@ import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.launcher.predict.Scores;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -109,6 +109,7 @@ public final class Training {
         loaded = System.nanoTime();
         listener.loaded(jobId, cluster.size(), submission.rows());
         started = true;
+        cluster.started();
         harvest =
             new JobWatcher(cluster, jobId, job.peerTimeout(), listener, submission, events).await();
         solved = System.nanoTime();

@@ -10,20 +10,21 @@ import io.dcatalyst.proto.LoadReply;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.Set;
 
 /**
  * Gives a job and its rows to some agents. Rows wait in queues of a bounded total size, so the data
  * can be read while agents are still starting.
  */
 final class Upload implements ShardSink, AutoCloseable {
-  private static final RowBlock END = new RowBlock(new double[0], new int[1], new int[0], new double[0]);
+  private static final RowBlock END =
+      new RowBlock(new double[0], new int[1], new int[0], new double[0]);
 
   private final Cluster cluster;
   private final Job job;

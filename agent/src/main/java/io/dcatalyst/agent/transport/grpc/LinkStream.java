@@ -3,7 +3,6 @@ package io.dcatalyst.agent.transport.grpc;
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.proto.Hello;
 import io.dcatalyst.proto.Packet;
-import io.grpc.Attributes;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.CallStreamObserver;

@@ -48,7 +48,10 @@ final class PacketReader {
       numbers += round.getLengths(p);
     }
     checkArgument(
-        numbers <= maxNumbers, "a message of %s numbers is over the limit of %s", numbers, maxNumbers);
+        numbers <= maxNumbers,
+        "a message of %s numbers is over the limit of %s",
+        numbers,
+        maxNumbers);
     checkArgument(
         round.getNumbers().size() == Math.min(numbers, VectorCursor.CHUNK_NUMBERS) * Double.BYTES,
         "a message does not have the length that it announced");

@@ -4,9 +4,6 @@ import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.proto.Packet;
 import io.dcatalyst.proto.Pulse;
 import io.dcatalyst.proto.Round;
-import java.util.ArrayDeque;
-import java.util.Comparator;
-import java.util.Queue;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 

@@ -45,12 +45,16 @@ final class AgentFolders {
     return of(id).resolve(StateFolder.LOG);
   }
 
-  /** Once the agents have ended, and with {@code replaced} if their job was ever started. */
-  void tidy(boolean replaced) {
+  /** For when the agents have ended. A resumed run deals the rows out again. */
+  void tidy() {
     for (int id = 0; id < agents; id++) {
       StateFolder.tidy(of(id));
     }
-    for (int id = agents; replaced && Files.isDirectory(of(id)); id++) {
+  }
+
+  /** Removes the folders that an earlier run with more agents has left. */
+  void deleteSurplus() {
+    for (int id = agents; Files.isDirectory(of(id)); id++) {
       StateFolder.delete(of(id));
     }
   }

@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.run.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.net.HostAndPort;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.dcatalyst.agent.service.LocalAgent;
 import io.dcatalyst.launcher.run.ClusterException;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import com.google.common.net.HostAndPort;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one agent's JVM running, by restarting it a bounded number of times. */
@@ -47,7 +47,8 @@ final class AgentProcess {
     this.id = id;
     this.log = log;
     this.shared = shared;
-    builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    builder =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()));
     supervisor = new Thread(this::supervise, "supervise-" + id);
     supervisor.setDaemon(true);
   }
@@ -88,7 +89,8 @@ final class AgentProcess {
 
   private boolean awaitPort(Process current) {
     // Standard input stays open: its end tells the agent that the launcher has gone.
-    try (BufferedReader out = new BufferedReader(new InputStreamReader(current.getInputStream(), UTF_8))) {
+    try (BufferedReader out =
+        new BufferedReader(new InputStreamReader(current.getInputStream(), UTF_8))) {
       current.getOutputStream().write((shared.secret() + "\n").getBytes(UTF_8));
       current.getOutputStream().flush();
       for (String line = out.readLine(); line != null; line = out.readLine()) {
@@ -107,7 +109,8 @@ final class AgentProcess {
   }
 
   private synchronized void listening(int port) {
-    address = HostAndPort.fromParts(InetAddress.getLoopbackAddress().getHostAddress(), port).toString();
+    address =
+        HostAndPort.fromParts(InetAddress.getLoopbackAddress().getHostAddress(), port).toString();
     returns = restarts;
     notifyAll();
   }
@@ -118,7 +121,9 @@ final class AgentProcess {
     }
     if (code == OUT_OF_MEMORY) {
       throw new ClusterException.OutOfMemory(
-          "agent " + id + " ran out of memory; raise --agent-heap, or spread the rows over more machines");
+          "agent "
+              + id
+              + " ran out of memory; raise --agent-heap, or spread the rows over more machines");
     }
     boolean signalled = code > 128;
     String how = signalled ? "was killed by signal " + (code - 128) : "exited with code " + code;
@@ -136,7 +141,9 @@ final class AgentProcess {
   private String lastWords() {
     try {
       List<String> lines = new String(Files.readAllBytes(log), UTF_8).lines().toList();
-      return (lines.isEmpty() ? "" : " (" + lines.get(lines.size() - 1).strip() + ")") + "; see " + log;
+      return (lines.isEmpty() ? "" : " (" + lines.get(lines.size() - 1).strip() + ")")
+          + "; see "
+          + log;
     } catch (IOException e) {
       return "";
     }
@@ -201,7 +208,8 @@ final class AgentProcess {
   }
 
   void awaitExit(long deadlineNanos) {
-    Uninterruptibles.joinUninterruptibly(supervisor, Duration.ofNanos(deadlineNanos - System.nanoTime()));
+    Uninterruptibles.joinUninterruptibly(
+        supervisor, Duration.ofNanos(deadlineNanos - System.nanoTime()));
   }
 
   private synchronized @Nullable Process stop() {

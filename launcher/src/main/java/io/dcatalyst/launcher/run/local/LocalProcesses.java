@@ -63,7 +63,8 @@ public final class LocalProcesses implements Cluster {
     folders = new AgentFolders(job, out);
     String secret = SharedSecret.generate();
     Duration patience = RemoteAgent.patience(job.peerTimeout()).plusSeconds(2L * size);
-    AgentProcess.Shared shared = new AgentProcess.Shared(secret, options.maxRestarts(), patience, events);
+    AgentProcess.Shared shared =
+        new AgentProcess.Shared(secret, options.maxRestarts(), patience, events);
     List<String> java = JavaCommand.forAgents(size, options.heap());
     for (int id = 0; id < size; id++) {
       List<String> command = new ArrayList<>(java);

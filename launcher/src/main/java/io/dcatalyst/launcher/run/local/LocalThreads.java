@@ -11,12 +11,13 @@ import io.dcatalyst.agent.job.StateFolder;
 import io.dcatalyst.agent.transport.memory.MemoryNetwork;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.launcher.run.Cluster;
-import io.dcatalyst.launcher.run.Placement;
 import io.dcatalyst.launcher.run.Crew;
+import io.dcatalyst.launcher.run.Placement;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executors;
@@ -64,7 +65,8 @@ public final class LocalThreads implements Cluster {
     MemoryNetwork network = new MemoryNetwork();
     for (int id = 0; id < size; id++) {
       try {
-        logs.add(new PrintStream(new FileOutputStream(folders.log(id).toFile(), true), false, UTF_8));
+        logs.add(
+            new PrintStream(new FileOutputStream(folders.log(id).toFile(), true), false, UTF_8));
       } catch (IOException e) {
         throw FileErrors.cannotWrite(folders.log(id), e);
       }
