@@ -29,7 +29,8 @@ final class Attempt implements Host, Network {
   private final long epoch;
   private Memory memory = new Memory();
   private @Nullable CheckpointId latest;
-  private long roundsDone;
+  private long origin;
+ private long roundsDone;
 
   Attempt(Seat seat, long epoch, Consumer<Progress> listener) {
     this.seat = seat;
@@ -48,6 +49,7 @@ final class Attempt implements Host, Network {
       store.keepOnly(common);
       if (!common.isEmpty()) {
         latest = common.last();
+ origin = (latest.epoch() << 40) + latest.round();
         memory = new Memory(store.load(latest));
       }
     }
@@ -75,11 +77,15 @@ final class Attempt implements Host, Network {
 
   @Override
   public Message[] exchange(Message[] outgoing) {
-    Frame.Round[] frames = mailbox.exchange(epoch, schedule.header(roundsDone), outgoing);
+    Frame.Round[] frames = mailbox.exchange(epoch, schedule.header(roundsDone, origin), outgoing);
     roundsDone++;
     Message[] incoming = new Message[frames.length];
     for (int k = 0; k < frames.length; k++) {
-      schedule.merge(frames[k].header());
+      if (frames[k].header().origin() != origin) {
+ // An agent that had lost its state folder has answered twice in one search, differently.
+ mailbox.abandon(epoch);
+ }
+ schedule.merge(frames[k].header());
       incoming[k] = frames[k].message();
     }
     return incoming;

@@ -49,11 +49,11 @@ public final class CheckpointSchedule {
   }
 
   /** What to tell the neighbours in the round that follows {@code roundsDone} others. */
-  Frame.Header header(long roundsDone) {
+  Frame.Header header(long roundsDone, long origin) {
     if (hurried) {
       propose(roundsDone);
     }
-    return new Frame.Header(target, slowestMillis);
+    return new Frame.Header(target, slowestMillis, origin);
   }
 
   void merge(Frame.Header theirs) {

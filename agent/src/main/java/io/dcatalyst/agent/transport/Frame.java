@@ -16,9 +16,10 @@ public sealed interface Frame {
    *
    * @param checkpointAt the earliest round proposed for the next checkpoint, or 0
    * @param checkpointMillis the longest time that any agent is known to need for one
+   * @param origin stands for the checkpoint that the sender's attempt began from; 0 for none
    */
-  record Header(long checkpointAt, long checkpointMillis) {
-    public static final Header NONE = new Header(0, 0);
+  record Header(long checkpointAt, long checkpointMillis, long origin) {
+    public static final Header NONE = new Header(0, 0, 0);
   }
 
   /**

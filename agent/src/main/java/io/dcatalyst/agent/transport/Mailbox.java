@@ -134,6 +134,16 @@ public final class Mailbox implements Links.Receiver {
     }
   }
 
+  /** Makes all agents start another attempt, and throws {@link AttemptOver}. */
+  public void abandon(long attempt) {
+    synchronized (this) {
+      requireCurrent(attempt);
+      beginEpoch(attempt + 1);
+    }
+    pulseAll();
+    throw new AttemptOver();
+  }
+
   /** Ends an attempt well. The links stay up, for a neighbour that may yet need this agent. */
   public void finish(long attempt) {
     boolean surplus;
