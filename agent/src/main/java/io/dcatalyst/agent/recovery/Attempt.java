@@ -30,7 +30,7 @@ final class Attempt implements Host, Network {
   private Memory memory = new Memory();
   private @Nullable CheckpointId latest;
   private long origin;
- private long roundsDone;
+  private long roundsDone;
 
   Attempt(Seat seat, long epoch, Consumer<Progress> listener) {
     this.seat = seat;
@@ -49,7 +49,7 @@ final class Attempt implements Host, Network {
       store.keepOnly(common);
       if (!common.isEmpty()) {
         latest = common.last();
- origin = (latest.epoch() << 40) + latest.round();
+        origin = (latest.epoch() << 40) + latest.round();
         memory = new Memory(store.load(latest));
       }
     }
@@ -82,10 +82,10 @@ final class Attempt implements Host, Network {
     Message[] incoming = new Message[frames.length];
     for (int k = 0; k < frames.length; k++) {
       if (frames[k].header().origin() != origin) {
- // An agent that had lost its state folder has answered twice in one search, differently.
- mailbox.abandon(epoch);
- }
- schedule.merge(frames[k].header());
+        // An agent that had lost its state folder has answered twice in one search, differently.
+        mailbox.abandon(epoch);
+      }
+      schedule.merge(frames[k].header());
       incoming[k] = frames[k].message();
     }
     return incoming;

@@ -26,6 +26,7 @@ public final class LocalAgent {
   private LocalAgent() {}
 
   public static void main(String[] args) throws IOException {
+    QuietLogging.install();
     Path state = Path.of(args[0]);
     BufferedReader launcher = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     String secret = launcher.readLine();

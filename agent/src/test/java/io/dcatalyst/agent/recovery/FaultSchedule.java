@@ -124,7 +124,8 @@ final class FaultSchedule {
 
   private void deliverOne() {
     List<InFlight> inFlight = cluster.inFlight;
-    InFlight packet = inFlight.remove(random.nextDouble() < disorder ? random.nextInt(inFlight.size()) : 0);
+    InFlight packet =
+        inFlight.remove(random.nextDouble() < disorder ? random.nextInt(inFlight.size()) : 0);
     if (random.nextDouble() < disorder / 4) {
       after(random.nextInt(300), () -> cluster.deliver(packet));
     }

@@ -2,14 +2,13 @@ package io.dcatalyst.agent.recovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.agent.catalog.Algorithms;
 import io.dcatalyst.agent.host.Host;
 import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.host.Progress;
 import io.dcatalyst.agent.job.OutcomeCodec;
 import io.dcatalyst.agent.testing.Averaging;
 import io.dcatalyst.agent.train.Trainer;
 import io.dcatalyst.agent.transport.memory.MemoryCluster;
-import io.dcatalyst.agent.catalog.Algorithms;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.graph.Topologies;
@@ -24,7 +23,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,8 +36,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 class FaultSimulationTest {
   private static final int SCHEDULES = Integer.getInteger("dcatalyst.schedules", 90);
   private static final long FIRST_SEED = Long.getLong("dcatalyst.firstSeed", 0);
-  private static final List<String> METHODS = List.of("auto", "dcatalyst-prox-ed", "dcatalyst-pmgt-lsvrg");
-  private static final List<String> GRAPHS = List.of("ring", "path", "star", "complete", "erdos-renyi:0.6");
+  private static final List<String> METHODS =
+      List.of("auto", "dcatalyst-prox-ed", "dcatalyst-pmgt-lsvrg");
+  private static final List<String> GRAPHS =
+      List.of("ring", "path", "star", "complete", "erdos-renyi:0.6");
 
   private int crashes;
   private int resumptions;
@@ -69,7 +69,8 @@ class FaultSimulationTest {
   @ParameterizedTest
   @MethodSource("algorithms")
   void everyAlgorithmGoesOnFromItsCheckpoints(String algorithm) {
-    Settings settings = settings(algorithm).with(Settings.LOSS, "squared").with(Settings.MAX_ROUNDS, 250L);
+    Settings settings =
+        settings(algorithm).with(Settings.LOSS, "squared").with(Settings.MAX_ROUNDS, 250L);
     for (long seed = 0; resumptions == 0 || seed < 2; seed++) {
       assertThat(seed).as("schedules without a usable checkpoint").isLessThan(40);
       simulate(algorithm, seed, graph -> training(settings, graph, new Random(1)));
@@ -77,7 +78,9 @@ class FaultSimulationTest {
   }
 
   static Stream<String> algorithms() {
-    return Algorithms.all().stream().map(algorithm -> algorithm.name()).filter(FaultSimulationTest::handlesRidge);
+    return Algorithms.all().stream()
+        .map(algorithm -> algorithm.name())
+        .filter(FaultSimulationTest::handlesRidge);
   }
 
   private static boolean handlesRidge(String algorithm) {
@@ -97,7 +100,8 @@ class FaultSimulationTest {
         .with(Settings.MAX_ROUNDS, 800L);
   }
 
-  private static Function<Host, Outcome> training(Settings settings, Topology graph, Random random) {
+  private static Function<Host, Outcome> training(
+      Settings settings, Topology graph, Random random) {
     List<Shard> shards = new ArrayList<>();
     for (int agent = 0; agent < graph.size(); agent++) {
       Shard.Builder shard = Shard.builder();
@@ -115,10 +119,12 @@ class FaultSimulationTest {
     return host -> Trainer.run(settings, shards.get(host.network().id()), host);
   }
 
-  private void simulate(String what, long seed, Function<Topology, Function<Host, Outcome>> programs) {
+  private void simulate(
+      String what, long seed, Function<Topology, Function<Host, Outcome>> programs) {
     Random random = new Random(seed * 0x9E3779B97F4A7C15L);
     int agents = random.nextInt(20) == 0 ? 1 : 2 + random.nextInt(5);
-    Topology graph = Topologies.create(GRAPHS.get(random.nextInt(GRAPHS.size())), agents, "metropolis", seed);
+    Topology graph =
+        Topologies.create(GRAPHS.get(random.nextInt(GRAPHS.size())), agents, "metropolis", seed);
     Function<Host, Outcome> program = programs.apply(graph);
     List<Outcome> expected = MemoryCluster.run(graph, program);
     long steps = expected.get(0).rounds() * 2 * graph.edges().size();
@@ -144,7 +150,9 @@ class FaultSimulationTest {
   /** Everything but the clock's readings. */
   private static Map<String, String> bits(Outcome outcome) {
     Map<String, String> bits = new TreeMap<>();
-    OutcomeCodec.encode("", outcome).vectors().forEach((name, v) -> bits.put(name, Arrays.toString(v)));
+    OutcomeCodec.encode("", outcome)
+        .vectors()
+        .forEach((name, v) -> bits.put(name, Arrays.toString(v)));
     bits.put("trace", outcome.trace().toString().replaceAll("seconds=[^,]*", ""));
     bits.put("texts", outcome.status() + " " + outcome.notes());
     return bits;

@@ -45,7 +45,8 @@ final class SimulatedCluster implements AutoCloseable {
   private final Set<Set<Integer>> cuts = new HashSet<>();
   private final Thread driver = Thread.currentThread();
 
-  SimulatedCluster(Topology topology, Function<Host, Outcome> program, Duration checkpointInterval) {
+  SimulatedCluster(
+      Topology topology, Function<Host, Outcome> program, Duration checkpointInterval) {
     this.topology = topology;
     this.program = program;
     this.checkpointInterval = checkpointInterval;

@@ -126,7 +126,9 @@ public abstract class TransportContract {
 
   protected final CompletableFuture<Void> onAll(Consumer<Member> program) {
     return CompletableFuture.allOf(
-        members.stream().map(m -> async(() -> program.accept(m))).toArray(CompletableFuture[]::new));
+        members.stream()
+            .map(m -> async(() -> program.accept(m)))
+            .toArray(CompletableFuture[]::new));
   }
 
   @AfterEach
@@ -207,16 +209,19 @@ public abstract class TransportContract {
                 if (member.id == 1 && round % 10 == 5) {
                   int other = round < 20 ? 0 : 2;
                   cut(1, other);
-                  var unused = async(() -> {
-                    pause(100);
-                    heal(1, other);
-                  });
+                  var unused =
+                      async(
+                          () -> {
+                            pause(100);
+                            heal(1, other);
+                          });
                 }
                 member.play(0, round, round + 1);
               }
             })
         .get();
-    assertThat(members.get(0).log).anyMatch(line -> line.startsWith("the link to agent 1 is down: "));
+    assertThat(members.get(0).log)
+        .anyMatch(line -> line.startsWith("the link to agent 1 is down: "));
     assertThat(members.get(0).log).contains("the link to agent 1 is up");
   }
 
@@ -260,12 +265,16 @@ public abstract class TransportContract {
     connect("path", 5, IMPATIENT);
     onAll(member -> member.play(0, 0, 4)).get();
     members.remove(4).die();
-    onAll(member -> assertThatThrownBy(() -> member.play(0, 4, 100)).isInstanceOf(AttemptOver.class)).get();
+    onAll(
+            member ->
+                assertThatThrownBy(() -> member.play(0, 4, 100)).isInstanceOf(AttemptOver.class))
+        .get();
     for (Member member : members) {
       Failure failure = member.mailbox.failure();
       assertThat(failure.kind()).isEqualTo(Failure.Kind.AGENT_LOST);
       assertThat(failure.agent()).isEqualTo(4);
-      assertThat(failure.message()).startsWith("agent 4 is gone: agent 3 has not heard from it for 3s, in round 4");
+      assertThat(failure.message())
+          .startsWith("agent 4 is gone: agent 3 has not heard from it for 3s, in round 4");
     }
   }
 
@@ -275,7 +284,9 @@ public abstract class TransportContract {
     onAll(member -> member.play(0, 0, 3)).get();
     members.remove(3).die();
     Future<?> ended =
-        onAll(member -> assertThatThrownBy(() -> member.play(0, 3, 100)).isInstanceOf(AttemptOver.class));
+        onAll(
+            member ->
+                assertThatThrownBy(() -> member.play(0, 3, 100)).isInstanceOf(AttemptOver.class));
     members.add(new Member(3, PATIENT));
     members.get(3).open(1);
     ended.get();

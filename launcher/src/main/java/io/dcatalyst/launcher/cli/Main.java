@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.cli;
 
 import static java.nio.charset.Charset.defaultCharset;
 
+import io.dcatalyst.agent.service.QuietLogging;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.launcher.output.Version;
@@ -47,6 +48,7 @@ public final class Main {
 
   public static void main(String[] args) {
     Endpoints.shortenDnsCaches();
+    QuietLogging.install();
     System.exit(
         run(
             new PrintWriter(System.out, true, defaultCharset()),

@@ -11,6 +11,8 @@ import io.dcatalyst.launcher.run.Training;
 import io.dcatalyst.launcher.run.TrainingData;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +88,10 @@ public final class TrainCommand implements Callable<Integer> {
   /** Writes the files, prints the summary and gives the exit code. */
   static int deliver(TrainResult result, Path out, ProgressDisplay display, CommandLine cli) {
     result.notes().forEach(display::note);
-    RunFiles.write(out, result);
+    List<String> command = new ArrayList<>(List.of("dcatalyst"));
+    command.addAll(cli.getParseResult().originalArgs());
+    command.remove("--resume");
+    RunFiles.write(out, result, command);
     Summary.lines(result, out).forEach(cli.getOut()::println);
     cli.getOut().flush();
     Summary.warning(result).ifPresent(warning -> cli.getErr().println("warning: " + warning));

@@ -6,18 +6,24 @@ import io.dcatalyst.agent.host.Progress;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Json;
 import io.dcatalyst.common.model.ModelFiles;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.report.Report;
+import io.dcatalyst.launcher.report.RunReport;
+import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The files of the output folder. None replaces an earlier one until all are on the disk. */
 public final class RunFiles {
   private RunFiles() {}
 
-  public static void write(Path out, TrainResult result) {
+  /** The command, as words, is the one that repeats the run. */
+  public static void write(Path out, TrainResult result, List<String> command) {
     Map<Path, AtomicFiles.Content> files =
         ModelFiles.contents(
             out.resolve(ModelFiles.MODEL_FILE),
@@ -27,6 +33,21 @@ public final class RunFiles {
     files.put(out.resolve("trace.csv"), bytes -> writeTrace(bytes, result.trace()));
     files.put(out.resolve("result.json"), bytes -> Json.write(bytes, ResultJson.of(result)));
     AtomicFiles.writeAll(files);
+    Report.write(out.resolve("report.html"), report(result, command));
+  }
+
+  private static RunReport report(TrainResult result, List<String> command) {
+    return new RunReport(
+        result.data().name(),
+        result.job().settings().get(Settings.ALGORITHM),
+        command,
+        result.outcome(),
+        result.model(),
+        result.job().topology(),
+        result.agents().stream().mapToDouble(AgentReport::waitedSeconds).toArray(),
+        result.seconds().total(),
+        Optional.ofNullable(result.test()),
+        result.notes());
   }
 
   private static void writeTrace(OutputStream out, List<Progress> trace) throws IOException {

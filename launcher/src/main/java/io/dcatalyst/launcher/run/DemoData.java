@@ -30,7 +30,7 @@ public final class DemoData {
       for (int k = 0; k < FEATURES; k++) {
         if (random.nextInt(1 + k / 4) == 0) {
           double value = (random.nextInt(401) - 200) / 128.0;
-          rows.addEntry(k + 1, value * (1 << k % 5));
+          rows.addEntry(k + 1, value * (1 << k % 3));
           score += truth[k] * value;
         }
       }

@@ -59,7 +59,8 @@ final class PacketReader {
     for (int p = 0; p < parts.length; p++) {
       parts[p] = new double[round.getLengths(p)];
     }
-    Frame.Header header = new Frame.Header(round.getCheckpointAt(), round.getCheckpointMillis(), round.getOrigin());
+    Frame.Header header =
+        new Frame.Header(round.getCheckpointAt(), round.getCheckpointMillis(), round.getOrigin());
     partial =
         new Partial(
             new Frame.Round(round.getEpoch(), round.getRound(), header, new Message(parts)),

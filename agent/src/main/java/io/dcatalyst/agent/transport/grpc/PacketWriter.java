@@ -64,7 +64,8 @@ final class PacketWriter {
             .setEpoch(frame.epoch())
             .setRound(frame.round())
             .setCheckpointAt(frame.header().checkpointAt())
-            .setCheckpointMillis(frame.header().checkpointMillis()).setOrigin(frame.header().origin());
+            .setCheckpointMillis(frame.header().checkpointMillis())
+            .setOrigin(frame.header().origin());
     for (double[] part : frame.message().parts()) {
       round.addLengths(part.length);
     }

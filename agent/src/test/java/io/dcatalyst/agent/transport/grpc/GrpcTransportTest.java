@@ -1,6 +1,5 @@
 package io.dcatalyst.agent.transport.grpc;
 
-import java.util.Arrays;
 import static io.dcatalyst.agent.testing.Eventually.await;
 import static io.dcatalyst.agent.testing.Eventually.pause;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -28,6 +27,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -145,7 +145,12 @@ class GrpcTransportTest extends TransportContract {
     connect("path", 2, PATIENT);
     double[] large = noise(4_000_000);
     Future<?> done =
-        onAll(member -> assertThat(Arrays.equals(member.broadcast(0, new Message(large))[0].message().parts()[0], large)).isTrue());
+        onAll(
+            member ->
+                assertThat(
+                        Arrays.equals(
+                            member.broadcast(0, new Message(large))[0].message().parts()[0], large))
+                    .isTrue());
     await("a message is under way", () -> done.isDone() || members.get(0).mailbox.isWaiting());
     cut(0, 1);
     heal(0, 1);
@@ -158,7 +163,8 @@ class GrpcTransportTest extends TransportContract {
     Message tooLarge = new Message(new double[(int) MAX_NUMBERS + 1]);
     assertThatThrownBy(() -> members.get(0).broadcast(0, tooLarge)).isInstanceOf(AttemptOver.class);
     await("agent 1 knows", () -> members.get(1).mailbox.failure() != null);
-    assertThat(members.get(1).mailbox.failure().message()).contains("5000001 numbers", "room for 5000000");
+    assertThat(members.get(1).mailbox.failure().message())
+        .contains("5000001 numbers", "room for 5000000");
   }
 
   @Test
@@ -174,7 +180,8 @@ class GrpcTransportTest extends TransportContract {
     assertThat(refusal(endpoints, round(two.clone(), 16))).contains("must begin with a hello");
     assertThat(refusal(endpoints, neighbour, round(two.clone(), 8))).contains("length");
     assertThat(refusal(endpoints, neighbour, round(two.clone(), 24))).contains("length");
-    assertThat(refusal(endpoints, neighbour, round(two.clone().addLengths(-1), 8))).contains("negative");
+    assertThat(refusal(endpoints, neighbour, round(two.clone().addLengths(-1), 8)))
+        .contains("negative");
     assertThat(refusal(endpoints, neighbour, round(two.clone().addLengths(Integer.MAX_VALUE), 8)))
         .contains("over the limit of 5000000");
     try (Endpoints stranger = new Endpoints(new SharedSecret("guess"), 1)) {
@@ -185,12 +192,15 @@ class GrpcTransportTest extends TransportContract {
   }
 
   private static Packet hello(String job, int from, int to) {
-    Hello.Builder hello = Hello.newBuilder().setJobId(job).setFrom(from).setTo(to).setMaxNumbers(100);
+    Hello.Builder hello =
+        Hello.newBuilder().setJobId(job).setFrom(from).setTo(to).setMaxNumbers(100);
     return Packet.newBuilder().setHello(hello).build();
   }
 
   private static Packet round(Round.Builder round, int bytes) {
-    return Packet.newBuilder().setRound(round.setNumbers(ByteString.copyFrom(new byte[bytes]))).build();
+    return Packet.newBuilder()
+        .setRound(round.setNumbers(ByteString.copyFrom(new byte[bytes])))
+        .build();
   }
 
   /** What agent 2 says to these packets. */
@@ -218,7 +228,9 @@ class GrpcTransportTest extends TransportContract {
     try {
       Status status = end.get();
       // The real neighbour may dial in between two packets, and take the link back.
-      return status.getCode() == Status.Code.ABORTED ? refusal(caller, packets) : status.getDescription();
+      return status.getCode() == Status.Code.ABORTED
+          ? refusal(caller, packets)
+          : status.getDescription();
     } finally {
       channel.shutdownNow();
     }

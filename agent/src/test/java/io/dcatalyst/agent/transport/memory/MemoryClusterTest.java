@@ -67,7 +67,9 @@ class MemoryClusterTest {
   @Test
   void anAgentThatEndsEarlyIsAnErrorAndNoHang() {
     assertThatThrownBy(
-            () -> MemoryCluster.run(RING, host -> Averaging.run(host, host.network().id() == 0 ? 2 : 3)))
+            () ->
+                MemoryCluster.run(
+                    RING, host -> Averaging.run(host, host.network().id() == 0 ? 2 : 3)))
         .hasMessageContaining("for agent 0, who is done");
   }
 
@@ -75,7 +77,11 @@ class MemoryClusterTest {
   void anInterruptStopsAll() {
     Thread caller = Thread.currentThread();
     assertThatThrownBy(
-            () -> MemoryCluster.run(RING, progress -> caller.interrupt(), host -> Averaging.run(host, Long.MAX_VALUE)))
+            () ->
+                MemoryCluster.run(
+                    RING,
+                    progress -> caller.interrupt(),
+                    host -> Averaging.run(host, Long.MAX_VALUE)))
         .isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
   }
