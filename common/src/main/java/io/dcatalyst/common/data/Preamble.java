@@ -36,7 +36,7 @@ final class Preamble {
   private static boolean isTitle(String text) {
     return Pattern.compile("^[^-+.0-9]").matcher(text).find()
         && Pattern.compile("\\p{L}").matcher(text).find()
-        && !Pattern.compile("[0-9]:").matcher(text).find()
+        && !Pattern.compile("[0-9]:\\S").matcher(text).find()
         && !Diagnosis.isNonFinite(text)
         && !Diagnosis.isBinary(text);
   }

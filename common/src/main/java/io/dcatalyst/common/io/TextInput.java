@@ -19,19 +19,21 @@ import java.nio.file.Path;
  * from start to end, so pipes work.
  */
 public final class TextInput {
+  private static final char NO_BREAK_SPACE = 0xA0;
   private static final int HEAD_BYTES = 264;
   private static final int TAR_MAGIC_OFFSET = 257;
 
   private TextInput() {}
 
-  /** A small file, such as a cluster file, whole and with {@code \n} for every line end. */
+  /** A small file, such as a cluster file, whole, with plain spaces and line ends. */
   public static String readString(Path file, int maxBytes) {
     try (InputStream in = open(file)) {
       byte[] bytes = in.readNBytes(maxBytes);
       if (in.read() >= 0) {
         throw new InputException(file + " is longer than the limit of " + maxBytes + " bytes");
       }
-      return new String(bytes, UTF_8).replace("\r\n", "\n").replace('\r', '\n');
+      String text = new String(bytes, UTF_8).replace("\r\n", "\n").replace('\r', '\n');
+      return text.replace(NO_BREAK_SPACE, ' ');
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, e);
     }

@@ -138,7 +138,7 @@ final class AgentsSection {
             .in("title"));
     parts.add(text("").in("circle", "r", radius));
     if (radius >= 9) {
-      parts.add(text("" + agent).in("text", "font-size", Math.min(15, radius)));
+      parts.add(text("" + agent).in("text", "font-size", Math.min(agent < 100 ? 15 : 11, radius)));
     }
     String place = "translate(" + pixel(at[0]) + " " + pixel(at[1]) + ")";
     return Html.join(parts).in("g", "class", style(agent), "transform", place);

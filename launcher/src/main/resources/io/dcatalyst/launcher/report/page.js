@@ -86,7 +86,7 @@ function draw(element) {
   const options = {
     width: element.clientWidth,
     height: HEIGHT,
-    padding: [10, 18, 0, 0],
+    padding: [10, 24, 0, 0],
     scales: {
       x: { time: false, range: (plot, min, max) => padded(min, max, 0.02) },
       y: { range: (plot, min, max) => (min == null ? [0, 1] : padded(min, max, 0.05)) },
