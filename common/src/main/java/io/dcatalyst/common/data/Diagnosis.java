@@ -3,7 +3,6 @@ package io.dcatalyst.common.data;
 import static io.dcatalyst.common.io.FileErrors.quote;
 
 import io.dcatalyst.common.io.DecimalParser;
-import java.nio.charset.StandardCharsets;
 
 /** Says why a word is not LIBSVM. It is apart from the parser, which only needs to say no. */
 final class Diagnosis {
@@ -70,8 +69,7 @@ final class Diagnosis {
     if (isNonFinite(word)) {
       return "is not finite; NaN and Infinity cannot be used";
     }
-    byte[] text = (word + "\n").getBytes(StandardCharsets.UTF_8);
-    return new DecimalParser().parse(text, 0) == DecimalParser.OUT_OF_RANGE
+    return DecimalParser.isOutOfRange(word)
         ? "is too large or too long for a double"
         : "is not a decimal number, such as 1, -0.5 or 1e-3";
   }

@@ -2,6 +2,7 @@ package io.dcatalyst.common.data;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.DecimalParser;
+import io.dcatalyst.common.io.Digits;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.LineBuffer;
 import java.io.IOException;
@@ -90,8 +91,10 @@ final class LibsvmParser {
 
   /** Returns the start of the next word. */
   private int parseEntry(byte[] text, int start) {
-    int p = start;
-    int index = 0;
+    long bytes = Digits.load(text, start);
+    int digits = Digits.count(bytes);
+    int index = Digits.value(bytes, digits);
+    int p = start + digits;
     int c = text[p];
     for (; DecimalParser.isDigit(c) && index <= LibsvmReader.MAX_INDEX; c = text[++p]) {
       index = 10 * index + (c - '0');

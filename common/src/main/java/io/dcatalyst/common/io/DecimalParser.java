@@ -2,6 +2,7 @@ package io.dcatalyst.common.io;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 
 /**
@@ -9,8 +10,8 @@ import java.util.OptionalDouble;
  * what only Java calls a number: NaN, Infinity, {@code 1f}, {@code 0x1p3}. Not for several threads.
  */
 public final class DecimalParser {
-  public static final int NOT_A_NUMBER = -1;
-  public static final int OUT_OF_RANGE = -2;
+  private static final int NOT_A_NUMBER = -1;
+  private static final int OUT_OF_RANGE = -2;
 
   /** Longer than the exact expansion of any double. */
   private static final int MAX_LENGTH = 2048;
@@ -26,15 +27,29 @@ public final class DecimalParser {
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22
   };
 
+  private static final int[] SHIFTS = {
+    1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
+  };
+
   private double value;
 
   /** The finite number that the whole word spells, if it does. */
   public static OptionalDouble parse(String word) {
-    byte[] text = (word + "\n").getBytes(StandardCharsets.UTF_8);
+    byte[] text = padded(word);
     DecimalParser parser = new DecimalParser();
-    return parser.parse(text, 0) == text.length - 1
+    return parser.parse(text, 0) == text.length - Digits.WIDTH
         ? OptionalDouble.of(parser.value)
         : OptionalDouble.empty();
+  }
+
+  /** Whether the word starts with a number that no double can hold. */
+  public static boolean isOutOfRange(String word) {
+    return new DecimalParser().parse(padded(word), 0) == OUT_OF_RANGE;
+  }
+
+  private static byte[] padded(String word) {
+    byte[] text = word.getBytes(StandardCharsets.UTF_8);
+    return Arrays.copyOf(text, text.length + Digits.WIDTH);
   }
 
   /** The number last parsed. */
@@ -43,9 +58,9 @@ public final class DecimalParser {
   }
 
   /**
-   * Parses the number at {@code start}, which some other byte must follow.
+   * Parses the number at {@code start}, which {@link Digits#WIDTH} more bytes must follow.
    *
-   * @return the position after it, or {@link #NOT_A_NUMBER} or {@link #OUT_OF_RANGE}
+   * @return the position after it, or less than 0 if there is no finite number
    */
   public int parse(byte[] text, int start) {
     boolean negative = text[start] == '-';
@@ -60,9 +75,13 @@ public final class DecimalParser {
     int decimals = 0;
     if (c == '.') {
       int fraction = ++p;
-      for (c = text[p]; isDigit(c); c = text[++p]) {
-        mantissa = 10 * mantissa + (c - '0');
-      }
+      do {
+        long bytes = Digits.load(text, p);
+        int count = Digits.count(bytes);
+        mantissa = mantissa * SHIFTS[count] + Digits.value(bytes, count);
+        p += count;
+        c = text[p];
+      } while (isDigit(c));
       decimals = p - fraction;
       digits += decimals;
     }

@@ -12,8 +12,8 @@ import java.util.Arrays;
 public final class LineBuffer {
   private static final int FIRST_BYTES = 1 << 16;
 
-  /** Room after the text, so that a missing last line end can be added. */
-  private static final int SLACK = 1;
+  /** Room after the text for a missing last line end, and for loading several digits at once. */
+  private static final int SLACK = 1 + Digits.WIDTH;
 
   private final InputStream in;
   private final int maxLineBytes;
