@@ -58,14 +58,14 @@ final class LibsvmParser {
 
   private void parseStretch(byte[] text, int end) {
     for (int p = 0; p < end; line++) {
-      p = lines.nextLine(LineBuffer.lineEnd(text, parseLine(text, p)));
+      p = lines.nextLine(parseLine(text, p), file, line);
     }
   }
 
   /** Returns a position in the line from which the rest can be skipped. */
   private int parseLine(byte[] text, int lineStart) {
     int start = Words.skipBlanks(text, lineStart);
-    if (Words.endsRow(text[start])) {
+    if (LineBuffer.endsContent(text[start])) {
       return start;
     }
     int afterLabel = number.parse(text, start);
@@ -75,10 +75,10 @@ final class LibsvmParser {
     // Adding 0 turns -0 into 0.
     double label = number.value() + 0.0;
     int p = Words.skipBlanks(text, afterLabel);
-    if (rows == 0 && Words.endsRow(text[p])) {
+    if (rows == 0 && LineBuffer.endsContent(text[p])) {
       loneFirstLabel = label;
     }
-    while (!Words.endsRow(text[p])) {
+    while (!LineBuffer.endsContent(text[p])) {
       int next = parseEntry(text, p);
       if (next == REFUSED) {
         return refuse(text, start, p);

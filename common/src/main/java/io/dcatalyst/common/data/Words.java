@@ -1,17 +1,14 @@
 package io.dcatalyst.common.data;
 
+import static io.dcatalyst.common.io.LineBuffer.endsContent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Where the words of a LIBSVM line begin and end. The text always holds a line end further on. */
 final class Words {
   private Words() {}
 
-  static boolean endsRow(byte c) {
-    return c == '\n' || c == '\r' || c == '#';
-  }
-
   static boolean endsWord(byte[] text, int p) {
-    return text[p] == ' ' || endsRow(text[p]) || blankLength(text, p) > 0;
+    return text[p] == ' ' || endsContent(text[p]) || blankLength(text, p) > 0;
   }
 
   static int skipBlanks(byte[] text, int start) {
@@ -48,7 +45,7 @@ final class Words {
   /** The start of a row, enough for a message, without its comment. */
   static String rowAt(byte[] text, int start) {
     int end = start;
-    while (end - start < 4096 && !endsRow(text[end])) {
+    while (end - start < 4096 && !endsContent(text[end])) {
       end++;
     }
     return new String(text, start, end - start, UTF_8).strip();

@@ -1,6 +1,7 @@
 package io.dcatalyst.common.graph;
 
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.DecimalParser;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.TextInput;
 import io.dcatalyst.common.io.TextLines;
@@ -30,8 +31,12 @@ final class EdgeList {
     // NetworkX ends each line with {}, and spreadsheets may quote.
     TextLines lines = new TextLines(name, text, MAX_LINE_BYTES, ",;\"{}");
     List<String> words = lines.next();
-    if (words != null && isHeading(words)) {
+    while (words != null && isHeading(words)) {
       words = lines.next();
+    }
+    if (words == null && agents > 1) {
+      throw new InputException(
+          name + " has no edges: expected lines of two agent ids, such as '0 1'");
     }
     for (; words != null; words = lines.next()) {
       if (words.size() != 2) {
@@ -51,11 +56,12 @@ final class EdgeList {
   }
 
   private static int id(String word, TextLines lines) {
-    try {
-      return Integer.parseInt(word);
-    } catch (NumberFormatException e) {
+    // NumPy saves whole numbers as 1.000000000000000000e+00.
+    double id = DecimalParser.parse(word).orElse(Double.NaN);
+    if (id != (int) id) {
       throw lines.error(FileErrors.quote(word) + " is not an agent id, a whole number from 0");
     }
+    return (int) id;
   }
 
   static void add(Adjacency graph, int a, int b, Function<String, InputException> error) {

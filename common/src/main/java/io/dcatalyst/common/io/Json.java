@@ -35,6 +35,7 @@ public final class Json {
           .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .build();
 
   private Json() {}
@@ -102,7 +103,7 @@ public final class Json {
       return object;
     } catch (JsonProcessingException e) {
       JsonLocation where = e.getLocation();
-      String problem = "not valid JSON: " + e.getOriginalMessage().split(" \\(|\n", 2)[0];
+      String problem = "not valid JSON: " + e.getOriginalMessage().split(" \\(|\n|: enable", 2)[0];
       throw where == null
           ? new InputException(name + ": " + problem, e)
           : FileErrors.atLine(name, where.getLineNr(), problem);

@@ -103,8 +103,13 @@ public final class LineBuffer {
     return "the limit of " + (kib >= 1024 ? (kib >> 10) + " MiB" : kib + " KiB");
   }
 
+  /** Whether a line end or a comment begins with this byte. */
+  public static boolean endsContent(byte c) {
+    return c == '\n' || c == '\r' || c == '#';
+  }
+
   /** The position of the CR or LF that ends the line in which {@code position} lies. */
-  public static int lineEnd(byte[] text, int position) {
+  static int lineEnd(byte[] text, int position) {
     int i = position;
     while (text[i] != '\n' && text[i] != '\r') {
       i++;
@@ -112,9 +117,13 @@ public final class LineBuffer {
     return i;
   }
 
-  /** The start of the line after the line end at {@code position}. */
-  public int nextLine(int position) {
-    boolean crlf = bytes[position] == '\r' && position + 1 < end && bytes[position + 1] == '\n';
-    return position + (crlf ? 2 : 1);
+  /** Skips the rest of a line; {@code file} and {@code line} are for messages. */
+  public int nextLine(int position, String file, long line) {
+    if (bytes[position] == '#') {
+      Comments.check(bytes, position, file, line);
+    }
+    int last = lineEnd(bytes, position);
+    boolean crlf = bytes[last] == '\r' && last + 1 < end && bytes[last + 1] == '\n';
+    return last + (crlf ? 2 : 1);
   }
 }

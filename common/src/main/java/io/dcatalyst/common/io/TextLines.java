@@ -31,10 +31,14 @@ public final class TextLines {
   /** At least one word, or null at the end. */
   public @Nullable List<String> next() throws IOException {
     while (position < buffer.end() || advance()) {
-      int end = LineBuffer.lineEnd(buffer.bytes(), position);
-      List<String> words = split(new String(buffer.bytes(), position, end - position, UTF_8));
-      position = buffer.nextLine(end);
       line++;
+      byte[] text = buffer.bytes();
+      int end = position;
+      while (!LineBuffer.endsContent(text[end])) {
+        end++;
+      }
+      List<String> words = split(new String(text, position, end - position, UTF_8));
+      position = buffer.nextLine(end, name, line);
       if (!words.isEmpty()) {
         return words;
       }
@@ -57,8 +61,7 @@ public final class TextLines {
   }
 
   private List<String> split(String text) {
-    int comment = text.indexOf('#');
-    int end = comment < 0 ? text.length() : comment;
+    int end = text.length();
     List<String> words = new ArrayList<>();
     int start = 0;
     for (int i = 0; i <= end; i++) {

@@ -1,6 +1,7 @@
 package io.dcatalyst.common.model;
 
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.Json;
 import io.dcatalyst.common.model.Model.Kind;
 import java.nio.ByteBuffer;
@@ -71,7 +72,13 @@ final class Description {
     boolean multinomial = model.kind() == Kind.LOGISTIC && stated.equals(name(Kind.MULTINOMIAL));
     Kind kind = multinomial && model.outputs() > 1 ? Kind.MULTINOMIAL : model.kind();
     if (!stated.equals(name(kind))) {
-      throw new InputException(file + ": the " + KIND + " does not fit the model's solver_type");
+      throw new InputException(
+          file
+              + ": the "
+              + KIND
+              + " "
+              + FileErrors.quote(stated.toString())
+              + " does not fit the model's solver_type");
     }
     return new Model(
         kind,

@@ -102,6 +102,7 @@ class LibsvmReaderTest {
           1 qid:2:3       | two colons
           1 3:0,5         | decimal comma
           1,2 3:1         | has a comma
+          #N/A 2:1        | spreadsheet
           1 2:            | no value
           1 2:1 7         | no colon
           1:2 3:4         | no label

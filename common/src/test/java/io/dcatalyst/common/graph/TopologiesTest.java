@@ -146,7 +146,7 @@ class TopologiesTest {
   void readsEverySpellingOfAnEdgeList() {
     Path file = folder.resolve("edges");
     for (String text :
-        List.of("0 1\n2 1\n1 2\n", "from,to\n0, 1\n\"1\";\"2\"\n", "0 1 {}\n1 2 {}\n")) {
+        List.of("0 1\n2.0e+00 1\n1 2\n", "from,to\n0, 1\n\"1\";\"2\"\n", "0 1 {}\n1 2 {}\n")) {
       Spellings.of(text)
           .forEach(
               (name, bytes) -> {
@@ -169,6 +169,8 @@ class TopologiesTest {
           2 2     | line 2: agent 2 is joined to itself
           2       | line 2: expected two agent ids
           1 2 0.5 | --weights
+          #REF!,2 | line 2: #REF! is a spreadsheet
+          1 2.5   | is not an agent id
           1 two   | is not an agent id
           """)
   void refusesABadEdgeList(String secondLine, String cause) {
