@@ -99,7 +99,7 @@ final class Spill implements AutoCloseable {
             + System.getProperty("java.io.tmpdir")
             + ": "
             + FileErrors.reason(e)
-            + "; name another with -Djava.io.tmpdir, or use --partition shuffled, which needs none",
+            + "; name another with JAVA_OPTS=-Djava.io.tmpdir=DIR, or use --partition shuffled, which needs none",
         e);
   }
 

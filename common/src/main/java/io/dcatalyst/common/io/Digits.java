@@ -33,8 +33,8 @@ public final class Digits {
   public static int value(long bytes, int count) {
     int halfShift = 32 - 4 * count;
     long ones = (bytes - ZEROS) << halfShift << halfShift;
-    long pairs = (ones * (1 + (10 << 8)) >>> 8) & 0x00FF00FF00FF00FFL;
-    long fours = (pairs * (1 + (100 << 16)) >>> 16) & 0x0000FFFF0000FFFFL;
-    return (int) (fours * (1 + (10_000L << 32)) >>> 32);
+    long pairs = ((ones * (1 + (10 << 8))) >>> 8) & 0x00FF00FF00FF00FFL;
+    long fours = ((pairs * (1 + (100 << 16))) >>> 16) & 0x0000FFFF0000FFFFL;
+    return (int) ((fours * (1 + (10_000L << 32))) >>> 32);
   }
 }

@@ -45,7 +45,7 @@ final class LiblinearReader {
       return reader.readModel();
     } catch (OutOfMemoryError e) {
       throw new InputException(
-          file + ": the weights do not fit this heap; give Java more memory with -Xmx", e);
+          file + ": the weights do not fit this heap; raise it, as in JAVA_OPTS=-Xmx8g", e);
     }
   }
 

@@ -5,6 +5,7 @@ import static io.dcatalyst.launcher.report.Html.text;
 import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.agent.host.Progress;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.predict.Scores;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ public final class Report {
     new ValidationSection(run.outcome()).addTo(page);
     new AgentsSection(run).addTo(page);
     WeightsSection.addTo(page, run.model());
-    page.heading("Repeat this run").code(shellLine(run.command()));
+    page.heading("Repeat this run").code(ShellWords.join(run.command()));
     page.write(file);
   }
 
@@ -129,13 +130,5 @@ public final class Report {
       cells.add(row);
     }
     return cells;
-  }
-
-  private static String shellLine(List<String> words) {
-    List<String> quoted = new ArrayList<>();
-    for (String word : words) {
-      quoted.add(word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'");
-    }
-    return String.join(" ", quoted);
   }
 }
