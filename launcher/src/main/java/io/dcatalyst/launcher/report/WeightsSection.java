@@ -57,19 +57,17 @@ final class WeightsSection {
   }
 
   private static Html table(Model model, List<Integer> largest) {
-    boolean byClass = model.outputs() > 1;
+    int outputs = model.outputs();
     double most = Math.abs(model.weights()[largest.get(0)]);
     List<List<Html>> cells = new ArrayList<>();
-    cells.add(List.of(text(byClass ? "feature, for label" : "feature"), text("weight")));
+    cells.add(List.of(text("feature"), text(outputs > 1 ? "label" : ""), text("weight")));
     for (int i : largest) {
       double weight = model.weights()[i];
-      int feature = i / model.outputs() + model.firstIndex();
-      String label =
-          byClass ? ", for " + Decimals.shortest(model.labels()[i % model.outputs()]) : "";
       String style = weight < 0 ? "negative" : "plain";
       cells.add(
           List.of(
-              text(feature + label),
+              text(Integer.toString(i / outputs + model.firstIndex())),
+              text(outputs > 1 ? Decimals.shortest(model.labels()[i % outputs]) : ""),
               Html.bar(Decimals.significant(weight, 4), Math.abs(weight) / most, style)));
     }
     return Page.tableOf(cells);
