@@ -7,7 +7,7 @@ import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Json;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,28 +88,31 @@ public final class Page {
   }
 
   public void write(Path file) {
-    List<Html> parts =
-        List.of(
-            new Html(HEAD),
-            text(title).in("title"),
-            resource(UPLOT + "dist/uPlot.min.css").in("style"),
-            resource("page.css").in("style"),
-            new Html("</head>\n<body>"),
-            Html.join(body).in("main"),
-            new Html("<!-- The plots are drawn by uPlot.\n"),
-            resource(UPLOT + "LICENSE"),
-            new Html("-->"),
-            resource(UPLOT + "dist/uPlot.iife.min.js").in("script"),
-            resource("page.js").in("script"),
-            new Html("</body>\n</html>"));
-    AtomicFiles.writeString(file, Html.join(parts).markup());
+    AtomicFiles.write(
+        file,
+        out -> {
+          print(out, HEAD + text(title).in("title").markup());
+          inline(out, "<style>", UPLOT + "dist/uPlot.min.css", "</style>");
+          inline(out, "<style>", "page.css", "</style>");
+          print(out, "</head>\n<body>\n" + Html.join(body).in("main").markup());
+          inline(out, "<!-- The plots are drawn by uPlot.\n", UPLOT + "LICENSE", "-->");
+          inline(out, "<script>", UPLOT + "dist/uPlot.iife.min.js", "</script>");
+          inline(out, "<script>", "page.js", "</script>");
+          print(out, "</body>\n</html>");
+        });
   }
 
-  private static Html resource(String name) {
-    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
-      return new Html(new String(in.readAllBytes(), UTF_8));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  private static void inline(OutputStream out, String before, String resource, String after)
+      throws IOException {
+    print(out, before);
+    try (InputStream in = Page.class.getResourceAsStream(resource)) {
+      Objects.requireNonNull(in, resource).transferTo(out);
     }
+    print(out, after);
+  }
+
+  private static void print(OutputStream out, String markup) throws IOException {
+    out.write(markup.getBytes(UTF_8));
+    out.write('\n');
   }
 }
