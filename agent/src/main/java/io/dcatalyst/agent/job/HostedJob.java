@@ -9,7 +9,6 @@ import io.dcatalyst.agent.recovery.JobRunner;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.grpc.Failures;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.AgentStatus;
@@ -143,7 +142,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     String problem = "its rows are no longer those that the job began with";
     try {
       if (ownData != null) {
-        LibsvmReader.read(ownData, intake::add);
+        OwnData.read(ownData, job, setup.log(), intake::add);
       } else {
         ShardFile.read(setup.folder().shard(), intake::add);
       }

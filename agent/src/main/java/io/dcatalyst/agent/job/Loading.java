@@ -2,7 +2,6 @@ package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.recovery.JobRunner;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.shard.Shard;
@@ -69,7 +68,7 @@ public final class Loading implements AgentControl.Upload {
     Shard shard;
     try {
       if (job.ownData() && ownData != null) {
-        notes.addAll(LibsvmReader.read(ownData, this::take));
+        notes.addAll(OwnData.read(ownData, job, setup.log(), this::take));
         reply.setFingerprint(intake().fingerprint());
       }
       shard = intake().build();

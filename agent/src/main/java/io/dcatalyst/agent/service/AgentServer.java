@@ -84,7 +84,9 @@ public final class AgentServer implements AutoCloseable {
             .addService(ServerInterceptors.intercept(network.service(), gate))
             .addService(
                 ServerInterceptors.intercept(
-                    new ControlService(agent, workers, options.log()), gate))
+                    new ControlService(agent, workers, options.log()),
+                    new PlaceCheck(options.access().ownAgent()),
+                    gate))
             .fallbackHandlerRegistry(new Health())
             .build();
   }

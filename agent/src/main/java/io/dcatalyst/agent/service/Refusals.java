@@ -1,11 +1,16 @@
 package io.dcatalyst.agent.service;
 
+import com.google.common.base.Throwables;
 import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.common.InputException;
 import io.grpc.Status;
+import java.security.cert.CertificateException;
+import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Carries an agent's refusals across a call, so that a launcher sees what a local caller would. */
@@ -49,7 +54,32 @@ final class Refusals {
               AgentException.Kind.REFUSED, "it is not a DCatalyst agent of this protocol version");
       case DEADLINE_EXCEEDED ->
           new AgentException(AgentException.Kind.UNREACHABLE, "it does not answer");
-      default -> new AgentException(AgentException.Kind.UNREACHABLE, reason);
+      default -> ofConnection(thrown, reason);
     };
+  }
+
+  /** A handshake that has been refused will be refused again, so it is not worth waiting for. */
+  private static AgentException ofConnection(Throwable thrown, String reason) {
+    List<Throwable> causes = Throwables.getCausalChain(thrown);
+    boolean inTls = causes.stream().anyMatch(SSLException.class::isInstance);
+    String refusal = null;
+    if (causes.stream().anyMatch(CertificateException.class::isInstance)) {
+      refusal =
+          "its certificate is not accepted here ("
+              + reason
+              + "); the launcher and the agents need certificates from one authority, in date and for the names that are dialled";
+    } else if (inTls && reason.startsWith("not an SSL/TLS record")) {
+      refusal = "it does not use TLS; start it with --tls, or take tls out of the cluster file";
+    } else if (inTls && reason.toLowerCase(Locale.ROOT).contains("alert")) {
+      refusal = "it does not accept the launcher's certificate (" + reason + ")";
+    }
+    if (refusal != null) {
+      return new AgentException(AgentException.Kind.REFUSED, refusal);
+    }
+    return new AgentException(
+        AgentException.Kind.UNREACHABLE,
+        reason.startsWith("Network closed")
+            ? "it closed the connection, as an agent with --tls does if the cluster file has no tls"
+            : reason);
   }
 }

@@ -35,6 +35,10 @@ final class LibsvmParser {
   }
 
   List<String> parse() throws IOException {
+    return parse(false);
+  }
+
+  List<String> parse(boolean mayBeEmpty) throws IOException {
     try {
       while (lines.advance()) {
         parseStretch(lines.bytes(), lines.end());
@@ -44,7 +48,11 @@ final class LibsvmParser {
     }
     List<String> notes = new ArrayList<>(preamble.finish(rows));
     if (rows == 0) {
-      throw new InputException(file + " is empty: it has no rows");
+      String empty = file + " is empty: it has no rows";
+      if (!mayBeEmpty) {
+        throw new InputException(empty);
+      }
+      notes.add(empty);
     }
     if (rows > 10 && loneFirstLabel == rows - 1) {
       notes.add(

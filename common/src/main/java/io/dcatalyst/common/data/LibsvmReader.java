@@ -29,8 +29,17 @@ public final class LibsvmReader {
    *     some blocks may have been handed over by then
    */
   public static List<String> read(Path file, Consumer<RowBlock> sink) {
+    return read(file, sink, false);
+  }
+
+  /** The same for one agent's share of the data, where having no rows is only worth a note. */
+  public static List<String> readShard(Path file, Consumer<RowBlock> sink) {
+    return read(file, sink, true);
+  }
+
+  private static List<String> read(Path file, Consumer<RowBlock> sink, boolean mayBeEmpty) {
     try (InputStream text = TextInput.open(file)) {
-      return new LibsvmParser(file.toString(), text, sink).parse();
+      return new LibsvmParser(file.toString(), text, sink).parse(mayBeEmpty);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, e);
     }

@@ -1,13 +1,21 @@
 package io.dcatalyst.launcher.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.net.HostAndPort;
+import io.dcatalyst.agent.job.Agent;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.service.AgentServer;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.launcher.monitor.HealthPort;
+import io.dcatalyst.launcher.monitor.MetricsPort;
 import io.dcatalyst.launcher.run.TrainingData;
+import io.dcatalyst.launcher.tls.MutualTls;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +29,10 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     sortOptions = false,
     footerHeading = "%nExamples:%n",
-    footer = {"  dcatalyst agent --listen 127.0.0.1:7400 --state agent-0 --data site-a.svm"})
+    footer = {
+      "  dcatalyst agent --listen 127.0.0.1:7400 --state agent-0 --data site-a.svm",
+      "  dcatalyst agent --listen 0.0.0.0:7400 --state state --tls certs/agent-0"
+    })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class AgentCommand implements Callable<Integer> {
   @Option(
@@ -45,51 +56,116 @@ public final class AgentCommand implements Callable<Integer> {
       description = "This site's own rows, which never leave it.")
   private @Nullable Path data;
 
+  @Option(
+      names = "--tls",
+      paramLabel = "DIR",
+      description = "Use mutual TLS, with ca.crt, tls.crt and tls.key from this folder.")
+  private @Nullable Path tls;
+
   @Option(names = "--insecure", description = "Listen beyond loopback without TLS.")
   private boolean insecure;
 
   @Option(names = "--threads", paramLabel = "N", description = "To compute on. Default: all cores.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
+  @Option(
+      names = "--health",
+      paramLabel = "HOST:PORT",
+      description = "Serve gRPC health checks there, in plain text.")
+  private @Nullable String health;
+
+  @Option(
+      names = "--metrics",
+      paramLabel = "HOST:PORT",
+      description = "Serve Prometheus metrics there, in plain text.")
+  private @Nullable String metrics;
+
+  private final AgentLog log = new AgentLog(System.err);
+
   @Override
   public Integer call() {
-    InetSocketAddress address = address();
-    if (!insecure && !address.isUnresolved() && !address.getAddress().isLoopbackAddress()) {
-      throw new InputException(
-          "--listen " + listen + " is open to other machines, and so needs --insecure");
-    }
+    InetSocketAddress address = address("--listen", listen);
+    Access access = access(address);
     if (threads < 1) {
       throw new InputException("--threads " + threads + ": expected 1 or more");
     }
     if (data != null) {
       TrainingData.requireReadable(data);
     }
-    AgentLog log = new AgentLog(System.err);
-    try (Interruption unused = new Interruption()) {
-      AgentServer server =
-          AgentServer.start(
-              new AgentServer.Options(
-                  address, state, data, Access.OPEN, threads, log, job -> true));
-      log.info("listening on " + HostAndPort.fromParts(address.getHostString(), server.port()));
+    AgentServer.Options options =
+        new AgentServer.Options(address, state, data, access, threads, log, job -> true);
+    try (Interruption unused = new Interruption();
+        AgentServer server = AgentServer.start(options);
+        MetricsPort unusedMetrics = metrics == null ? null : openMetrics(metrics, server);
+        HealthPort unusedHealth = health == null ? null : openHealth(health)) {
+      log.info("listening on " + shown(address, server.port()));
+      access.ownAgent().ifPresent(id -> log.info("agent=" + id + " uses mutual TLS"));
       try {
         new CountDownLatch(1).await();
       } catch (InterruptedException stopRequested) {
-        server.leave();
+        server.agent().leave(Agent.LEAVE_GRACE);
         log.info("stopped");
       }
     }
     return ExitCode.OK;
   }
 
-  private InetSocketAddress address() {
-    try {
-      HostAndPort parts = HostAndPort.fromString(listen);
-      if (parts.hasPort() && !parts.getHost().isEmpty()) {
-        return new InetSocketAddress(parts.getHost(), parts.getPort());
-      }
-    } catch (IllegalArgumentException e) {
-      // Told below.
+  private Access access(InetSocketAddress address) {
+    if (tls != null && insecure) {
+      throw new InputException("--tls and --insecure exclude each other");
     }
-    throw new InputException("--listen " + listen + ": expected HOST:PORT, such as 127.0.0.1:7400");
+    if (tls != null) {
+      return MutualTls.ofAgent(tls);
+    }
+    if (!insecure && !address.getAddress().isLoopbackAddress()) {
+      throw new InputException(
+          "--listen "
+              + listen
+              + " is open to other machines, and so needs --tls DIR (dcatalyst deploy hosts makes the folders) or --insecure");
+    }
+    return Access.OPEN;
+  }
+
+  private MetricsPort openMetrics(String text, AgentServer server) {
+    InetSocketAddress address = address("--metrics", text);
+    try {
+      MetricsPort port =
+          new MetricsPort(address, () -> server.agent().status(Duration.ZERO, false));
+      log.info("metrics at http://" + shown(address, port.port()) + "/metrics");
+      return port;
+    } catch (IOException e) {
+      throw new InputException("--metrics: cannot listen on " + text + ": " + e.getMessage(), e);
+    }
+  }
+
+  private HealthPort openHealth(String text) {
+    InetSocketAddress address = address("--health", text);
+    try {
+      HealthPort port = new HealthPort(address);
+      log.info("health checks at " + shown(address, port.port()));
+      return port;
+    } catch (IOException e) {
+      throw new InputException("--health: cannot listen on " + text + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static HostAndPort shown(InetSocketAddress address, int port) {
+    return HostAndPort.fromParts(address.getHostString(), port);
+  }
+
+  private static InetSocketAddress address(String option, String text) {
+    HostAndPort parts;
+    try {
+      parts = HostAndPort.fromString(text);
+      checkArgument(parts.hasPort() && !parts.getHost().isEmpty());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          option + " " + text + ": expected HOST:PORT, such as 127.0.0.1:7400", e);
+    }
+    InetSocketAddress address = new InetSocketAddress(parts.getHost(), parts.getPort());
+    if (address.isUnresolved()) {
+      throw new InputException("cannot listen on " + text + ": unknown host");
+    }
+    return address;
   }
 }

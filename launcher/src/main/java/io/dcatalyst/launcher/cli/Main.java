@@ -32,7 +32,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     })
 public final class Main {
   /** In the order of the help. Each name has its case in {@link #command}. */
-  private static final List<String> COMMANDS = List.of("demo", "train", "predict", "agent");
+  private static final List<String> COMMANDS =
+      List.of("demo", "train", "predict", "agent", "status", "fetch", "cancel");
 
   private Main() {}
 
@@ -42,6 +43,9 @@ public final class Main {
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();
       case "agent" -> new AgentCommand();
+      case "status" -> new StatusCommand();
+      case "fetch" -> new FetchCommand();
+      case "cancel" -> new CancelCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

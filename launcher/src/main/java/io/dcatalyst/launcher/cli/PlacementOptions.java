@@ -1,11 +1,18 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.launcher.cluster.RunningAgents;
 import io.dcatalyst.launcher.run.Placement;
 import io.dcatalyst.launcher.run.local.LocalProcesses;
 import io.dcatalyst.launcher.run.local.LocalThreads;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say where agents run. */
 public final class PlacementOptions {
@@ -15,6 +22,23 @@ public final class PlacementOptions {
       paramLabel = "KIND",
       description = "processes (default): a JVM each, over gRPC. threads: one JVM, in memory.")
   private @Nullable String runtime;
+
+  @Option(
+      names = "--cluster",
+      order = 64,
+      paramLabel = "FILE",
+      description =
+          "Use running agents, listed in this YAML file. Without DATA, each trains on its own --data.")
+  private @Nullable Path cluster;
+
+  @Option(
+      names = "--attach",
+      order = 65,
+      description = "If the cluster has this very job from an earlier launcher, take it up.")
+  private boolean attach;
+
+  @Spec(Spec.Target.MIXEE)
+  private @Nullable CommandSpec command;
 
   @Option(
       names = "--agent-heap",
@@ -35,6 +59,13 @@ public final class PlacementOptions {
   }
 
   public Placement placement(String defaultRuntime) {
+    if (cluster != null) {
+      return running(cluster);
+    }
+    if (attach) {
+      throw new InputException(
+          "--attach is for a --cluster; to go on with a local run use --resume");
+    }
     return switch (runtime != null ? runtime : defaultRuntime) {
       case "processes" -> new LocalProcesses.Options(heap, maxRestarts);
       case "threads" -> {
@@ -47,5 +78,30 @@ public final class PlacementOptions {
       default ->
           throw new InputException("--runtime " + runtime + ": expected processes or threads");
     };
+  }
+
+  private Placement running(Path file) {
+    for (String local : List.of("--runtime", "--agent-heap", "--max-restarts")) {
+      if (given(local) != null) {
+        throw new InputException(local + " is for local agents, and cannot go with --cluster");
+      }
+    }
+    RunningAgents agents = RunningAgents.of(file);
+    int listed = agents.file().agents().size();
+    if (given("--agents") instanceof Integer asked && asked != listed) {
+      throw new InputException("--agents " + asked + ": " + file + " lists " + listed);
+    }
+    if (given("--topology") != null && agents.file().edges() != null) {
+      command().getErr().println("note: --topology is not used, since " + file + " has edges");
+    }
+    return attach ? agents.attaching() : agents;
+  }
+
+  private @Nullable Object given(String option) {
+    return command().getParseResult().matchedOptionValue(option, null);
+  }
+
+  private CommandLine command() {
+    return Objects.requireNonNull(command).commandLine();
   }
 }

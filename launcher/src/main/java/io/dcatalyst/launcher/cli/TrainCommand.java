@@ -67,7 +67,7 @@ public final class TrainCommand implements Callable<Integer> {
     try (Interruption unused = new Interruption()) {
       TrainResult result;
       try (display) {
-        result = training.run();
+        result = request.placement().attach(request, display).orElseGet(training::run);
       } catch (CancellationException e) {
         err.println(
             "interrupted"

@@ -3,6 +3,7 @@ package io.dcatalyst.launcher.run;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.graph.Topology;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Where a run's agents live. */
@@ -18,6 +19,11 @@ public interface Placement {
   /** The graph for a settled layout, since running agents may bring their own edges. */
   default Topology graph(Layout layout, long seed) {
     return layout.graph(seed);
+  }
+
+  /** The result of this very job, if the agents have it already from an earlier launcher. */
+  default Optional<TrainResult> attach(TrainRequest request, TrainListener listener) {
+    return Optional.empty();
   }
 
   /** What a user whose launcher was interrupted can do next. */

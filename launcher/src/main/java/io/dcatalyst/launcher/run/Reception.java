@@ -6,9 +6,9 @@ import io.dcatalyst.common.io.Durations;
 import io.dcatalyst.proto.AgentStatus;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
@@ -22,11 +22,7 @@ public final class Reception {
 
   /** Waits for all agents, which may start in any order, and refuses a busy cluster. */
   static void awaitFree(Cluster cluster, Duration patience, Consumer<String> events) {
-    AtomicReferenceArray<AgentStatus> statuses = new AtomicReferenceArray<>(cluster.size());
-    Crew.forEach(
-        "greet",
-        cluster.size(),
-        id -> statuses.set(id, awaitStatus(cluster, id, patience, events)));
+    List<AgentStatus> statuses = awaitAll(cluster, patience, events);
     Set<String> failedJobs = new HashSet<>();
     for (int id = 0; id < cluster.size(); id++) {
       if (statuses.get(id).getState() == AgentStatus.State.FAILED) {
@@ -57,6 +53,21 @@ public final class Reception {
             cluster.agent(id).release(status.getJobId());
           }
         });
+  }
+
+  /** Waits until every agent has answered. Events come one at a time. */
+  public static List<AgentStatus> awaitAll(
+      Cluster cluster, Duration patience, Consumer<String> events) {
+    AgentStatus[] statuses = new AgentStatus[cluster.size()];
+    Consumer<String> inTurn =
+        event -> {
+          synchronized (statuses) {
+            events.accept(event);
+          }
+        };
+    Crew.forEach(
+        "greet", cluster.size(), id -> statuses[id] = awaitStatus(cluster, id, patience, inTurn));
+    return List.of(statuses);
   }
 
   private static AgentStatus awaitStatus(

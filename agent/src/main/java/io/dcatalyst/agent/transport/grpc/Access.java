@@ -6,6 +6,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.Metadata;
 import io.grpc.ServerCredentials;
+import java.util.OptionalInt;
 
 /** How a process proves who it is, and whom it believes. The defaults trust everyone. */
 public interface Access {
@@ -17,6 +18,11 @@ public interface Access {
 
   default ChannelCredentials channelCredentials() {
     return InsecureChannelCredentials.create();
+  }
+
+  /** The one place in a graph that this process can prove to be its own, if it has to. */
+  default OptionalInt ownAgent() {
+    return OptionalInt.empty();
   }
 
   /** Adds to the headers of an outgoing call. */

@@ -1,0 +1,127 @@
+package io.dcatalyst.launcher.cluster;
+
+import io.dcatalyst.agent.job.Entries;
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.agent.service.RemoteAgent;
+import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.data.Fingerprint;
+import io.dcatalyst.common.io.TextInput;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.predict.Evaluation;
+import io.dcatalyst.launcher.run.Cluster;
+import io.dcatalyst.launcher.run.DataOrigin;
+import io.dcatalyst.launcher.run.Layout;
+import io.dcatalyst.launcher.run.Reception;
+import io.dcatalyst.launcher.run.TrainListener;
+import io.dcatalyst.launcher.run.TrainRequest;
+import io.dcatalyst.launcher.run.TrainResult;
+import io.dcatalyst.launcher.run.Training;
+import io.dcatalyst.launcher.run.TrainingData;
+import io.dcatalyst.proto.AgentStatus;
+import io.dcatalyst.proto.AgentStatus.State;
+import io.dcatalyst.proto.Failure;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** Lets a launcher that is started again find the job that it had submitted. */
+final class Attachment {
+  private static final int MAX_RESULT_BYTES = 256 << 20;
+
+  private final RunningAgents agents;
+  private final TrainRequest request;
+  private final TrainListener listener;
+
+  Attachment(RunningAgents agents, TrainRequest request, TrainListener listener) {
+    this.agents = agents;
+    this.request = request;
+    this.listener = listener;
+  }
+
+  /** Follows, collects or resumes the cluster's job if it is the one requested. */
+  Optional<TrainResult> result() {
+    Trainer.check(request.settings());
+    try (Cluster cluster = agents.connect(RemoteAgent.patience(request.peerTimeout()))) {
+      Reception.awaitAll(cluster, request.peerTimeout(), listener::event);
+      RollCall roll = RollCall.of(cluster);
+      AgentStatus status = roll.job().orElse(null);
+      if (status == null || !status.hasJob() || !hasSameRecipe(status)) {
+        return Optional.empty();
+      }
+      String jobId = status.getJobId();
+      if (!roll.in(jobId, State.LOADED).isEmpty()) {
+        // Its launcher went while starting it, so it can never end.
+        Reception.tellAll(cluster, id -> cluster.agent(id).release(jobId));
+        return Optional.empty();
+      }
+      if (roll.stateOf(jobId) == State.FAILED) {
+        return hasLostAnAgent(roll, jobId) ? resume(jobId) : Optional.empty();
+      }
+      // Sites may have changed their files since a job ended.
+      boolean wanted =
+          !roll.in(jobId, State.RUNNING).isEmpty()
+              || (request.data() != null && !isDelivered(jobId));
+      if (!wanted || !hasSameRows(status)) {
+        return Optional.empty();
+      }
+      listener.event("the cluster already has this job, as " + jobId);
+      return Optional.of(new Collector(cluster, roll).collect(request.test(), listener));
+    }
+  }
+
+  private static boolean hasLostAnAgent(RollCall roll, String jobId) {
+    return roll.in(jobId, State.FAILED).stream()
+        .anyMatch(agent -> agent.status().getFailure().getKind() == Failure.Kind.AGENT_LOST);
+  }
+
+  private Optional<TrainResult> resume(String jobId) {
+    listener.event("job " + jobId + " had lost an agent; going on from its checkpoints");
+    Training training = new Training(request.withResume(true), listener);
+    try {
+      return Optional.of(training.run());
+    } catch (InputException e) {
+      if (training.hasStarted()) {
+        throw e;
+      }
+      listener.event("they do not fit the data, so the job starts afresh");
+      return Optional.empty();
+    }
+  }
+
+  private boolean isDelivered(String jobId) {
+    Path result = request.out().resolve("result.json");
+    return Files.isRegularFile(result)
+        && TextInput.readString(result, MAX_RESULT_BYTES).contains(jobId);
+  }
+
+  private boolean hasSameRecipe(AgentStatus status) {
+    Settings settings = request.settings();
+    Path test = request.test();
+    if (test != null
+        && settings.find(Settings.INDEX_BASE).isEmpty()
+        && Evaluation.hasIndexZero(test)) {
+      settings = settings.with(Settings.INDEX_BASE, 0L);
+    }
+    Layout layout = agents.settle(request.layout());
+    Job theirs = Job.fromProto(status.getJob());
+    return theirs.settings().equals(settings)
+        && theirs.layout().equals(layout.asText())
+        && theirs.ownData() == (request.data() == null)
+        && Arrays.deepEquals(
+            theirs.topology().edges().toArray(),
+            agents.graph(layout, settings.get(Settings.SEED)).edges().toArray());
+  }
+
+  private boolean hasSameRows(AgentStatus status) {
+    TrainingData data = request.data();
+    if (data == null || !data.repeatable()) {
+      return data == null;
+    }
+    Fingerprint rows = new Fingerprint();
+    data.rows().read(rows::add);
+    DataOrigin origin = DataOrigin.fromAnnotations(Entries.decode(status.getAnnotationsList()));
+    return rows.toString().equals(origin.fingerprint());
+  }
+}

@@ -1,0 +1,86 @@
+package io.dcatalyst.launcher.cluster;
+
+import io.dcatalyst.agent.job.Entries;
+import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.launcher.predict.Evaluation;
+import io.dcatalyst.launcher.predict.Scores;
+import io.dcatalyst.launcher.run.Cluster;
+import io.dcatalyst.launcher.run.ClusterException;
+import io.dcatalyst.launcher.run.DataOrigin;
+import io.dcatalyst.launcher.run.Harvest;
+import io.dcatalyst.launcher.run.JobWatcher;
+import io.dcatalyst.launcher.run.Reception;
+import io.dcatalyst.launcher.run.Timings;
+import io.dcatalyst.launcher.run.TrainListener;
+import io.dcatalyst.launcher.run.TrainResult;
+import io.dcatalyst.proto.AgentStatus;
+import io.dcatalyst.proto.AgentStatus.State;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the result of a job that another launcher has submitted, waiting for it if need be. */
+public final class Collector {
+  /** One finished agent has the whole model, so the others are hardly waited for. */
+  private static final Duration BRIEFLY = Duration.ofSeconds(1);
+
+  private final Cluster cluster;
+  private final Job job;
+  private final DataOrigin origin;
+  private final boolean finished;
+
+  /** Throws if the cluster has no job that can end with a model. */
+  public Collector(Cluster cluster, RollCall roll) {
+    this.cluster = cluster;
+    String jobId = roll.job().orElseThrow(() -> noJob(roll)).getJobId();
+    State state = roll.stateOf(jobId);
+    if (state == State.LOADING || state == State.LOADED) {
+      throw new ClusterException("job " + jobId + " has not been started, so it has no model");
+    }
+    AgentStatus status = roll.in(jobId, state).get(0).status();
+    job = Job.fromProto(status.getJob()).forAgent(0);
+    if (job.topology().size() != cluster.size() || !isInOrder(roll, jobId)) {
+      throw new InputException(
+          "the cluster file does not list the agents of job " + jobId + " in the same order");
+    }
+    origin = DataOrigin.fromAnnotations(Entries.decode(status.getAnnotationsList()));
+    finished = state == State.FINISHED;
+  }
+
+  private static boolean isInOrder(RollCall roll, String jobId) {
+    return roll.answers().stream()
+        .allMatch(a -> !a.status().getJobId().equals(jobId) || a.status().getAgent() == a.id());
+  }
+
+  private static RuntimeException noJob(RollCall roll) {
+    return roll.silent().isEmpty()
+        ? new InputException("the cluster has no job")
+        : new ClusterException(roll.silent().get(0).name() + ": " + roll.silent().get(0).silence());
+  }
+
+  public Job job() {
+    return job;
+  }
+
+  public TrainResult collect(@Nullable Path test, TrainListener listener) {
+    if (!finished) {
+      listener.event("following job " + job.id() + " to its end");
+    }
+    Harvest harvest =
+        new JobWatcher(cluster, job.id(), finished ? BRIEFLY : job.peerTimeout(), listener).await();
+    Reception.tellAll(cluster, id -> cluster.agent(id).release(job.id()));
+    Scores scores = null;
+    try {
+      if (test != null) {
+        scores = Evaluation.of(TrainResult.model(job.settings(), harvest.outcome()), test);
+      }
+    } catch (InputException e) {
+      harvest = harvest.withNote("The test file was not scored: " + e.getMessage() + ".");
+    }
+    // The launcher that timed the start and the load has gone; the agents have timed the rest.
+    double solve = harvest.trace().stream().mapToDouble(row -> row.seconds()).max().orElse(0);
+    return new TrainResult(
+        job, "cluster", origin, harvest, new Timings(0, 0, solve, solve), scores);
+  }
+}
