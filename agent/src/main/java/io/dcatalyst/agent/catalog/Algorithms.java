@@ -2,6 +2,7 @@ package io.dcatalyst.agent.catalog;
 
 import static java.util.stream.Collectors.joining;
 
+import io.dcatalyst.agent.plugin.Plugins;
 import io.dcatalyst.agent.solver.Algorithm;
 import io.dcatalyst.agent.solver.Traits;
 import io.dcatalyst.agent.solver.auto.Auto;
@@ -19,9 +20,10 @@ public final class Algorithms {
 
   private Algorithms() {}
 
-  /** The default, the paper's methods alone and accelerated, and its baselines. */
+  /** The default, the paper's methods alone and accelerated, its baselines, and plug-ins. */
   public static List<Algorithm> all() {
-    return Stream.<Algorithm>concat(DEFAULT.stream(), PublishedMethods.all().stream()).toList();
+    return Plugins.after(
+        Stream.<Algorithm>concat(DEFAULT.stream(), PublishedMethods.all().stream()).toList());
   }
 
   /** The default is found without loading the others, which would slow every agent's start. */

@@ -1,6 +1,8 @@
 package io.dcatalyst.agent.job;
 
+import com.google.common.collect.Maps;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.proto.Entry;
 import io.dcatalyst.proto.StoredJob;
 import java.nio.ByteBuffer;
@@ -63,12 +65,12 @@ final class Recipe {
         + ", rows "
         + job.getRowsFingerprint()
         + ", "
-        + Entries.decode(job.getJob().getSettingsList());
+        + brief(job.getJob().getSettingsList());
   }
 
   private static void compare(List<Entry> before, List<Entry> now, List<String> changes) {
-    Map<String, String> old = Entries.decode(before);
-    Map<String, String> fresh = Entries.decode(now);
+    Map<String, String> old = brief(before);
+    Map<String, String> fresh = brief(now);
     Set<String> names = new LinkedHashSet<>(old.keySet());
     names.addAll(fresh.keySet());
     for (String name : names) {
@@ -78,6 +80,10 @@ final class Recipe {
         changes.add("--" + name + " was " + was + ", and is now " + is);
       }
     }
+  }
+
+  private static Map<String, String> brief(List<Entry> entries) {
+    return Maps.transformEntries(Entries.decode(entries), Settings::brief);
   }
 
   private static String shown(String value) {

@@ -1,86 +1,67 @@
 package io.dcatalyst.agent.train;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.dcatalyst.agent.plugin.Plugins;
 import io.dcatalyst.agent.solver.Traits;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.kernel.Workers;
-import io.dcatalyst.common.problem.DataTerm;
-import io.dcatalyst.common.problem.L1Box;
-import io.dcatalyst.common.problem.LogisticLoss;
 import io.dcatalyst.common.problem.Loss;
 import io.dcatalyst.common.problem.Losses;
-import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.problem.RowLoss;
-import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.settings.Settings;
-import io.dcatalyst.common.shard.Design;
+import io.dcatalyst.common.settings.Values;
 import io.dcatalyst.common.shard.Layout;
 import io.dcatalyst.common.shard.Shard;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
-/** Turns settings and rows into one agent's problem. */
+/** What the settings say of the problem. */
 public final class Problems {
   /** No method gets by with fewer copies of the model than this. */
   private static final int LEAST_VECTORS = 24;
 
   private Problems() {}
 
+  /** One agent's problem, for settings that need no rounds; others go through {@link Sample}. */
   public static Problem build(
       Settings settings, Shard shard, Survey survey, Workers workers, LongConsumer work) {
-    Layout layout =
-        new Layout(survey.features(), survey.outputs(), settings.get(Settings.INTERCEPT));
-    checkFits(layout);
-    Loss loss = Losses.of(settings);
-    RowLoss rowLoss =
-        layout.outputs() > 1 && loss instanceof LogisticLoss
-            ? new MultinomialLoss(layout.outputs())
-            : new SeparateLosses(loss, layout.outputs());
+    checkArgument(
+        Stream.of(Settings.CLASS_WEIGHT, Settings.STANDARDIZE).noneMatch(settings::has),
+        "weights and scales need a Sample");
+    Site site = new Site(settings, shard, survey, workers, work);
+    Strengths strengths = Strengths.of(settings, survey.rows());
     double[] weights = new double[shard.rows()];
     Arrays.fill(weights, 1);
-    DataTerm data =
-        new DataTerm(
-            new Design(shard, survey.indexBase(), layout, null, workers),
-            rowLoss,
-            targets(shard, survey.labels()),
-            weights,
-            (double) survey.rowsByAgent().length / (double) survey.rows(),
-            work);
     return new Problem(
-        data, l2(settings, survey.rows()), L1Box.lasso(layout.penalized(), l1(settings)));
+        site.term(weights, null, survey.rows()),
+        strengths.l2(),
+        Penalties.of(site, strengths, new double[0]));
   }
 
-  static double l1(Settings settings) {
-    return settings.find(Settings.L1).orElse(0.0);
+  /** A built-in loss, or a plug-in's. */
+  public static Loss loss(Settings settings) {
+    String name = settings.get(Settings.LOSS);
+    return Losses.NAMES.contains(name) ? Losses.of(settings) : Plugins.loss(name);
   }
 
-  private static double l2(Settings settings, long rows) {
-    return settings
-        .find(Settings.L2)
-        .orElse(settings.find(Settings.L1).isPresent() ? 0 : 1.0 / (double) rows);
-  }
-
-  /** As far as the settings tell. */
+  /** What holds for every fit of the job, as far as the settings tell. */
   public static Traits traits(Settings settings, int outputs) {
-    return new Traits(
-        l1(settings) == 0, l2(settings, 1) > 0 && !settings.get(Settings.INTERCEPT), outputs == 1);
+    boolean smooth =
+        !settings.bounded()
+            && !settings.has(Settings.PENALTY)
+            && Stream.of(Settings.L1_VALUES, Settings.GROUP_LASSO)
+                .noneMatch(option -> settings.find(option).filter(Values::anyPositive).isPresent());
+    boolean withL2 =
+        settings
+            .find(Settings.L2_VALUES)
+            .map(values -> !values.list().contains(0.0))
+            .orElse(settings.has(Settings.C) || Strengths.needsDefault(settings));
+    return new Traits(smooth, withL2 && !settings.get(Settings.INTERCEPT), outputs == 1);
   }
 
-  private static double[] targets(Shard shard, double[] labels) {
-    double[] targets = new double[shard.rows()];
-    for (int row = 0; row < targets.length; row++) {
-      double label = shard.label(row) + 0.0;
-      targets[row] =
-          switch (labels.length) {
-            case 0 -> label;
-            case 2 -> label == labels[0] ? 1 : -1;
-            default -> Arrays.binarySearch(labels, label);
-          };
-    }
-    return targets;
-  }
-
-  private static void checkFits(Layout layout) {
+  static void checkFits(Layout layout) {
     long weights = (layout.features() + 1L) * layout.outputs();
     if (weights > 1 << 30) {
       throw new InputException(

@@ -1,8 +1,11 @@
 package io.dcatalyst.agent.train;
 
+import static java.util.stream.Collectors.joining;
+
 import io.dcatalyst.agent.gossip.Peers;
 import io.dcatalyst.agent.host.Memory;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.common.shard.Shard;
 import java.math.BigDecimal;
@@ -38,11 +41,22 @@ public record Survey(
     return labels.length > 2 ? labels.length : 1;
   }
 
+  /** Labels in words, for a message. */
+  static String describe(double[] labels) {
+    return "the labels "
+        + Arrays.stream(labels)
+            .sorted()
+            .limit(10)
+            .mapToObj(Decimals::shortest)
+            .collect(joining(", "))
+        + (labels.length > 10 ? ", ..." : "");
+  }
+
   /** Throws the same {@link InputException} on every agent if the data cannot be trained on. */
   public static Survey take(
       Shard shard, boolean classes, Settings settings, Peers peers, Memory memory) {
     double[] saved =
-        memory.once("survey", () -> merge(peers.gather(describe(shard, classes)), settings));
+        memory.once("survey", () -> merge(peers.gather(ownRecord(shard, classes)), settings));
     int agents = peers.size();
     Survey survey =
         new Survey(
@@ -62,7 +76,7 @@ public record Survey(
     return survey;
   }
 
-  private static double[] describe(Shard shard, boolean classes) {
+  private static double[] ownRecord(Shard shard, boolean classes) {
     NavigableSet<Double> labels = new TreeSet<>();
     double last = Double.NaN;
     double lastButOne = Double.NaN;

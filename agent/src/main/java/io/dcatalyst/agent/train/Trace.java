@@ -42,13 +42,16 @@ public final class Trace {
     return rowGradients.count();
   }
 
-  /** Records one outer iteration. */
-  void record(double objective, double gap, boolean last) {
+  /** Tells the host of work that is no iteration of the final fit, and keeps no row for it. */
+  void announce(double gap) {
+    host.report(progress(now(Double.NaN, gap), 0));
+  }
+
+  private double[] now(double objective, double gap) {
     long now = System.nanoTime();
     seconds.add((double) (now - lastNanos) / 1e9);
     lastNanos = now;
-    iterations.add(1);
-    double[] row = {
+    return new double[] {
       iterations.get(),
       (double) peers.rounds(),
       (double) peers.bytesSent(),
@@ -57,6 +60,12 @@ public final class Trace {
       objective,
       gap
     };
+  }
+
+  /** Records one outer iteration. */
+  void record(double objective, double gap, boolean last) {
+    iterations.add(1);
+    double[] row = now(objective, gap);
     host.report(progress(row, 0));
     long stride = kept.count() < KEPT_WHOLE ? 1 : iterations.count() / 1000;
     if (last || iterations.count() % Long.highestOneBit(stride) == 0) {

@@ -2,9 +2,12 @@ package io.dcatalyst.common.problem;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.settings.Settings;
+import java.util.List;
 
 /** The losses by name. */
 public final class Losses {
+  public static final List<String> NAMES = List.of("logistic", "squared", "squared-hinge", "huber");
+
   private Losses() {}
 
   public static Loss of(Settings settings) {

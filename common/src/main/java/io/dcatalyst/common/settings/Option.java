@@ -10,11 +10,17 @@ import java.util.function.Function;
  * @param printer the parser's inverse
  */
 public record Option<T>(String name, Function<String, T> parser, Function<T, String> printer) {
+  /** As the user types it. */
+  public String flag() {
+    return (name.length() == 1 ? "-" : "--") + name;
+  }
+
   T parse(String text) {
     try {
       return parser.apply(text.strip());
     } catch (IllegalArgumentException e) {
-      throw new InputException("--" + name + " " + text + ": " + e.getMessage(), e);
+      throw new InputException(
+          flag() + " " + Settings.brief(name, text) + ": " + e.getMessage(), e);
     }
   }
 }

@@ -12,6 +12,18 @@ final class Parsers {
     return new Option<>(name, Function.identity(), Function.identity());
   }
 
+  static Option<String> choice(String name, String one, String other) {
+    return new Option<>(
+        name,
+        text -> {
+          if (!text.equals(one) && !text.equals(other)) {
+            throw new IllegalArgumentException("expected " + one + " or " + other);
+          }
+          return text;
+        },
+        Function.identity());
+  }
+
   static Option<Boolean> flag(String name) {
     return new Option<>(
         name,

@@ -4,17 +4,22 @@ import io.dcatalyst.common.settings.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that become {@link Settings}, which checks them and holds their defaults. */
 public final class SettingsOptions {
   private final Map<String, String> given = new LinkedHashMap<>();
 
+  @Mixin private PenaltyOptions penalties = new PenaltyOptions();
+  @Mixin private FittingOptions fitting = new FittingOptions();
+
   @Option(
       names = "--loss",
       order = 10,
       paramLabel = "NAME",
-      description = "logistic (default), squared, squared-hinge or huber.")
+      completionCandidates = Choices.LossNames.class,
+      description = "logistic (default), squared, squared-hinge, huber, or a plug-in's.")
   void loss(String text) {
     given.put(Settings.LOSS.name(), text);
   }
@@ -29,22 +34,8 @@ public final class SettingsOptions {
   }
 
   @Option(
-      names = "--l2",
-      order = 12,
-      paramLabel = "X",
-      description = "Default: 1/N (LIBLINEAR's C = 1), or 0 if --l1 is given.")
-  void l2(String text) {
-    given.put(Settings.L2.name(), text);
-  }
-
-  @Option(names = "--l1", order = 13, paramLabel = "X", description = "Default: 0.")
-  void l1(String text) {
-    given.put(Settings.L1.name(), text);
-  }
-
-  @Option(
       names = "--intercept",
-      order = 14,
+      order = 12,
       description = "Fit an intercept that is not penalized.")
   void intercept(boolean on) {
     given.put(Settings.INTERCEPT.name(), Boolean.toString(on));
@@ -52,7 +43,7 @@ public final class SettingsOptions {
 
   @Option(
       names = "--index-base",
-      order = 15,
+      order = 29,
       paramLabel = "0|1",
       description = "The index of the first feature. Default: 0 if any row uses it, else 1.")
   void indexBase(String text) {
@@ -63,6 +54,7 @@ public final class SettingsOptions {
       names = "--algorithm",
       order = 30,
       paramLabel = "NAME",
+      completionCandidates = Choices.AlgorithmNames.class,
       description = "auto (default), or one that 'dcatalyst algorithms' lists.")
   void algorithm(String text) {
     given.put(Settings.ALGORITHM.name(), text);
@@ -107,6 +99,9 @@ public final class SettingsOptions {
   }
 
   public Settings settings() {
-    return Settings.fromText(given);
+    Map<String, String> all = new LinkedHashMap<>(given);
+    all.putAll(penalties.given());
+    all.putAll(fitting.given());
+    return Settings.fromText(all);
   }
 }

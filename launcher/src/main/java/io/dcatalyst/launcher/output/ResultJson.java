@@ -2,16 +2,28 @@ package io.dcatalyst.launcher.output;
 
 import com.google.common.primitives.Longs;
 import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.common.settings.Option;
 import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** {@code result.json} and its share of {@code model.json}. Fields may be added, never changed. */
 public final class ResultJson {
   static final int FORMAT_VERSION = 1;
+
+  private static final List<Option<?>> SHAPING_THE_OBJECTIVE =
+      List.of(
+          Settings.CLASS_WEIGHT,
+          Settings.STANDARDIZE,
+          Settings.GROUPS,
+          Settings.LOWER_BOUND,
+          Settings.UPPER_BOUND,
+          Settings.PENALTY);
 
   private ResultJson() {}
 
@@ -52,18 +64,42 @@ public final class ResultJson {
   static Map<String, Object> objective(TrainResult result) {
     Settings settings = result.job().settings();
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put(
-        "formula", "(1/N) sum of loss + (l2/2) |w|^2 + l1 |w|_1; the intercept is not penalized");
+    json.put("formula", formula(settings));
     json.put("loss", settings.get(Settings.LOSS));
     if (settings.get(Settings.LOSS).equals("huber")) {
       json.put("huber_threshold", settings.get(Settings.HUBER_THRESHOLD));
     }
     json.putAll(result.outcome().parameters());
     json.put("intercept", result.outcome().intercept());
+    if (result.outcome().outputs() > 1) {
+      json.put("multiclass", multiclass(settings));
+    }
+    Map<String, String> text = settings.asBriefText();
+    for (Option<?> option : SHAPING_THE_OBJECTIVE) {
+      if (settings.has(option)) {
+        put(json, option.name(), Objects.requireNonNull(text.get(option.name())));
+      }
+    }
     json.put("value", result.outcome().objective());
     json.put("gap", result.outcome().gap());
     json.put("status", status(result));
     return json;
+  }
+
+  private static String formula(Settings settings) {
+    return "(1/N) sum of "
+        + (settings.has(Settings.CLASS_WEIGHT) ? "class_weight * loss" : "loss")
+        + " + (l2/2) |w|^2 + l1 |w|_1"
+        + (settings.has(Settings.GROUP_LASSO) ? " + group_lasso sum of sqrt(size_g) |w_g|_2" : "")
+        + (settings.has(Settings.PENALTY) ? " + penalty" : "")
+        + "; the intercept is not penalized"
+        + (settings.has(Settings.STANDARDIZE)
+            ? "; penalties see each weight times its feature's standard deviation"
+            : "");
+  }
+
+  static String multiclass(Settings settings) {
+    return settings.multinomial() ? "multinomial" : "ovr";
   }
 
   static Map<String, Object> provenance(TrainResult result) {
@@ -110,9 +146,12 @@ public final class ResultJson {
   /** By option name, with underscores. The penalties are those really used. */
   private static Map<String, Object> settings(TrainResult result) {
     Map<String, Object> json = new LinkedHashMap<>();
-    result.job().settings().asText().forEach((name, text) -> put(json, name, text));
+    result.job().settings().asBriefText().forEach((name, text) -> put(json, name, text));
     json.put("set", result.job().settings().get(Settings.SET).values());
     json.putAll(result.outcome().parameters());
+    if (result.outcome().outputs() > 1) {
+      json.put("multiclass", multiclass(result.job().settings()));
+    }
     result.job().layout().forEach((name, text) -> put(json, name, text));
     json.put("runtime", result.runtime());
     return json;

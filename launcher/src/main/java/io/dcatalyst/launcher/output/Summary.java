@@ -1,9 +1,13 @@
 package io.dcatalyst.launcher.output;
 
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Strings;
 import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.model.ModelFiles;
 import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.launcher.report.ValidationTable;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.Timings;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -62,7 +66,11 @@ public final class Summary {
                 + count(outcome.features())
                 + " features"
                 + (outcome.labels().length > 2
-                    ? ", " + outcome.labels().length + " classes"
+                    ? ", "
+                        + outcome.labels().length
+                        + " classes ("
+                        + ResultJson.multiclass(result.job().settings())
+                        + ")"
                     : "")));
     lines.add(
         row(
@@ -94,6 +102,11 @@ public final class Summary {
                 seconds.startup(),
                 seconds.load(),
                 seconds.solve())));
+    for (List<String> cells : ValidationTable.cells(outcome)) {
+      String padded =
+          cells.stream().map(cell -> Strings.padEnd(cell, 14, ' ')).collect(joining(" "));
+      lines.add(row("cv", padded.stripTrailing()));
+    }
     if (result.test() != null) {
       for (String line : result.test().lines()) {
         lines.add(row("test", line));

@@ -29,7 +29,7 @@ public record TrainResult(
   public static Model model(Settings settings, Outcome outcome) {
     return Model.trained(
         settings.get(Settings.LOSS),
-        true,
+        settings.multinomial(),
         outcome.labels(),
         outcome.features(),
         outcome.intercept(),

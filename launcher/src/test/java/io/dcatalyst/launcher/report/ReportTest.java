@@ -122,7 +122,7 @@ class ReportTest {
         .containsExactly("agent 4: 8,140 rows, waited 0.2 s");
     assertThat(browser.texts("dd")).contains("85.0000%", "65,120");
     assertThat(browser.texts("tr"))
-        .contains("-1 1,400 100", "0.001 0 0.33 0.15 chosen")
+        .contains("-1 1,400 100", "0.001 0.33 15.00% chosen")
         .containsSequence("3 -2", "5 1.25", "1 0.5", "4 0.01");
     assertThat(browser.texts("pre"))
         .containsExactly("dcatalyst train '<b>&\"x' --test 'it'\\''s $HOME' --topology ring");

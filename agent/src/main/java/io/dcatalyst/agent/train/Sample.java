@@ -1,0 +1,102 @@
+package io.dcatalyst.agent.train;
+
+import io.dcatalyst.agent.gossip.Peers;
+import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.agent.solver.Findings;
+import io.dcatalyst.agent.solver.SolverContext;
+import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.shard.Layout;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * The rows that a fit trains on, all or all but a fold, weighted and scaled by statistics of those
+ * rows alone. Solvers work on the scaled features; this converts to and from the user's scale.
+ */
+public final class Sample {
+  private final Site site;
+  private final long rows;
+  private final double[] classWeights;
+
+  /** Empty without {@code --standardize}. */
+  private final double[] scales;
+
+  private final DataTerm data;
+
+  private Sample(Site site, IntPredicate included, long rows, Peers peers, Memory memory) {
+    this.site = site;
+    this.rows = rows;
+    Statistics statistics = Statistics.agree(site, included, rows, peers, memory);
+    classWeights = statistics.classWeights();
+    scales = statistics.scales();
+    data = term(included);
+  }
+
+  public static Sample whole(Site site, Peers peers, Memory memory) {
+    return new Sample(site, row -> true, site.survey().rows(), peers, memory);
+  }
+
+  /** {@code rows} counts the included ones of all agents. */
+  public static Sample of(Site site, IntPredicate included, long rows, Peers peers, Memory memory) {
+    return new Sample(site, included, rows, peers, memory);
+  }
+
+  /** The loss on any of the site's rows, with this sample's weights and scales. */
+  public DataTerm term(IntPredicate included) {
+    double[] weights = new double[site.rows()];
+    Arrays.setAll(weights, row -> included.test(row) ? classWeights[site.classOf(row)] : 0);
+    return site.term(weights, scales.length == 0 ? null : scales, rows);
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  double[] classWeights() {
+    return classWeights;
+  }
+
+  public Problem problem(Strengths strengths) {
+    return new Problem(data, strengths.l2(), Penalties.of(site, strengths, scales));
+  }
+
+  /** {@code start} is on the user's scale, and is moved inside any constraint. */
+  public SolverContext context(
+      Strengths strengths,
+      double[] start,
+      Settings settings,
+      Peers peers,
+      Memory memory,
+      Findings findings) {
+    Problem problem = problem(strengths);
+    Layout layout = site.layout();
+    double[] x = start.clone();
+    for (int i = 0; scales.length > 0 && i < layout.penalized(); i++) {
+      x[i] /= scales[i / layout.outputs()];
+    }
+    problem.penalty().prox(x, 0);
+    return new SolverContext(
+        problem, x, rows, site.survey().entries(), settings, peers, memory, findings);
+  }
+
+  public double[] toUserScale(double[] x) {
+    Layout layout = site.layout();
+    double lowest = site.settings().lowerBound();
+    double highest = site.settings().upperBound();
+    double[] w = x.clone();
+    for (int i = 0; scales.length > 0 && i < layout.penalized(); i++) {
+      // Scaling there and back may leave a weight a last digit beside its bound.
+      double scale = scales[i / layout.outputs()];
+      if (x[i] <= lowest / scale) {
+        w[i] = lowest;
+      } else if (x[i] >= highest / scale) {
+        w[i] = highest;
+      } else {
+        w[i] = Math.max(lowest, Math.min(highest, x[i] * scale));
+      }
+    }
+    return w;
+  }
+}

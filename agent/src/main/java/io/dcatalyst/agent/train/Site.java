@@ -1,0 +1,94 @@
+package io.dcatalyst.agent.train;
+
+import io.dcatalyst.common.kernel.Workers;
+import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.MultinomialLoss;
+import io.dcatalyst.common.problem.RowLoss;
+import io.dcatalyst.common.problem.SeparateLosses;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.shard.Design;
+import io.dcatalyst.common.shard.Layout;
+import io.dcatalyst.common.shard.Shard;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One agent's rows as one job sees them: what all of the job's fits have in common. */
+public final class Site {
+  private final Settings settings;
+  private final Shard shard;
+  private final Survey survey;
+  private final Workers workers;
+  private final LongConsumer work;
+  private final Layout layout;
+  private final RowLoss loss;
+  private final double[] targets;
+
+  /** {@code work} is told how many single-row gradients are computed. */
+  public Site(Settings settings, Shard shard, Survey survey, Workers workers, LongConsumer work) {
+    this.settings = settings;
+    this.shard = shard;
+    this.survey = survey;
+    this.workers = workers;
+    this.work = work;
+    layout = new Layout(survey.features(), survey.outputs(), settings.get(Settings.INTERCEPT));
+    Problems.checkFits(layout);
+    loss =
+        layout.outputs() > 1 && settings.multinomial()
+            ? new MultinomialLoss(layout.outputs())
+            : new SeparateLosses(Problems.loss(settings), layout.outputs());
+    targets = new double[shard.rows()];
+    Arrays.setAll(targets, row -> target(shard.label(row) + 0.0, survey.labels()));
+  }
+
+  private static double target(double label, double[] labels) {
+    return switch (labels.length) {
+      case 0 -> label;
+      case 2 -> label == labels[0] ? 1 : -1;
+      default -> Arrays.binarySearch(labels, label);
+    };
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Survey survey() {
+    return survey;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** This agent's. */
+  public int rows() {
+    return targets.length;
+  }
+
+  /** The position of a row's label among the survey's; 0 in regression. */
+  public int classOf(int row) {
+    return switch (survey.labels().length) {
+      case 0 -> 0;
+      case 2 -> targets[row] > 0 ? 0 : 1;
+      default -> (int) targets[row];
+    };
+  }
+
+  /** The features alone, unscaled and with one output. */
+  Design features() {
+    return new Design(
+        shard, survey.indexBase(), new Layout(layout.features(), 1, false), null, workers);
+  }
+
+  /** {@code rows} counts those of all agents that take part. */
+  DataTerm term(double[] weights, double @Nullable [] scales, long rows) {
+    return new DataTerm(
+        new Design(shard, survey.indexBase(), layout, scales, workers),
+        loss,
+        targets,
+        weights,
+        (double) survey.rowsByAgent().length / (double) rows,
+        work);
+  }
+}

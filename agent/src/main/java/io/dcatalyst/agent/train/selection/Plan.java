@@ -1,0 +1,60 @@
+package io.dcatalyst.agent.train.selection;
+
+import io.dcatalyst.agent.train.Site;
+import io.dcatalyst.common.shard.Layout;
+import java.util.Arrays;
+
+/**
+ * How the fits are spread over lanes. The candidates are cut into chains, along which each fit
+ * starts from the one before; a task is one chain on one fold. Short chains side by side save
+ * rounds, and long ones memory. It depends on the problem's size alone, never on a machine, so that
+ * every run of a job takes the same course.
+ */
+record Plan(int candidates, int folds, int chains, int lanes) {
+  /** What the fits that run together may hold on one agent: 256 MB. */
+  static final long MOST_NUMBERS = 32_000_000;
+
+  private static final int MOST_LANES = 64;
+
+  /** Agents may share one JVM, and each lane is a thread. */
+  private static final int MOST_LANES_OF_ALL_AGENTS = 4096;
+
+  private static final int SHORTEST_CHAIN = 2;
+
+  static Plan of(Site site, int candidates, int folds) {
+    int agents = site.survey().rowsByAgent().length;
+    long affordable =
+        Math.min(MOST_NUMBERS / numbersPerFit(site), MOST_LANES_OF_ALL_AGENTS / agents);
+    int width = (int) Math.max(1, Math.min(MOST_LANES, affordable));
+    int chains = Math.max(1, Math.min(width / folds, ceilDiv(candidates, SHORTEST_CHAIN)));
+    return new Plan(candidates, folds, chains, Math.min(width, chains * folds));
+  }
+
+  /** An estimate for {@code auto}: its vectors, its curvature matrices, and some for each row. */
+  private static long numbersPerFit(Site site) {
+    Layout layout = site.layout();
+    long dimension = layout.dimension();
+    long triangle =
+        Math.min(dimension * dimension / 2, Math.min(500_000L * layout.outputs(), 4_000_000));
+    long rows = Arrays.stream(site.survey().rowsByAgent()).max().orElseThrow();
+    return 64 * dimension + 4 * triangle + rows * (2 + layout.outputs()) + 4096;
+  }
+
+  private static int ceilDiv(int a, int b) {
+    return (a + b - 1) / b;
+  }
+
+  int tasks() {
+    return chains * folds;
+  }
+
+  /** The first candidate of a chain; for the chain after the last, their number. */
+  int first(int chain) {
+    return chain * candidates / chains;
+  }
+
+  /** The most fits that one lane does, one after another. */
+  int depth() {
+    return ceilDiv(tasks(), lanes) * ceilDiv(candidates, chains);
+  }
+}

@@ -1,0 +1,55 @@
+package io.dcatalyst.spi;
+
+import java.util.Set;
+
+/**
+ * A decentralized method, written as one agent's program. {@code --algorithm NAME} runs it alone,
+ * and {@code --algorithm dcatalyst-NAME} inside DCatalyst's accelerating outer loop. Either way it
+ * gets the stopping test, checkpoints and both transports.
+ */
+public interface MethodPlugin {
+  /** {@return the name for {@code --algorithm}} */
+  String name();
+
+  /** {@return one line for {@code dcatalyst algorithms}} */
+  default String summary() {
+    return "a plug-in";
+  }
+
+  /** {@return whether it calls {@link Subproblem#prox}; if not, it is refused any r(x)} */
+  default boolean usesProx() {
+    return false;
+  }
+
+  /** {@return the names that it passes to {@link Subproblem#parameter}} */
+  default Set<String> parameters() {
+    return Set.of();
+  }
+
+  /**
+   * Tells the outer loop how many iterations to run on each subproblem, whose condition number is
+   * at most 2. {@code --set inner_iterations} overrides it.
+   *
+   * @param rho see {@link Subproblem#rho}
+   * @return enough iterations to cut the error of such a problem several times over
+   */
+  default double innerIterations(double rho) {
+    return 4 / (1 - rho);
+  }
+
+  /**
+   * Sets the method up on one agent. After a crash this is called again, and the saved vectors then
+   * hold the checkpoint; so it must neither write to them nor gossip.
+   *
+   * @param f this agent's function, its neighbours and its saved vectors
+   * @return the method's iteration
+   */
+  Iteration start(Subproblem f);
+
+  /** One agent's iteration. */
+  @FunctionalInterface
+  interface Iteration {
+    /** Moves {@link Subproblem#x}. All agents must gossip the same lengths in the same order. */
+    void iterate();
+  }
+}
