@@ -45,7 +45,10 @@ final class EdgeList {
                 + FileErrors.quote(String.join(" ", words))
                 + (words.size() == 3 ? "; an edge's weight comes from --weights" : ""));
       }
-      add(graph, id(words.get(0), lines), id(words.get(1), lines), lines::error);
+      int a = id(words.get(0), lines);
+      int b = id(words.get(1), lines);
+      String hint = Math.max(a, b) >= agents ? "; --agents sets how many there are" : "";
+      add(graph, a, b, problem -> lines.error(problem + hint));
     }
     return graph;
   }

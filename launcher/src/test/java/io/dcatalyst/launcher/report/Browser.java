@@ -13,9 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Level;
+import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
 
@@ -86,6 +88,16 @@ public final class Browser implements AutoCloseable {
         .map(request -> (String) request.get("url"))
         .filter(url -> !url.startsWith("data:") && !url.startsWith("chrome"))
         .toList();
+  }
+
+  /** Moves the mouse to the middle of the first element that a CSS selector matches. */
+  public void pointAt(String selector) {
+    new Actions(driver).moveToElement(driver.findElement(By.cssSelector(selector))).perform();
+  }
+
+  /** Drags the mouse to the right from where it is. */
+  public void drag(int pixels) {
+    new Actions(driver).clickAndHold().moveByOffset(pixels, 0).release().perform();
   }
 
   public Object evaluate(String expression) {

@@ -1,6 +1,7 @@
 package io.dcatalyst.launcher.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.agent.host.Outcome.Status;
@@ -145,6 +146,29 @@ class ReportTest {
     assertThat(browser.texts("svg g")).hasSize(agents);
     assertThat(browser.texts("main").get(0)).doesNotContain("NaN", "Infinity");
     assertThat(Files.size(page)).isLessThan(300_000);
+  }
+
+  @Test
+  void aPlotReadsOutValuesAndZooms() {
+    double[] x = {0, 1, 2, 3, 4, 5, 6, 7, 8};
+    double[] y = Arrays.stream(x).map(v -> Math.pow(10, -v)).toArray();
+    Path page = FOLDER.resolve("readout.html");
+    new Page("Readout").plots(new Plot("Gap", "x", "y").logY().curve("gap", x, y)).write(page);
+    browser.open(page, 800);
+
+    browser.pointAt(".u-over");
+    assertThat(browser.texts(".u-value")).containsExactly("4", "1e-4");
+    browser.drag(165);
+    browser.pointAt(".u-over");
+    assertThat(browser.texts(".u-value")).containsExactly("5", "1e-5");
+  }
+
+  @Test
+  void theBrowserWouldNoticeARequest() {
+    Path page = FOLDER.resolve("request.html");
+    new Page("Request").add(Html.text("").in("img", "src", "missing.png")).write(page);
+
+    assertThatThrownBy(() -> browser.open(page, 800)).hasMessageContaining("missing.png");
   }
 
   @Test
