@@ -48,8 +48,7 @@ public final class Algorithms {
       throw new InputException(
           name + " " + objection.get() + "; these would do: " + suited(traits));
     }
-    Set<String> allowed = new TreeSet<>(algorithm.parameters());
-    allowed.add("outer_iterations");
+    Set<String> allowed = parameters(algorithm);
     for (String given : settings.get(Settings.SET).values().keySet()) {
       if (!allowed.contains(given)) {
         throw new InputException(
@@ -57,6 +56,13 @@ public final class Algorithms {
       }
     }
     return algorithm;
+  }
+
+  /** All names that {@code --set} may give, in order. */
+  public static Set<String> parameters(Algorithm algorithm) {
+    Set<String> names = new TreeSet<>(algorithm.parameters());
+    names.add("outer_iterations");
+    return names;
   }
 
   private static String suited(Traits traits) {

@@ -7,13 +7,11 @@ import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.agent.solver.Findings;
 import io.dcatalyst.agent.solver.Solver;
 import io.dcatalyst.agent.solver.SolverContext;
+import io.dcatalyst.agent.testing.Runs;
 import io.dcatalyst.agent.train.Problems;
 import io.dcatalyst.agent.train.Survey;
-import io.dcatalyst.agent.train.Trainer;
 import io.dcatalyst.agent.transport.memory.MemoryCluster;
 import io.dcatalyst.common.data.LibsvmReader;
-import io.dcatalyst.common.data.Partition;
-import io.dcatalyst.common.data.Partitioner;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.data.RowSource;
 import io.dcatalyst.common.graph.Topologies;
@@ -28,7 +26,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Rows dealt in contiguous shards to agents in memory. */
 record Sites(Topology topology, List<Shard> shards) {
@@ -53,12 +50,8 @@ record Sites(Topology topology, List<Shard> shards) {
   }
 
   private static Sites of(RowSource source, String graph, int agents) {
-    List<Shard.Builder> builders = Stream.generate(Shard::builder).limit(agents).toList();
-    Partitioner.deal(
-        source, Partition.CONTIGUOUS, agents, 0, (agent, block) -> builders.get(agent).add(block));
     return new Sites(
-        Topologies.create(graph, agents, "metropolis", 0),
-        builders.stream().map(Shard.Builder::build).toList());
+        Topologies.create(graph, agents, "metropolis", 0), Runs.deal(source, "contiguous", agents));
   }
 
   /** From names and values in turn. */
@@ -71,7 +64,7 @@ record Sites(Topology topology, List<Shard> shards) {
   }
 
   Outcome train(Settings settings) {
-    return MemoryCluster.run(topology, host -> Trainer.run(settings, shard(host), host)).get(0);
+    return Runs.train(settings, shards, topology).get(0);
   }
 
   Shard shard(Host host) {
