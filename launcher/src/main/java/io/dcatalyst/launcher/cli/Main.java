@@ -33,7 +33,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
   /** In the order of the help. Each name has its case in {@link #command}. */
   private static final List<String> COMMANDS =
-      List.of("demo", "train", "predict", "agent", "status", "fetch", "cancel");
+      List.of(
+          "demo",
+          "train",
+          "predict",
+          "agent",
+          "status",
+          "fetch",
+          "cancel",
+          "algorithms",
+          "compare",
+          "experiment");
 
   private Main() {}
 
@@ -46,6 +56,9 @@ public final class Main {
       case "status" -> new StatusCommand();
       case "fetch" -> new FetchCommand();
       case "cancel" -> new CancelCommand();
+      case "algorithms" -> new AlgorithmsCommand();
+      case "compare" -> new CompareCommand();
+      case "experiment" -> new ExperimentCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

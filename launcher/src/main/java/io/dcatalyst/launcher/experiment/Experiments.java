@@ -1,0 +1,81 @@
+package io.dcatalyst.launcher.experiment;
+
+import com.google.common.base.Suppliers;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.launcher.report.Page;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Reruns the paper's experiments.
+ *
+ * @param mnist a folder with MNIST's training set, or a LIBSVM file of it
+ * @param resume takes over the measurements already in {@code out}
+ */
+public record Experiments(Path mnist, Path out, boolean quick, boolean resume, long seed) {
+  private static final List<Experiment> ALL =
+      List.of(
+          new ElasticNet(),
+          new Similarity(),
+          new L1Logistic(),
+          new FiniteSum(),
+          new Ridge(),
+          new L2Logistic(),
+          new Huber());
+
+  /** Runs the experiment of this name, or {@code all}, and prints the verdict on each claim. */
+  public void run(String name, PrintWriter stdout, PrintWriter stderr, boolean terminal) {
+    List<Experiment> chosen =
+        ALL.stream().filter(known -> name.equals("all") || name.equals(known.name())).toList();
+    if (chosen.isEmpty()) {
+      List<String> names = ALL.stream().map(Experiment::name).toList();
+      throw new InputException(
+          "there is no experiment '"
+              + name
+              + "'; choose all or one of "
+              + String.join(", ", names));
+    }
+    Supplier<Mnist> data =
+        Suppliers.memoize(() -> MnistFiles.read(mnist, Lab.rows(Lab.ROWS, quick)));
+    for (Experiment experiment : chosen) {
+      Path file = out.resolve(experiment.name() + ".html");
+      List<Writeup.Claim> claims;
+      try (StatusLine status = new StatusLine(stderr, terminal, experiment.name())) {
+        claims = run(experiment, data, status, file);
+      }
+      stdout.println(experiment.name() + ": " + file);
+      for (Writeup.Claim claim : quick ? List.<Writeup.Claim>of() : claims) {
+        String verdict = claim.holds() ? "holds" : "FAILS";
+        stdout.println("  " + verdict + "  " + claim.statement() + ": " + claim.measured());
+      }
+      stdout.flush();
+    }
+  }
+
+  private List<Writeup.Claim> run(
+      Experiment experiment, Supplier<Mnist> data, StatusLine status, Path file) {
+    Notebook notebook = new Notebook(out, experiment.name(), resume);
+    Lab lab = new Lab(data, quick, seed, notebook, status);
+    Page page =
+        new Page("DCatalyst experiment: " + experiment.name())
+            .paragraph(experiment.description())
+            .paragraph(
+                "MNIST with pixels over 255, even digits against odd, in contiguous shards on "
+                    + lab.agents()
+                    + " agents; the graph is "
+                    + lab.graph()
+                    + " with Metropolis weights.");
+    if (quick) {
+      page.paragraph(
+          "This is a quick run on a fiftieth of the rows: it neither confirms nor refutes a claim.");
+    }
+    Writeup writeup = new Writeup(page);
+    experiment.run(lab, writeup);
+    notebook.tidy();
+    List<Writeup.Claim> claims = writeup.conclude();
+    page.write(file);
+    return claims;
+  }
+}

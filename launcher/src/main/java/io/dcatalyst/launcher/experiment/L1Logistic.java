@@ -1,0 +1,38 @@
+package io.dcatalyst.launcher.experiment;
+
+import io.dcatalyst.launcher.experiment.Curve.Cost;
+import java.util.List;
+
+/** DCatalyst against APM, on a problem that is neither smooth nor strongly convex. */
+final class L1Logistic implements Experiment {
+  @Override
+  public String name() {
+    return "l1-logistic";
+  }
+
+  @Override
+  public String description() {
+    return "Logistic regression with l1 = 1e-4 and no l2.";
+  }
+
+  @Override
+  public void run(Lab lab, Writeup writeup) {
+    Lab.Trial trial =
+        lab.trial(
+            Objective.of("logistic", lab.rows(Lab.ROWS), 0, 1e-4), new Budget(1e-7, 3000, 1500));
+    Curve dcatalyst = trial.run(ElasticNet.LINEAR);
+    Curve apm = trial.run(Contender.of("apm", "penalty=0.015"));
+    writeup.curves(trial, List.of(dcatalyst, apm, trial.run(Contender.AUTO)));
+
+    // A linear rate would show as a slope that keeps getting steeper.
+    double early = dcatalyst.exponent(1 / 16.0, 1 / 4.0);
+    double late = dcatalyst.exponent(1 / 4.0, 1);
+    writeup.claim(
+        dcatalyst.label() + " converges sublinearly",
+        "the error's exponent in rounds is %s, then %s"
+            .formatted(Figures.twoPlaces(early), Figures.twoPlaces(late)),
+        late < 0 && late > 2 * early);
+    writeup.beats(trial, dcatalyst, apm, Cost.ROUNDS);
+    writeup.beats(trial, dcatalyst, apm, Cost.PASSES);
+  }
+}

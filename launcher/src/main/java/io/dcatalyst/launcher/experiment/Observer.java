@@ -1,0 +1,109 @@
+package io.dcatalyst.launcher.experiment;
+
+import io.dcatalyst.agent.gossip.Peers;
+import io.dcatalyst.agent.host.Host;
+import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.launcher.experiment.Curve.Point;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Measures one run from outside. Agents put their iterates on a shared table and wait for the
+ * referee; they do so in rounds of their own, which the curve does not count.
+ */
+final class Observer {
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+  private static final double BLOWN_UP = 1e6;
+  private static final int MOREAU_POINTS = 4;
+
+  private final Testbed bed;
+  private final Referee referee;
+  private final Budget budget;
+  private final Consumer<Point> progress;
+  private final double[][] table;
+  private final List<Point> points = new ArrayList<>();
+  private final List<double[][]> iterates = new ArrayList<>();
+
+  Observer(Testbed bed, Referee referee, Budget budget, Consumer<Point> progress) {
+    this.bed = bed;
+    this.referee = referee;
+    this.budget = budget;
+    this.progress = progress;
+    table = new double[bed.agents()][];
+  }
+
+  Seat seat(Host host) {
+    return new Seat(new Peers(host.network(), new Memory()));
+  }
+
+  /** All measurements; on a convex problem, a few of them with the Moreau measure for δ = l. */
+  List<Point> points(double l) {
+    int stride = Math.max(1, iterates.size() / (MOREAU_POINTS + 1));
+    for (int k = 0, at = iterates.size() - 1; k < MOREAU_POINTS && at > 0; k++, at -= stride) {
+      Point p = points.get(at);
+      double moreau = referee.moreau(iterates.get(at), l);
+      points.set(
+          at,
+          new Point(p.steps(), p.rounds(), p.bytes(), p.passes(), p.seconds(), p.error(), moreau));
+    }
+    return points;
+  }
+
+  private boolean record(long steps, long rounds, double[] totals) {
+    double passes = totals[1] / bed.objective().rows();
+    Point point =
+        new Point(
+            steps,
+            rounds,
+            (long) totals[0],
+            passes,
+            totals[2] / 1e9,
+            referee.error(table),
+            Double.NaN);
+    points.add(point);
+    if (!bed.objective().stronglyConvex()) {
+      iterates.add(Arrays.stream(table).map(double[]::clone).toArray(double[][]::new));
+    }
+    progress.accept(point);
+    return !budget.ends(point) && point.error() < BLOWN_UP * points.get(0).error();
+  }
+
+  /** One agent's side. */
+  final class Seat {
+    private final Peers backstage;
+    private long rowGradients;
+    private long nextSteps;
+    private long nanos;
+    private long resumedNanos = THREADS.getCurrentThreadCpuTime();
+
+    private Seat(Peers backstage) {
+      this.backstage = backstage;
+    }
+
+    void countRowGradients(long count) {
+      rowGradients += count;
+    }
+
+    boolean due(long steps, Peers peers) {
+      return steps >= nextSteps || peers.rounds() >= budget.rounds();
+    }
+
+    /** Returns whether the run goes on. */
+    boolean measure(long steps, double[] x, Peers peers) {
+      // A distance is cheap. An objective costs a pass over the data for every agent.
+      nextSteps = steps + 1 + steps / (bed.objective().stronglyConvex() ? 50 : 4);
+      nanos += THREADS.getCurrentThreadCpuTime() - resumedNanos;
+      table[backstage.id()] = x;
+      double[] totals = {(double) peers.bytesSent(), (double) rowGradients, (double) nanos};
+      backstage.sum(totals);
+      boolean goOn = backstage.id() != 0 || record(steps, peers.rounds(), totals);
+      goOn = backstage.max(goOn ? 0 : 1) == 0;
+      resumedNanos = THREADS.getCurrentThreadCpuTime();
+      return goOn;
+    }
+  }
+}

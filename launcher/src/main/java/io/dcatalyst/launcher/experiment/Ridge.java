@@ -1,0 +1,55 @@
+package io.dcatalyst.launcher.experiment;
+
+import io.dcatalyst.launcher.experiment.Curve.Cost;
+import java.util.List;
+
+/** DCatalyst-VR-EXTRA, with three batch sizes, against methods that are accelerated directly. */
+final class Ridge implements Experiment {
+  @Override
+  public String name() {
+    return "ridge";
+  }
+
+  @Override
+  public String description() {
+    return "Least squares with l2 = 0.1. DCatalyst has δ = L − μ and T = ⌈ln(L/μ)/2⌉; with a batch"
+        + " above 1, so short an inner loop needs two rounds a gossip.";
+  }
+
+  @Override
+  public void run(Lab lab, Writeup writeup) {
+    Lab.Trial trial =
+        lab.trial(
+            Objective.of("squared", lab.rows(Lab.ROWS), 0.1, 0), new Budget(1e-10, 4000, 600));
+    List<Curve> batches =
+        List.of(dcatalyst(trial, 1, 1), dcatalyst(trial, 100, 2), dcatalyst(trial, 1000, 2));
+    Curve extra = trial.run(Contender.of("acc-vr-extra-ca", ""));
+    Curve diging = trial.run(Contender.of("acc-vr-diging-ca", "step=0.0235"));
+    writeup.curves(
+        trial,
+        List.of(
+            batches.get(0),
+            batches.get(1),
+            batches.get(2),
+            extra,
+            diging,
+            trial.run(Contender.AUTO)));
+
+    // DCatalyst enters each comparison with the batch that suits it.
+    for (Curve rival : List.of(extra, diging)) {
+      writeup.beats(trial, batches.get(2), rival, Cost.ROUNDS);
+      writeup.beats(trial, batches.get(0), rival, Cost.PASSES);
+    }
+    for (int larger = 1; larger < batches.size(); larger++) {
+      writeup.beats(trial, batches.get(larger), batches.get(larger - 1), Cost.ROUNDS);
+      writeup.beats(trial, batches.get(larger - 1), batches.get(larger), Cost.PASSES);
+    }
+  }
+
+  private static Curve dcatalyst(Lab.Trial trial, int batch, int gossipRounds) {
+    int inner = (int) Math.ceil(Math.log(trial.overMu("L")) / 2);
+    String overrides =
+        "batch=" + batch + ",gossip_rounds=" + gossipRounds + ",inner_iterations=" + inner;
+    return trial.run(Contender.of("dcatalyst-vr-extra", overrides).labelled("batch " + batch));
+  }
+}

@@ -1,0 +1,168 @@
+package io.dcatalyst.launcher.experiment;
+
+import static io.dcatalyst.launcher.experiment.ElasticNet.DPAG;
+import static io.dcatalyst.launcher.experiment.ElasticNet.FULL;
+import static io.dcatalyst.launcher.experiment.ElasticNet.LINEAR;
+import static io.dcatalyst.launcher.experiment.Figures.count;
+import static io.dcatalyst.launcher.experiment.Figures.twoPlaces;
+
+import io.dcatalyst.launcher.experiment.Curve.Cost;
+import io.dcatalyst.launcher.report.Plot;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+
+/** How rounds grow with the shards' dissimilarity β/μ, and with the condition number κ_g. */
+final class Similarity implements Experiment {
+  private static final int[] ROWS = {600, 1500, 3000, 6000, 15_000, 30_000, 60_000};
+  private static final double FIXED_SIMILARITY = 15.5;
+  private static final Budget BUDGET = new Budget(1e-4, 20_000, 20_000);
+
+  /** What each method needs on one problem, by label. */
+  private record Result(
+      int rows,
+      double l2,
+      double similarity,
+      double kappa,
+      Map<String, Double> rounds,
+      Map<String, Double> passes) {
+
+    double roundsOf(String label) {
+      return rounds.getOrDefault(label, Double.NaN);
+    }
+  }
+
+  @Override
+  public String name() {
+    return "similarity";
+  }
+
+  @Override
+  public String description() {
+    return "The cost of an error of 1e-4 in logistic regression with l1 = 0.01: (a) as shards grow"
+        + " and so become alike, with l2 = 0.5; (b) with l2 chosen for each size so that β/μ stays"
+        + " at 15.5 while κ_g grows.";
+  }
+
+  @Override
+  public void run(Lab lab, Writeup writeup) {
+    List<Result> a = new ArrayList<>();
+    List<Result> b = new ArrayList<>();
+    for (int rows : ROWS) {
+      Result plain = measure(lab, lab.rows(rows), ElasticNet.L2);
+      a.add(plain);
+      // β does not depend on l2, so the first result says which l2 gives the ratio. It is rounded
+      // to keep the problem's name short.
+      double l2 = Math.round(1e4 * plain.similarity * plain.l2 / FIXED_SIMILARITY) / 1e4;
+      b.add(measure(lab, lab.rows(rows), l2));
+    }
+
+    writeup
+        .page()
+        .heading("(a) Growing shards")
+        .plots(
+            plot("Communication", "β/μ", a, Result::similarity, Cost.ROUNDS),
+            plot("Communication", "rows in all", a, Result::rows, Cost.ROUNDS))
+        .plots(plot("Computation", "β/μ", a, Result::similarity, Cost.PASSES))
+        .table(table(a))
+        .heading("(b) Growing condition number")
+        .plots(
+            plot("Communication", "κ_g", b, Result::kappa, Cost.ROUNDS),
+            plot("Computation", "κ_g", b, Result::kappa, Cost.PASSES))
+        .table(table(b));
+
+    writeup.constant("(a) κ_g", "10.6", a.get(a.size() - 1).kappa);
+    growsAsRoot(writeup, "(a)", FULL, "√(β/μ)", exponent(a, Result::similarity, FULL));
+    staysFlat(writeup, "(a)", LINEAR, exponent(a, Result::similarity, LINEAR));
+    staysFlat(writeup, "(a)", DPAG, exponent(a, Result::similarity, DPAG));
+    staysFlat(writeup, "(b)", FULL, exponent(b, Result::kappa, FULL));
+    growsAsRoot(writeup, "(b)", LINEAR, "√κ_g", exponent(b, Result::kappa, LINEAR));
+    growsAsRoot(writeup, "(b)", DPAG, "√κ_g", exponent(b, Result::kappa, DPAG));
+    List<Result> all = new ArrayList<>(a);
+    all.addAll(b);
+    for (String rival : List.of(DPAG.label(), ElasticNet.CAUTIOUS_DPAG)) {
+      beatsThroughout(writeup, FULL, rival, all);
+      beatsThroughout(writeup, LINEAR, rival, all);
+    }
+  }
+
+  private static Result measure(Lab lab, int rows, double l2) {
+    Lab.Trial trial =
+        lab.trialWithSimilarity(Objective.of("logistic", rows, l2, ElasticNet.L1), BUDGET);
+    Map<String, Double> rounds = new LinkedHashMap<>();
+    Map<String, Double> passes = new LinkedHashMap<>();
+    for (Contender contender :
+        List.of(FULL, LINEAR, DPAG, ElasticNet.dpagWithTheorysGossip(trial), Contender.AUTO)) {
+      Curve curve = trial.run(contender);
+      rounds.put(curve.label(), curve.costTo(trial.target(), Cost.ROUNDS));
+      passes.put(curve.label(), curve.costTo(trial.target(), Cost.PASSES));
+    }
+    return new Result(rows, l2, trial.overMu("beta"), trial.overMu("L"), rounds, passes);
+  }
+
+  private static Plot plot(
+      String title, String axis, List<Result> results, ToDoubleFunction<Result> x, Cost cost) {
+    List<Result> sorted = results.stream().sorted(Comparator.comparingDouble(x)).toList();
+    Plot plot = new Plot(title, axis, cost.unit).logX().logY();
+    for (String label : results.get(0).rounds.keySet()) {
+      plot.curve(
+          label,
+          column(sorted, x),
+          column(
+              sorted, r -> (cost == Cost.ROUNDS ? r.rounds : r.passes).getOrDefault(label, 0.0)));
+    }
+    return plot;
+  }
+
+  private static List<List<String>> table(List<Result> results) {
+    List<List<String>> table = new ArrayList<>();
+    table.add(new ArrayList<>(List.of("rows", "l2", "β/μ", "κ_g")));
+    results.get(0).rounds.keySet().forEach(label -> table.get(0).add("rounds of " + label));
+    for (Result result : results) {
+      List<String> row = new ArrayList<>(List.of(count(result.rows)));
+      List.of(result.l2, result.similarity, result.kappa)
+          .forEach(v -> row.add(Figures.constant(v)));
+      result.rounds.values().forEach(rounds -> row.add(count(rounds)));
+      table.add(row);
+    }
+    return table;
+  }
+
+  private static double[] column(List<Result> results, ToDoubleFunction<Result> field) {
+    return results.stream().mapToDouble(field).toArray();
+  }
+
+  private static double exponent(
+      List<Result> results, ToDoubleFunction<Result> x, Contender contender) {
+    return Figures.exponent(
+        column(results, x), column(results, r -> r.roundsOf(contender.label())));
+  }
+
+  private static void growsAsRoot(
+      Writeup writeup, String part, Contender contender, String root, double exponent) {
+    writeup.claim(
+        part + " the rounds of " + contender.label() + " grow as " + root,
+        "exponent " + twoPlaces(exponent),
+        Math.abs(exponent - 0.5) <= 0.25);
+  }
+
+  private static void staysFlat(
+      Writeup writeup, String part, Contender contender, double exponent) {
+    writeup.claim(
+        part + " the rounds of " + contender.label() + " stay flat",
+        "exponent " + twoPlaces(exponent),
+        Math.abs(exponent) < 0.25);
+  }
+
+  private static void beatsThroughout(
+      Writeup writeup, Contender winner, String loser, List<Result> all) {
+    long wins = all.stream().filter(r -> r.roundsOf(winner.label()) < r.roundsOf(loser)).count();
+    writeup.claim(
+        winner.label() + " needs fewer rounds than " + loser + " throughout",
+        "on " + wins + " of " + all.size() + " problems",
+        wins == all.size());
+  }
+}

@@ -1,0 +1,95 @@
+package io.dcatalyst.launcher.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.dcatalyst.agent.solver.method.HuberPenalty;
+import io.dcatalyst.common.graph.Topologies;
+import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.launcher.experiment.Curve.Cost;
+import io.dcatalyst.launcher.experiment.Curve.Point;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The instruments, against the paper's constants, a reference optimum and hand counts. */
+class MeasurementTest {
+  private static Testbed bed(Objective objective, int agents) {
+    Mnist mnist = MnistFiles.read(Shared.file("data/mnist"), objective.rows());
+    return new Testbed(
+        objective,
+        Topologies.create("erdos-renyi:0.5", agents, "metropolis", 0),
+        mnist.shards(objective.rows(), agents));
+  }
+
+  private static Objective huber() {
+    return Objective.of("squared", 600, 0, 0)
+        .withHuber(new HuberPenalty(0.5, 0.5), new HuberPenalty(0.5, 50));
+  }
+
+  @Test
+  void theFullElasticNetHasThePapersConstantsAndTheReferenceOptimum() {
+    Testbed bed = bed(Objective.of("logistic", 60_000, 0.5, 0.01), 30);
+    Race race = new Race(bed, 0, true);
+
+    assertThat(race.constants().get("L")).isCloseTo(20.05 * 0.5, withinPercentage(0.1));
+    assertThat(race.constants().get("beta")).isCloseTo(3.15 * 0.5, withinPercentage(0.1));
+    assertThat(new Referee(bed, 1e-15).optimalValue()).isCloseTo(0.5993020368089, within(1e-12));
+  }
+
+  @Test
+  void theSmallerProblemsHaveThePapersConstants() {
+    Race finiteSum = new Race(bed(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
+
+    assertThat(finiteSum.constants().get("L_bar_max")).isCloseTo(27.3316, within(1e-4));
+    assertThat(new Race(bed(huber(), 30), 0, false).constants().get("L"))
+        .isCloseTo(39.78, withinPercentage(0.1));
+  }
+
+  @Test
+  void aCurveCountsTheMethodsOwnWorkAndNothingElse() {
+    Testbed bed = bed(Objective.of("logistic", 120, 0.5, 0).withLastL2(0.05), 5);
+    Contender method = Contender.of("dcatalyst-sonata-l", "gossip_rounds=3");
+
+    Curve curve =
+        new Race(bed, 0, false)
+            .run(method, new Budget(1e-14, 10_000, 10_000), new Referee(bed, 1e-22), p -> {});
+
+    Point last = curve.last();
+    long messagesInARound = 2L * bed.topology().edges().size();
+    assertThat(last.error()).isLessThan(1e-14);
+    assertThat(last.rounds()).isEqualTo(2 * 3 * last.steps());
+    assertThat(last.bytes()).isEqualTo(last.rounds() * messagesInARound * 784 * Double.BYTES);
+    assertThat(last.passes()).isEqualTo((double) last.steps() + 1);
+  }
+
+  /** ‖∇M‖²/(2δ) ≤ M − M* ≤ u − u*, since M is δ-smooth. */
+  @Test
+  void theMoreauMeasureIsBoundedByTheErrorAndFallsWithIt() {
+    Testbed bed = bed(huber(), 5);
+
+    Curve curve =
+        new Race(bed, 0, false)
+            .run(ElasticNet.LINEAR, new Budget(1e-7, 4000, 4000), new Referee(bed, 1e-16), p -> {});
+
+    List<Point> measured = curve.points().stream().filter(p -> !Double.isNaN(p.moreau())).toList();
+    assertThat(measured).hasSize(4).allMatch(p -> 0 < p.moreau() && p.moreau() < p.error());
+    assertThat(measured.get(3).moreau()).isLessThan(measured.get(0).moreau() / 100);
+  }
+
+  @Test
+  void aCostIsReadFromWhereTheErrorStaysDown() {
+    Curve curve =
+        new Curve(
+            "dips early",
+            "",
+            List.of(point(0, 1), point(10, 1e-5), point(20, 1e-2), point(40, 1e-6)));
+
+    assertThat(curve.costTo(1e-4, Cost.ROUNDS)).isCloseTo(30, within(1e-9));
+    assertThat(curve.costTo(1e-7, Cost.ROUNDS)).isInfinite();
+  }
+
+  private static Point point(long rounds, double error) {
+    return new Point(rounds, rounds, 0, 0, 0, error, Double.NaN);
+  }
+}
