@@ -31,7 +31,7 @@ public final class Endpoints implements AutoCloseable {
   private static final int WINDOW_BYTES = 8 << 20;
 
   /** Ends calls whose other side has vanished. Links notice that sooner, by their pulses. */
-  private static final Duration KEEPALIVE = Duration.ofSeconds(30);
+  private static final Duration KEEPALIVE = Duration.ofSeconds(10);
 
   /** An agent may be frozen for a while by its collector, or by a machine that is short of time. */
   private static final Duration KEEPALIVE_ANSWER = Duration.ofMinutes(2);
@@ -72,7 +72,7 @@ public final class Endpoints implements AutoCloseable {
         .maxInboundMessageSize(MAX_MESSAGE_BYTES)
         .keepAliveTime(KEEPALIVE.toMillis(), TimeUnit.MILLISECONDS)
         .keepAliveTimeout(KEEPALIVE_ANSWER.toMillis(), TimeUnit.MILLISECONDS)
-        .permitKeepAliveTime(KEEPALIVE.toMillis() / 6, TimeUnit.MILLISECONDS)
+        .permitKeepAliveTime(KEEPALIVE.toMillis() / 4, TimeUnit.MILLISECONDS)
         .permitKeepAliveWithoutCalls(true);
   }
 
