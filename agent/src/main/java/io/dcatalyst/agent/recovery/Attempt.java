@@ -101,7 +101,7 @@ final class Attempt implements Host, Network {
     if (!schedule.isDue(roundsDone, this::stateBytes)) {
       return;
     }
-    schedule.save(this::save);
+    schedule.save(roundsDone, this::save);
     if (schedule.isHurried()) {
       mailbox.stop();
       throw new AttemptOver();

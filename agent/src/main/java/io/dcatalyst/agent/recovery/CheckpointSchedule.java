@@ -22,7 +22,8 @@ public final class CheckpointSchedule {
   private final Ticker clock;
   private volatile boolean hurried;
   private long target;
-  private long lastNanos;
+  private long lastRound;
+private long lastNanos;
   private long slowestMillis;
   private boolean measured;
   private long saved;
@@ -44,6 +45,7 @@ public final class CheckpointSchedule {
   }
 
   void beginAttempt() {
+lastRound = 0;
     target = 0;
     lastNanos = clock.read();
   }
@@ -70,14 +72,16 @@ public final class CheckpointSchedule {
       slowestMillis = Math.max(slowestMillis, stateBytes.getAsLong() / GUESSED_BYTES_PER_MILLI);
     }
     long intervalMillis = Math.max(leastInterval.toMillis(), WORK_PER_CHECKPOINT * slowestMillis);
-    if (hurried || workedMillis >= intervalMillis) {
+    // The slowest agent's time takes a diameter of rounds to become known.
+ if (hurried || (workedMillis >= intervalMillis && roundsDone >= lastRound + diameter)) {
       propose(roundsDone);
     }
     return target > 0 && roundsDone >= target;
   }
 
   /** Runs a save, and times it. */
-  void save(Runnable write) {
+  void save(long roundsDone, Runnable write) {
+lastRound = roundsDone;
     long start = clock.read();
     write.run();
     lastNanos = clock.read();

@@ -42,7 +42,7 @@ class CheckpointScheduleTest {
     assertThat(due).as("round %s", round).containsOnly(due.get(0));
     for (int id = 0; due.get(0) && id < PATH.size(); id++) {
       long cost = id == PATH.size() - 1 ? slowSaveMillis : 0;
-      schedules.get(id).save(() -> millis += cost);
+      schedules.get(id).save(round, () -> millis += cost);
     }
     List<Frame.Header> headers = schedules.stream().map(s -> s.header(round, 0)).toList();
     for (int id = 0; id < PATH.size(); id++) {

@@ -196,7 +196,7 @@ class TrainCommandTest {
     assertThat(slow.err()).contains("warning: the model is not certified");
     Map<String, Object> result = json(out.resolve("result.json"));
     assertThat(result).containsEntry("status", "not-converged").containsEntry("stopped_by", "budget");
-    assertThat((Double) ((Map<?, ?>) result.get("constants")).get("L")).isGreaterThan(1e6);
+    assertThat((Double) ((Map<?, ?>) result.get("constants")).get("L_max")).isGreaterThan(1e6);
     assertThat((Double) result.get("objective")).isGreaterThan(objective);
   }
 
