@@ -3,15 +3,17 @@ package io.dcatalyst.launcher;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
+import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.ArchConfiguration;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final String[] WIRE = {"io.grpc..", "com.google.protobuf..", "io.dcatalyst.proto.."};
+  private static final String[] WIRE = {
+    "io.grpc..", "com.google.protobuf..", "io.dcatalyst.proto.."
+  };
 
   /** The rest of the agent is mathematics. */
   private static final String[] MACHINERY = {
@@ -32,12 +34,19 @@ class ArchitectureTest {
               configuration.setResolveMissingDependenciesFromClassPath(false);
               return new ClassFileImporter()
                   .withImportOption(new ImportOption.DoNotIncludeTests())
-                  .importPackages("io.dcatalyst.common", "io.dcatalyst.agent", "io.dcatalyst.launcher");
+                  .importPackages(
+                      "io.dcatalyst.common", "io.dcatalyst.agent", "io.dcatalyst.launcher");
             });
   }
 
   private static void forbid(String[] from, String... to) {
-    noClasses().that().resideInAnyPackage(from).should().dependOnClassesThat().resideInAnyPackage(to).check(product);
+    noClasses()
+        .that()
+        .resideInAnyPackage(from)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(to)
+        .check(product);
   }
 
   private static String[] in(String... packages) {
@@ -69,7 +78,10 @@ class ArchitectureTest {
   @Test
   void recoveryIsTheSameOnEveryTransport() {
     String[] neutral =
-        in("io.dcatalyst.agent.transport", "io.dcatalyst.agent.recovery..", "io.dcatalyst.agent.checkpoint..");
+        in(
+            "io.dcatalyst.agent.transport",
+            "io.dcatalyst.agent.recovery..",
+            "io.dcatalyst.agent.checkpoint..");
     forbid(neutral, WIRE);
     forbid(neutral, "io.dcatalyst.agent.transport.grpc..", "io.dcatalyst.agent.transport.memory..");
   }

@@ -40,6 +40,12 @@ public final class CheckpointFolder implements CheckpointStore {
     list(folder).forEach(id -> folder.resolve(id.toString()).toFile().delete());
   }
 
+  /** Empty if there is none. */
+  public static String newestName(Path folder) {
+    SortedSet<CheckpointId> ids = list(folder);
+    return ids.isEmpty() ? "" : ids.last().toString();
+  }
+
   @Override
   public void enterEpoch(long epoch) {
     epochWriter.accept(epoch);

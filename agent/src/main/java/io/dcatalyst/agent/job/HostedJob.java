@@ -12,6 +12,7 @@ import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.AgentStatus;
+import io.dcatalyst.proto.Neighbour;
 import io.dcatalyst.proto.StartRequest;
 import io.dcatalyst.proto.StoredJob;
 import java.nio.file.Path;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** A job on one agent, from when its rows are in until the next job takes its place. */
 final class HostedJob implements JobRunner.Listener<Outcome> {
   private static final int MAX_NOTES = 32;
+  private static final int MAX_RESTARTS_IN_VAIN = 10;
   private static final long PROGRESS_LOG_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final AgentSetup setup;
@@ -70,11 +72,28 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
       hosted.ended(hosted.ownFailure(Failure.Kind.AGENT_ERROR, "has lost the job's outcome"));
     }
     if (hosted.failure == null && !hosted.released) {
-      hosted.log("rejoining after a restart");
-      hosted.update(next -> next.setRestarts(stored.getRestarts() + 1));
-      hosted.open();
+      hosted.rejoin();
     }
     return hosted;
+  }
+
+  /** A job that kills its agent every time must not keep the cluster restarting for ever. */
+  private void rejoin() {
+    log("rejoining after a restart");
+    String newest = CheckpointFolder.newestName(setup.folder().path());
+    int inVain = newest.equals(stored.getStuckAt()) ? stored.getRestartsInVain() + 1 : 1;
+    update(
+        next ->
+            next.setRestarts(next.getRestarts() + 1).setStuckAt(newest).setRestartsInVain(inVain));
+    Session opened = open(outcome != null ? stored.getEpoch() : stored.getEpoch() + 1);
+    if (outcome == null && inVain >= MAX_RESTARTS_IN_VAIN) {
+      opened.fail(
+          ownFailure(
+              Failure.Kind.AGENT_ERROR,
+              "has died "
+                  + inVain
+                  + " times without reaching another checkpoint; it may be running out of memory, so see its log"));
+    }
   }
 
   Job job() {
@@ -96,11 +115,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     }
   }
 
-  private void open() {
-    open(outcome != null ? stored.getEpoch() : stored.getEpoch() + 1);
-  }
-
-  private synchronized void open(long epoch) {
+  private synchronized Session open(long epoch) {
     CheckpointFolder store =
         new CheckpointFolder(
             setup.folder().path(), Recipe.owner(stored), this::enterEpoch, this::note);
@@ -115,6 +130,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     session = opened;
     opened.locate(addresses());
     opened.start(epoch, outcome != null, this::release);
+    return opened;
   }
 
   private Map<Integer, String> addresses() {
@@ -205,6 +221,13 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     }
     if (open != null) {
       open.describeIn(status);
+    }
+    if (outcome != null && status.getNeighboursList().stream().noneMatch(Neighbour::getHeard)) {
+      // An earlier process has finished, which it cannot have done without hearing from them all.
+      status.clearNeighbours();
+      for (int neighbour : job.topology().neighbours(job.agent())) {
+        status.addNeighbours(Neighbour.newBuilder().setAgent(neighbour).setHeard(true));
+      }
     }
     if (describe) {
       status.setJob(stored.getJob()).addAllAnnotations(stored.getStart().getAnnotationsList());

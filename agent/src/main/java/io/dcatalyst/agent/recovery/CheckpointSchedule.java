@@ -23,7 +23,7 @@ public final class CheckpointSchedule {
   private volatile boolean hurried;
   private long target;
   private long lastRound;
-private long lastNanos;
+  private long lastNanos;
   private long slowestMillis;
   private boolean measured;
   private long saved;
@@ -45,7 +45,7 @@ private long lastNanos;
   }
 
   void beginAttempt() {
-lastRound = 0;
+    lastRound = 0;
     target = 0;
     lastNanos = clock.read();
   }
@@ -73,7 +73,7 @@ lastRound = 0;
     }
     long intervalMillis = Math.max(leastInterval.toMillis(), WORK_PER_CHECKPOINT * slowestMillis);
     // The slowest agent's time takes a diameter of rounds to become known.
- if (hurried || (workedMillis >= intervalMillis && roundsDone >= lastRound + diameter)) {
+    if (hurried || (workedMillis >= intervalMillis && roundsDone >= lastRound + diameter)) {
       propose(roundsDone);
     }
     return target > 0 && roundsDone >= target;
@@ -81,7 +81,7 @@ lastRound = 0;
 
   /** Runs a save, and times it. */
   void save(long roundsDone, Runnable write) {
-lastRound = roundsDone;
+    lastRound = roundsDone;
     long start = clock.read();
     write.run();
     lastNanos = clock.read();

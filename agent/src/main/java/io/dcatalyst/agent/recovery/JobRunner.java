@@ -78,7 +78,8 @@ public final class JobRunner<T> implements Runnable {
         + agent
         + " ran out of memory with a heap of "
         + (Runtime.getRuntime().maxMemory() >> 20)
-        + " MB; give it a larger heap, or spread the rows over more machines";
+        + " MB; raise it (--agent-heap for a local agent's JVM, else -Xmx in JAVA_OPTS), or spread"
+        + " the rows over more machines";
   }
 
   private void attempt(long epoch) {

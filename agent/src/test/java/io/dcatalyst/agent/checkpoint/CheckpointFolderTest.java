@@ -71,7 +71,8 @@ class CheckpointFolderTest {
     bytes[bytes.length - 10] ^= 1;
     Files.write(file, bytes);
     assertThat(store("a").intact()).containsExactly(OLD);
-    assertThat(warnings).containsExactly("The checkpoint " + file + " was not used: its checksum is wrong.");
+    assertThat(warnings)
+        .containsExactly("The checkpoint " + file + " was not used: its checksum is wrong.");
   }
 
   @Test

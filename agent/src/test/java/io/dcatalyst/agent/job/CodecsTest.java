@@ -44,7 +44,9 @@ class CodecsTest {
       }
       rows.flush();
       RowBlock block = blocks.get(0);
-      assertThat(RowCodec.decode(RowCodec.encode(block))).usingRecursiveComparison().isEqualTo(block);
+      assertThat(RowCodec.decode(RowCodec.encode(block)))
+          .usingRecursiveComparison()
+          .isEqualTo(block);
     }
   }
 
@@ -75,7 +77,9 @@ class CodecsTest {
   @Test
   void anOutcomeComesBackWhole() throws IOException {
     Outcome outcome =
-        MemoryCluster.run(Topologies.create("ring", 3, "metropolis", 0), host -> Averaging.run(host, 2)).get(1);
+        MemoryCluster.run(
+                Topologies.create("ring", 3, "metropolis", 0), host -> Averaging.run(host, 2))
+            .get(1);
     assertThat(OutcomeCodec.decode("a", OutcomeCodec.encode("a", outcome)))
         .usingRecursiveComparison()
         .withEqualsForType(Double::equals, Double.class)
@@ -101,7 +105,12 @@ class CodecsTest {
     assertThat(got.topology().weights(2)).isEqualTo(job.topology().weights(2));
     assertThat(got.topology().rho()).isEqualTo(job.topology().rho());
     assertThatThrownBy(
-            () -> Job.fromProto(job.toProto().toBuilder().setGraph(job.toProto().getGraph().toBuilder().clearEnds().clearEdgeWeights()).build()))
+            () ->
+                Job.fromProto(
+                    job.toProto().toBuilder()
+                        .setGraph(
+                            job.toProto().getGraph().toBuilder().clearEnds().clearEdgeWeights())
+                        .build()))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("not connected");
   }

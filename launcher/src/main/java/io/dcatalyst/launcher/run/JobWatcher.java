@@ -56,6 +56,7 @@ public final class JobWatcher {
   private final Set<String> notes = new LinkedHashSet<>();
   private long shownRounds = -1;
   private long troubleNanos;
+  private long checkedNanos = System.nanoTime();
 
   /** Attaches to a job that another launcher has started. */
   public JobWatcher(Cluster cluster, String jobId, Duration peerTimeout, TrainListener listener) {
@@ -237,10 +238,15 @@ public final class JobWatcher {
 
   /** Gives up when nobody is left who could report on the job. */
   private void checkContact() {
+    long now = System.nanoTime();
+    if (now - checkedNanos > STATUS_PERIOD.toNanos()) {
+      // The launcher itself was frozen, as by Ctrl-Z, which says nothing about the agents.
+      sightings.forEach(agent -> agent.seenNanos = now);
+    }
+    checkedNanos = now;
     long limit = peerTimeout.plus(STATUS_PERIOD).plus(SETTLING).toNanos();
     List<Sighting> open = sightings.stream().filter(agent -> agent.outcome == null).toList();
-    if (open.stream()
-        .allMatch(agent -> System.nanoTime() - agent.seenNanos > limit && isMute(agent))) {
+    if (open.stream().allMatch(agent -> now - agent.seenNanos > limit && isMute(agent))) {
       Sighting first = open.get(0);
       throw new ClusterException(
           cluster.name(first.id)

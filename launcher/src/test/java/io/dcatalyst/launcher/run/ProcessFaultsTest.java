@@ -28,7 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 @DisabledOnOs(OS.WINDOWS)
 class ProcessFaultsTest {
   /** Far from converged at its end, so that one wrong or missing step would show in the model. */
-  private static final String SLOW = "--algorithm extra --l2 1e-9 --agents 3 --topology path --max-rounds ";
+  private static final String SLOW =
+      "--algorithm extra --l2 1e-9 --agents 3 --topology path --max-rounds ";
 
   private static final String LONG_RUN = SLOW + "40000";
   private static final String ENDLESS_RUN = SLOW + "1000000000";
@@ -59,13 +60,30 @@ class ProcessFaultsTest {
   @Test
   void a9aOnARingOfFourJvmsGivesTheOptimumAndTheBytesOfThreads() throws Exception {
     Path a9a = Shared.dataSet("a9a");
-    double optimum = Optimum.all().stream().filter(row -> row.file().equals("a9a")).findFirst().orElseThrow().objective();
-    Cli.run("train", a9a, "--agents 4 --topology ring --test", Shared.dataSet("a9a.t"), "--out", out).exits(0);
-    assertThat((Double) Cli.json(out.resolve("result.json")).get("objective")).isBetween(optimum * (1 - 1e-12), optimum * (1 + 1e-6));
-    List<Long> pids = Cli.ofAgents(out, "pid").stream().map(pid -> ((Number) pid).longValue()).toList();
+    double optimum =
+        Optimum.all().stream()
+            .filter(row -> row.file().equals("a9a"))
+            .findFirst()
+            .orElseThrow()
+            .objective();
+    Cli.run(
+            "train",
+            a9a,
+            "--agents 4 --topology ring --test",
+            Shared.dataSet("a9a.t"),
+            "--out",
+            out)
+        .exits(0);
+    assertThat((Double) Cli.json(out.resolve("result.json")).get("objective"))
+        .isBetween(optimum * (1 - 1e-12), optimum * (1 + 1e-6));
+    List<Long> pids =
+        Cli.ofAgents(out, "pid").stream().map(pid -> ((Number) pid).longValue()).toList();
     assertThat(pids).doesNotHaveDuplicates().doesNotContain(ProcessHandle.current().pid());
-    assertThat(pids).containsExactly(pid(0), pid(1), pid(2), pid(3)).allMatch(pid -> ProcessHandle.of(pid).isEmpty());
-    assertThat(Cli.ofAgents(out, "peers")).containsExactly(List.of(1, 3), List.of(0, 2), List.of(1, 3), List.of(0, 2));
+    assertThat(pids)
+        .containsExactly(pid(0), pid(1), pid(2), pid(3))
+        .allMatch(pid -> ProcessHandle.of(pid).isEmpty());
+    assertThat(Cli.ofAgents(out, "peers"))
+        .containsExactly(List.of(1, 3), List.of(0, 2), List.of(1, 3), List.of(0, 2));
     assertThat(log(0)).doesNotContain("WARNING");
 
     Cli.run("train", a9a, "--agents 4 --topology ring --runtime threads --out", folder).exits(0);
@@ -83,7 +101,8 @@ class ProcessFaultsTest {
       run.signal("STOP", pid(1));
       pause(20_000);
       run.signal("CONT", pid(1));
-      assertThat(run.end().exits(3).err()).contains("agent 2 was killed by signal 9; restarting it");
+      assertThat(run.end().exits(3).err())
+          .contains("agent 2 was killed by signal 9; restarting it");
       assertThat(run.hasChildren()).isFalse();
     }
     assertThat(read(out.resolve("model.txt"))).isEqualTo(undisturbed);
@@ -96,7 +115,8 @@ class ProcessFaultsTest {
   }
 
   @Test
-  void resumeGoesOnAfterTheDeathOfEverythingAfterSigtermAndAfterTheLaunchersDeath() throws Exception {
+  void resumeGoesOnAfterTheDeathOfEverythingAfterSigtermAndAfterTheLaunchersDeath()
+      throws Exception {
     try (Launch run = launch(LONG_RUN)) {
       awaitCheckpoints(run, 2);
       run.signal("KILL", run.pid(), pid(0), pid(1), pid(2));
@@ -106,7 +126,9 @@ class ProcessFaultsTest {
     Files.write(newest, Arrays.copyOf(Files.readAllBytes(newest), 100));
 
     try (Launch run = launch(LONG_RUN + " --resume")) {
-      run.awaitWhileRunning("the damage is told", () -> run.err().contains(newest + " was not used: it is cut short"));
+      run.awaitWhileRunning(
+          "the damage is told",
+          () -> run.err().contains(newest + " was not used: it is cut short"));
       awaitEpoch(run, 1);
       run.signal("TERM", run.pid());
       assertThat(run.end().exits(143).err()).contains("interrupted. Add --resume");
@@ -129,11 +151,17 @@ class ProcessFaultsTest {
 
   private void awaitEpoch(Launch run, int epoch) {
     String line = "epoch " + epoch + " starts from checkpoint";
-    run.awaitWhileRunning(line, () -> log(0).contains(line) && log(1).contains(line) && log(2).contains(line));
+    run.awaitWhileRunning(
+        line, () -> log(0).contains(line) && log(1).contains(line) && log(2).contains(line));
   }
 
   private void assertAllSavedIn(int epoch) {
-    assertThat(checkpoints(0)).anyMatch(name -> name.startsWith("checkpoint-" + epoch + "-") && checkpoints(1).contains(name) && checkpoints(2).contains(name));
+    assertThat(checkpoints(0))
+        .anyMatch(
+            name ->
+                name.startsWith("checkpoint-" + epoch + "-")
+                    && checkpoints(1).contains(name)
+                    && checkpoints(2).contains(name));
   }
 
   @Test
@@ -143,7 +171,8 @@ class ProcessFaultsTest {
     try (Launch run = launch(ENDLESS_RUN + " --peer-timeout 4s")) {
       awaitCheckpoints(run, 1);
       run.signal("STOP", pid(2));
-      assertThat(run.end().exits(4).err()).contains("error: agent 2 is gone: agent 1 has not heard from it for 4s", "--resume");
+      assertThat(run.end().exits(4).err())
+          .contains("error: agent 2 is gone: agent 1 has not heard from it for 4s", "--resume");
       assertThat(run.hasChildren()).isFalse();
     }
     assertThat(checkpoints(0)).isNotEmpty();
@@ -159,15 +188,21 @@ class ProcessFaultsTest {
       run.signal("KILL", first);
       run.awaitWhileRunning("it works", () -> pid(0) != first && !checkpoints(0).isEmpty());
       run.signal("KILL", pid(0));
-      assertThat(run.end().exits(4).err()).contains("agent 0 is gone: it was killed by signal 9, after 1 restart");
+      assertThat(run.end().exits(4).err())
+          .contains("agent 0 is gone: it was killed by signal 9, after 1 restart");
     }
   }
 
   @Test
   void rowsThatOverflowAnAgentsHeapExit2WithTheWayOut() throws Exception {
-    Path large = Files.writeString(folder.resolve("large.svm"), "1 1:0.1 70:0.2 900:0.3\n-1 2:0.7\n".repeat(600_000));
-    try (Launch run = new Launch(folder, "", "train", large, "--agents 1 --agent-heap 20m --out", out)) {
-      assertThat(run.end().exits(2).err()).contains("agent 0 ran out of memory", "--agent-heap").doesNotContain("restarting");
+    Path large =
+        Files.writeString(
+            folder.resolve("large.svm"), "1 1:0.1 70:0.2 900:0.3\n-1 2:0.7\n".repeat(600_000));
+    try (Launch run =
+        new Launch(folder, "", "train", large, "--agents 1 --agent-heap 20m --out", out)) {
+      assertThat(run.end().exits(2).err())
+          .contains("agent 0 ran out of memory", "--agent-heap")
+          .doesNotContain("restarting");
     }
   }
 
@@ -175,8 +210,11 @@ class ProcessFaultsTest {
   @Test
   void aDiskThatTakesNoMoreIsNamed() throws Exception {
     Path wide = Files.writeString(folder.resolve("wide.svm"), read(data) + "1 5000:1\n");
-    try (Launch run = new Launch(folder, "ulimit -f 16", "train", wide, ENDLESS_RUN, "--runtime threads --out", out)) {
-      assertThat(run.end().exits(4).err()).containsPattern("error: agent \\d: cannot write .*checkpoint.*: File too large");
+    try (Launch run =
+        new Launch(
+            folder, "ulimit -f 16", "train", wide, ENDLESS_RUN, "--runtime threads --out", out)) {
+      assertThat(run.end().exits(4).err())
+          .containsPattern("error: agent \\d: cannot write .*checkpoint.*: File too large");
     }
     assertThat(out.resolve("agents/0").toFile().list()).noneMatch(name -> name.endsWith(".tmp"));
   }
@@ -184,17 +222,25 @@ class ProcessFaultsTest {
   private void awaitCheckpoints(Launch run, int count) {
     run.awaitWhileRunning(
         count + " checkpoints",
-        () -> checkpoints(0).size() >= count && checkpoints(0).equals(checkpoints(1)) && checkpoints(0).equals(checkpoints(2)));
+        () ->
+            checkpoints(0).size() >= count
+                && checkpoints(0).equals(checkpoints(1))
+                && checkpoints(0).equals(checkpoints(2)));
   }
 
   private Set<String> checkpoints(int agent) {
-    String[] names = out.resolve("agents/" + agent).toFile().list((unused, name) -> name.startsWith("checkpoint-"));
+    String[] names =
+        out.resolve("agents/" + agent)
+            .toFile()
+            .list((unused, name) -> name.startsWith("checkpoint-"));
     return Set.of(Objects.requireNonNullElse(names, new String[0]));
   }
 
   private String newestCheckpoint(int agent) {
     return checkpoints(agent).stream()
-        .max(Comparator.comparing((String name) -> Long.parseLong(name.split("-")[1])).thenComparing(name -> Long.parseLong(name.split("-")[2])))
+        .max(
+            Comparator.comparing((String name) -> Long.parseLong(name.split("-")[1]))
+                .thenComparing(name -> Long.parseLong(name.split("-")[2])))
         .orElseThrow();
   }
 

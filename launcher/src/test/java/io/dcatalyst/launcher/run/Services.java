@@ -42,7 +42,11 @@ final class Services implements Placement, AutoCloseable {
     this.folder = folder;
     this.size = size;
     try {
-      log = new PrintStream(new FileOutputStream(Files.createDirectories(folder).resolve("log").toFile()), true, UTF_8);
+      log =
+          new PrintStream(
+              new FileOutputStream(Files.createDirectories(folder).resolve("log").toFile()),
+              true,
+              UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

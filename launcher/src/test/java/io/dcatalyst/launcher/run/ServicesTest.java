@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.UnixOperatingSystemMXBean;
+import io.dcatalyst.agent.host.Message;
 import io.dcatalyst.agent.host.Outcome;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.Job;
@@ -34,6 +35,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -75,8 +77,18 @@ class ServicesTest {
     idle = new Services(folder, 1).startAll();
     idleCaller = idle.connect();
     silentCall =
-        idleCaller.agent(0).load(
-            new Job("silent", 0, Settings.DEFAULTS, Topologies.create("path", 1, "metropolis", 0), Map.of(), Duration.ofMinutes(1), false, false));
+        idleCaller
+            .agent(0)
+            .load(
+                new Job(
+                    "silent",
+                    0,
+                    Settings.DEFAULTS,
+                    Topologies.create("path", 1, "metropolis", 0),
+                    Map.of(),
+                    Duration.ofMinutes(1),
+                    false,
+                    false));
     await("the call is open", () -> idle.status(0).getState() == AgentStatus.State.LOADING);
     silentSinceNanos = System.nanoTime();
   }
@@ -107,18 +119,25 @@ class ServicesTest {
 
   /** Returns once all agents hold a checkpoint. */
   private Running beginAveraging(TrainRequest toRun) {
-    services.program = (settings, shard, host) -> Averaging.run(host, STEPS, (unused, step) -> pause(crawling.get() ? 50 : 0));
+    services.program =
+        (settings, shard, host) ->
+            Averaging.run(host, STEPS, (unused, step) -> pause(crawling.get() ? 50 : 0));
     Training training = new Training(toRun, TrainListener.NONE);
     CompletableFuture<TrainResult> result = new CompletableFuture<>();
     Thread launcher = new Thread(() -> result.complete(training.run()));
     launcher.setUncaughtExceptionHandler((unused, thrown) -> result.completeExceptionally(thrown));
     launcher.start();
-    await("checkpoints", () -> List.of(0, 1, 2).stream().allMatch(id -> services.status(id).getCheckpoints() > 0));
+    await(
+        "checkpoints",
+        () -> List.of(0, 1, 2).stream().allMatch(id -> services.status(id).getCheckpoints() > 0));
     return new Running(training, launcher, result);
   }
 
   private static void assertUndisturbed(Outcome outcome) {
-    Outcome expected = MemoryCluster.run(Topologies.create("path", 3, "metropolis", 0), host -> Averaging.run(host, STEPS)).get(0);
+    Outcome expected =
+        MemoryCluster.run(
+                Topologies.create("path", 3, "metropolis", 0), host -> Averaging.run(host, STEPS))
+            .get(0);
     assertThat(outcome.weights()).isEqualTo(expected.weights());
   }
 
@@ -156,7 +175,9 @@ class ServicesTest {
     return new long[] {
       ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
       ManagementFactory.getThreadMXBean().getThreadCount(),
-      ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix ? unix.getOpenFileDescriptorCount() : 0
+      ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix
+          ? unix.getOpenFileDescriptorCount()
+          : 0
     };
   }
 
@@ -166,19 +187,23 @@ class ServicesTest {
     String id = services.status(0).getJobId();
     job.thread().interrupt();
     assertThatThrownBy(job.result()::get).isInstanceOf(CancellationException.class);
-    assertThatThrownBy(() -> run(request)).isInstanceOf(ClusterException.class).hasMessageContaining("busy with job " + id);
+    assertThatThrownBy(() -> run(request))
+        .isInstanceOf(ClusterException.class)
+        .hasMessageContaining("busy with job " + id);
 
     services.crash(1);
     services.start(1);
     crawling.set(false);
     awaitAll(AgentStatus.State.FINISHED, 0, 1, 2);
-    assertThat(Cli.read(services.log())).contains("agent=1 job=" + id + " round=0 epoch 1 starts from checkpoint-0-");
+    assertThat(Cli.read(services.log()))
+        .contains("agent=1 job=" + id + " round=0 epoch 1 starts from checkpoint-0-");
 
     // A finished agent keeps its outcome across a restart, and makes nobody work again.
     services.crash(0);
     services.start(0);
     try (Cluster cluster = services.connect()) {
-      Harvest harvest = new JobWatcher(cluster, id, Duration.ofMinutes(1), TrainListener.NONE).await();
+      Harvest harvest =
+          new JobWatcher(cluster, id, Duration.ofMinutes(1), TrainListener.NONE).await();
       assertUndisturbed(harvest.outcome());
       assertThat(harvest.agents().get(1).restarts()).isEqualTo(1);
     }
@@ -208,6 +233,28 @@ class ServicesTest {
   }
 
   @Test
+  void anAgentThatDiesAgainAndAgainWithNoProgressEndsTheJob() {
+    Running job = beginAveraging(request);
+    services.program =
+        (settings, shard, host) -> {
+          while (true) {
+            host.network()
+                .exchange(
+                    Collections.nCopies(host.network().id() == 1 ? 2 : 1, Message.EMPTY)
+                        .toArray(Message[]::new));
+            pause(20);
+          }
+        };
+    for (int deaths = 0; deaths < 10; deaths++) {
+      services.crash(2);
+      services.start(2);
+    }
+    assertThatThrownBy(job.result()::get)
+        .cause()
+        .hasMessageStartingWith("agent 2 has died 10 times");
+  }
+
+  @Test
   void damagedRowsAreNeverTrainedOn() throws Exception {
     Running job = beginAveraging(request);
     services.crash(2);
@@ -216,7 +263,10 @@ class ServicesTest {
     bytes[bytes.length - 5] ^= 1;
     Files.write(shard, bytes);
     services.start(2);
-    assertThatThrownBy(job.result()::get).cause().isInstanceOf(ClusterException.class).hasMessageContaining("agent 2: cannot rejoin");
+    assertThatThrownBy(job.result()::get)
+        .cause()
+        .isInstanceOf(ClusterException.class)
+        .hasMessageContaining("agent 2: cannot rejoin");
     crawling.set(false);
     assertUndisturbed(run(request.withResume(true)).outcome());
   }
@@ -226,7 +276,10 @@ class ServicesTest {
     TrainRequest impatient = request.withPeerTimeout(Duration.ofSeconds(3));
     Running job = beginAveraging(impatient);
     services.crash(2);
-    assertThatThrownBy(job.result()::get).cause().isInstanceOf(ClusterException.class).hasMessageStartingWith("agent 2 is gone");
+    assertThatThrownBy(job.result()::get)
+        .cause()
+        .isInstanceOf(ClusterException.class)
+        .hasMessageStartingWith("agent 2 is gone");
     awaitAll(AgentStatus.State.FAILED, 0, 1);
     assertThat(services.status(0).getFailure().getAgent()).isEqualTo(2);
 
@@ -251,14 +304,20 @@ class ServicesTest {
     for (Error error : List.of(new OutOfMemoryError(), new AssertionError("a defect"))) {
       services.program =
           (settings, shard, host) ->
-              Averaging.run(host, STEPS, (unused, step) -> {
-                if (step == 5 && host.network().id() == 2) {
-                  throw error;
-                }
-              });
+              Averaging.run(
+                  host,
+                  STEPS,
+                  (unused, step) -> {
+                    if (step == 5 && host.network().id() == 2) {
+                      throw error;
+                    }
+                  });
       assertThatThrownBy(() -> run(request))
           .isInstanceOf(ClusterException.class)
-          .hasMessageStartingWith(error instanceof OutOfMemoryError ? "agent 2 ran out of memory" : "agent 2 failed with");
+          .hasMessageStartingWith(
+              error instanceof OutOfMemoryError
+                  ? "agent 2 ran out of memory"
+                  : "agent 2 failed with");
       awaitAll(AgentStatus.State.FAILED, 0, 1, 2);
     }
   }
@@ -266,7 +325,9 @@ class ServicesTest {
   @Test
   void agentsTrainOnTheirOwnFilesAndRefuseToResumeOnChangedOnes() throws Exception {
     TrainRequest own = TrainRequest.of(null, folder.resolve("out")).withPlacement(services);
-    assertThatThrownBy(() -> run(own)).isInstanceOf(InputException.class).hasMessageContaining("without --data");
+    assertThatThrownBy(() -> run(own))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("without --data");
     StringBuilder all = new StringBuilder();
     for (int id = 0; id < 3; id++) {
       services.crash(id);
@@ -278,18 +339,25 @@ class ServicesTest {
     assertThat(apart.outcome().rowsByAgent()).containsExactly(20, 30, 40);
 
     Cli.writeRows(services.ownData.get(1), 31, 1, 1, 2);
-    assertThatThrownBy(() -> run(own.withResume(true))).hasMessageContaining("agent 1 had 30 rows, and now has 31");
+    assertThatThrownBy(() -> run(own.withResume(true)))
+        .hasMessageContaining("agent 1 had 30 rows, and now has 31");
 
     Path joint = Files.writeString(folder.resolve("joint.svm"), all);
-    TrainResult together = run(TrainRequest.of(TrainingData.of(joint), own.out()).withPlacement(services));
-    assertThat(apart.outcome().objective() / together.outcome().objective()).isBetween(1 - 1e-6, 1 + 1e-6);
+    TrainResult together =
+        run(TrainRequest.of(TrainingData.of(joint), own.out()).withPlacement(services));
+    assertThat(apart.outcome().objective() / together.outcome().objective())
+        .isBetween(1 - 1e-6, 1 + 1e-6);
   }
 
   @Test
   void healthIsOpenToAllButControlNamesAMismatchedProtocol() {
-    ManagedChannel channel = Grpc.newChannelBuilder(idleCaller.address(0), InsecureChannelCredentials.create()).build();
+    ManagedChannel channel =
+        Grpc.newChannelBuilder(idleCaller.address(0), InsecureChannelCredentials.create()).build();
     try {
-      assertThat(HealthGrpc.newBlockingStub(channel).check(HealthCheckRequest.getDefaultInstance()).getStatus())
+      assertThat(
+              HealthGrpc.newBlockingStub(channel)
+                  .check(HealthCheckRequest.getDefaultInstance())
+                  .getStatus())
           .isEqualTo(HealthCheckResponse.ServingStatus.SERVING);
       Metadata future = new Metadata();
       future.put(Gate.PROTOCOL_HEADER, "99");
@@ -298,7 +366,8 @@ class ServicesTest {
                   ControlGrpc.newBlockingStub(channel)
                       .withInterceptors(MetadataUtils.newAttachHeadersInterceptor(future))
                       .getStatus(StatusRequest.getDefaultInstance()))
-          .hasMessageContaining("protocol version " + Gate.PROTOCOL + " and was called with version 99");
+          .hasMessageContaining(
+              "protocol version " + Gate.PROTOCOL + " and was called with version 99");
     } finally {
       channel.shutdownNow();
     }

@@ -22,14 +22,16 @@ public record Cli(int code, String out, String err) {
   public static Cli run(Object... words) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    int code = Main.run(new PrintWriter(out), new PrintWriter(err), split(words).toArray(String[]::new));
+    int code =
+        Main.run(new PrintWriter(out), new PrintWriter(err), split(words).toArray(String[]::new));
     return new Cli(code, out.toString(), err.toString());
   }
 
   static List<String> split(Object... words) {
     List<String> args = new ArrayList<>();
     for (Object word : words) {
-      args.addAll(word instanceof String text ? List.of(text.split(" ")) : List.of(word.toString()));
+      args.addAll(
+          word instanceof String text ? List.of(text.split(" ")) : List.of(word.toString()));
     }
     return args;
   }
@@ -66,7 +68,10 @@ public record Cli(int code, String out, String err) {
       int label = row % 2 == 0 ? 1 : -1;
       text.append(label);
       for (int k = 0; k < scales.length; k++) {
-        text.append(' ').append(k + 1).append(':').append(scales[k] * (0.4 * label + random.nextGaussian()));
+        text.append(' ')
+            .append(k + 1)
+            .append(':')
+            .append(scales[k] * (0.4 * label + random.nextGaussian()));
       }
       text.append('\n');
     }

@@ -1,6 +1,5 @@
 package io.dcatalyst.launcher.testing;
 
-import java.util.concurrent.Callable;
 import static io.dcatalyst.agent.testing.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
@@ -32,7 +32,8 @@ public final class Launch implements AutoCloseable {
     command.addAll(Cli.split(quickStart, "-XX:+UseSerialGC -XX:-UsePerfData -cp"));
     command.addAll(List.of(System.getProperty("java.class.path"), Main.class.getName()));
     command.addAll(Cli.split(words));
-    ProcessBuilder builder = new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
     builder.environment().put("DCATALYST_AGENT_OPTS", quickStart);
     process = builder.start();
   }
@@ -79,7 +80,8 @@ public final class Launch implements AutoCloseable {
   /** Whether a process that the command started is still there. */
   public boolean hasChildren() {
     // An orphan that nobody has reaped counts as alive, but has no command.
-    return children.stream().anyMatch(child -> child.isAlive() && child.info().command().isPresent());
+    return children.stream()
+        .anyMatch(child -> child.isAlive() && child.info().command().isPresent());
   }
 
   @Override

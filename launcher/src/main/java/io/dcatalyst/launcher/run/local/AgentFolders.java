@@ -31,6 +31,8 @@ final class AgentFolders {
       } catch (IOException e) {
         throw FileErrors.cannotWrite(of(id), e);
       }
+      // The number of a process that has ended may be another program's by now.
+      of(id).resolve("pid").toFile().delete();
       if (log(id).toFile().length() > MAX_OLD_LOG_BYTES) {
         log(id).toFile().delete();
       }

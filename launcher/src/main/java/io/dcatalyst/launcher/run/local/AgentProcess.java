@@ -132,7 +132,15 @@ final class AgentProcess {
     }
     if (restarts == shared.maxRestarts()) {
       throw new ClusterException(
-          "agent " + id + " is gone: it " + how + ", after " + restarts + (restarts == 1 ? " restart" : " restarts") + "; see " + log);
+          "agent "
+              + id
+              + " is gone: it "
+              + how
+              + ", after "
+              + restarts
+              + (restarts == 1 ? " restart" : " restarts")
+              + "; see "
+              + log);
     }
     restarts++;
     shared.events().accept("agent " + id + " " + how + "; restarting it");
