@@ -59,15 +59,15 @@ public record VectorFile(List<String> texts, Map<String, double[]> vectors) {
       writeText(out, text);
     }
     writeInt(out, vectors.size());
-    ByteBuffer buffer = buffer(BUFFER_NUMBERS * Double.BYTES);
+    byte[] bytes = new byte[BUFFER_NUMBERS * Double.BYTES];
     for (Map.Entry<String, double[]> entry : vectors.entrySet()) {
       double[] vector = entry.getValue();
       writeText(out, entry.getKey());
       writeInt(out, vector.length);
       for (int done = 0, count; done < vector.length; done += count) {
         count = Math.min(BUFFER_NUMBERS, vector.length - done);
-        buffer.asDoubleBuffer().put(vector, done, count);
-        out.write(buffer.array(), 0, count * Double.BYTES);
+        view(bytes).asDoubleBuffer().put(vector, done, count);
+        out.write(bytes, 0, count * Double.BYTES);
       }
     }
     writeInt(out, (int) out.getChecksum().getValue());
@@ -95,16 +95,18 @@ public record VectorFile(List<String> texts, Map<String, double[]> vectors) {
   }
 
   private static void writeInt(OutputStream out, int value) throws IOException {
-    out.write(buffer(Integer.BYTES).putInt(value).array());
+    byte[] bytes = new byte[Integer.BYTES];
+    view(bytes).putInt(value);
+    out.write(bytes);
   }
 
-  private static ByteBuffer buffer(int bytes) {
-    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  private static ByteBuffer view(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private static final class Parser {
     private final CheckedInputStream in;
-    private final ByteBuffer buffer = buffer(BUFFER_NUMBERS * Double.BYTES);
+    private final byte[] buffer = new byte[BUFFER_NUMBERS * Double.BYTES];
     private long remaining;
 
     Parser(InputStream source, long size) {
@@ -140,8 +142,8 @@ public record VectorFile(List<String> texts, Map<String, double[]> vectors) {
       double[] vector = new double[readLength(Double.BYTES)];
       for (int done = 0, count; done < vector.length; done += count) {
         count = Math.min(BUFFER_NUMBERS, vector.length - done);
-        fill(buffer.array(), count * Double.BYTES);
-        buffer.asDoubleBuffer().get(vector, done, count);
+        fill(buffer, count * Double.BYTES);
+        view(buffer).asDoubleBuffer().get(vector, done, count);
       }
       return vector;
     }
@@ -159,8 +161,8 @@ public record VectorFile(List<String> texts, Map<String, double[]> vectors) {
     }
 
     private int readInt() throws IOException {
-      fill(buffer.array(), Integer.BYTES);
-      return buffer.getInt(0);
+      fill(buffer, Integer.BYTES);
+      return view(buffer).getInt();
     }
 
     private byte[] readBytes(int count) throws IOException {

@@ -128,8 +128,7 @@ public final class RowCodec {
 
   private static boolean allFinite(double[] numbers) {
     for (double number : numbers) {
-      // Written out, so that it is quick before the compiler has got to it.
-      if (number - number != 0) {
+      if (!Double.isFinite(number)) {
         return false;
       }
     }
@@ -153,7 +152,7 @@ public final class RowCodec {
   }
 
   private static ByteString wrap(ByteBuffer bytes) {
-    return UnsafeByteOperations.unsafeWrap(bytes.array());
+    return UnsafeByteOperations.unsafeWrap(bytes);
   }
 
   private static ByteBuffer view(ByteString bytes) {

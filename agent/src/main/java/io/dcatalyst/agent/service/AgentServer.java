@@ -39,6 +39,8 @@ public final class AgentServer implements AutoCloseable {
   private final Server server;
 
   /**
+   * What an agent is started with.
+   *
    * @param listen port 0 takes a free one
    * @param rejoins the ids of jobs to take up from the state folder
    */

@@ -29,6 +29,7 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -100,7 +101,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
 
   private static Outcome assemble(String jobId, Iterator<FetchReply> pieces) {
     var replies = Iterators.peekingIterator(pieces);
-    long size = replies.hasNext() ? replies.peek().getTotalBytes() : 0;
+    long size = replies.hasNext() ? Objects.requireNonNull(replies.peek()).getTotalBytes() : 0;
     // Closing the stream reads on to the end of the call.
     try (InputStream in =
         new SequenceInputStream(

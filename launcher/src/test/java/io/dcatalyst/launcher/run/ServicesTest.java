@@ -245,7 +245,8 @@ class ServicesTest {
             pause(20);
           }
         };
-    for (int deaths = 0; deaths < 10; deaths++) {
+    for (int deaths = 0; services.status(2).getState() != AgentStatus.State.FAILED; deaths++) {
+      assertThat(deaths).isLessThan(20);
       services.crash(2);
       services.start(2);
     }
