@@ -1,6 +1,5 @@
 package io.dcatalyst.agent.job;
 
-import com.google.common.collect.Maps;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.proto.Entry;
@@ -74,8 +73,8 @@ final class Recipe {
     Set<String> names = new LinkedHashSet<>(old.keySet());
     names.addAll(fresh.keySet());
     for (String name : names) {
-      String was = shown(old.getOrDefault(name, ""));
-      String is = shown(fresh.getOrDefault(name, ""));
+      String was = shown(name, old);
+      String is = shown(name, fresh);
       if (!was.equals(is)) {
         changes.add("--" + name + " was " + was + ", and is now " + is);
       }
@@ -83,10 +82,15 @@ final class Recipe {
   }
 
   private static Map<String, String> brief(List<Entry> entries) {
-    return Maps.transformEntries(Entries.decode(entries), Settings::brief);
+    Map<String, String> brief = Entries.decode(entries);
+    // Leaving defaults out lets a later release, with more settings, go on from this one's run.
+    brief.entrySet().removeAll(Settings.DEFAULTS.asText().entrySet());
+    brief.replaceAll(Settings::brief);
+    return brief;
   }
 
-  private static String shown(String value) {
+  private static String shown(String name, Map<String, String> given) {
+    String value = given.getOrDefault(name, Settings.DEFAULTS.asText().getOrDefault(name, ""));
     return value.isEmpty() ? "not given" : value;
   }
 
