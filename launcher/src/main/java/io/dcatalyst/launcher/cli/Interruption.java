@@ -15,7 +15,8 @@ public final class Interruption implements AutoCloseable {
         new Thread(
             () -> {
               worker.interrupt();
-              Uninterruptibles.awaitUninterruptibly(done, Agent.LEAVE_GRACE.plusSeconds(2));
+              boolean unused =
+                  Uninterruptibles.awaitUninterruptibly(done, Agent.LEAVE_GRACE.plusSeconds(2));
             },
             "interruption");
     Runtime.getRuntime().addShutdownHook(hook);

@@ -111,7 +111,7 @@ public final class Reception {
           }
         };
     try (Crew unused = new Crew("tell", cluster.size(), quietly)) {
-      Uninterruptibles.awaitUninterruptibly(done, FAREWELL);
+      boolean unusedInTime = Uninterruptibles.awaitUninterruptibly(done, FAREWELL);
     }
   }
 }

@@ -23,6 +23,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * can be read while agents are still starting.
  */
 final class Upload implements ShardSink, AutoCloseable {
+  /** The only block without rows that a queue ever holds. */
   private static final RowBlock END =
       new RowBlock(new double[0], new int[1], new int[0], new double[0]);
 
@@ -50,7 +51,7 @@ final class Upload implements ShardSink, AutoCloseable {
   @Override
   public void accept(int agent, RowBlock block) {
     feeders.check();
-    if (!agents.contains(agent)) {
+    if (!agents.contains(agent) || block.rows() == 0) {
       return;
     }
     try {
@@ -87,7 +88,7 @@ final class Upload implements ShardSink, AutoCloseable {
     boolean more = true;
     try (AgentControl.Upload upload = cluster.agent(id).load(job.forAgent(id))) {
       lastUpNanos.accumulateAndGet(System.nanoTime(), Math::max);
-      for (RowBlock block = next(id); block != END; block = next(id)) {
+      for (RowBlock block = next(id); block.rows() > 0; block = next(id)) {
         upload.add(block);
       }
       more = false;
@@ -100,7 +101,7 @@ final class Upload implements ShardSink, AutoCloseable {
       }
       unreachable.put(id, String.valueOf(e.getMessage()));
       while (more) {
-        more = next(id) != END;
+        more = next(id).rows() > 0;
       }
     }
   }
@@ -108,7 +109,7 @@ final class Upload implements ShardSink, AutoCloseable {
   private RowBlock next(int id) {
     try {
       RowBlock block = queues.get(id).take();
-      room.release(block == END ? 0 : kib(block));
+      room.release(kib(block));
       return block;
     } catch (InterruptedException e) {
       throw Crew.interrupted();
@@ -117,7 +118,7 @@ final class Upload implements ShardSink, AutoCloseable {
 
   private int kib(RowBlock block) {
     long bytes = 12L * (block.indices().length + block.rows());
-    return (int) Math.min(budgetKib, 1 + (bytes >> 10));
+    return (int) Math.min(budgetKib, (bytes + 1023) >> 10);
   }
 
   @Override

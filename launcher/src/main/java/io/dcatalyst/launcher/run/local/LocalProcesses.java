@@ -26,6 +26,8 @@ public final class LocalProcesses implements Cluster {
   private static final int FEW_AGENTS = 16;
 
   /**
+   * How the JVMs are run.
+   *
    * @param heap each agent's, as {@code -Xmx} takes it; null for a share of the machine's memory
    * @param maxRestarts of each agent
    */
