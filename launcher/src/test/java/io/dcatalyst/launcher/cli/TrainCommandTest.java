@@ -201,7 +201,7 @@ class TrainCommandTest {
     double[] w = model().weights();
     double loss = 0;
     for (String line : Files.readAllLines(scaled)) {
-      String[] words = line.split("[ :]");
+      String[] words = line.split("[ :]", -1);
       double score = 0;
       for (int k = 0; k < 3; k++) {
         score += w[k] * Double.parseDouble(words[2 + 2 * k]);

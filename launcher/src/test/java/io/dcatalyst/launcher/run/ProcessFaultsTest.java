@@ -239,8 +239,8 @@ class ProcessFaultsTest {
   private String newestCheckpoint(int agent) {
     return checkpoints(agent).stream()
         .max(
-            Comparator.comparing((String name) -> Long.parseLong(name.split("-")[1]))
-                .thenComparing(name -> Long.parseLong(name.split("-")[2])))
+            Comparator.comparing((String name) -> Long.parseLong(name.split("-", -1)[1]))
+                .thenComparing(name -> Long.parseLong(name.split("-", -1)[2])))
         .orElseThrow();
   }
 
