@@ -9,6 +9,13 @@
   <name>DCatalyst</name>
   <description>Decentralized, certified training of convex models.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>proto</module>
     <module>common</module>
@@ -148,6 +155,29 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
+        <!-- A module that has a public package names it in public.package. -->
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <sourceFileIncludes>
+              <include>io/dcatalyst/${public.package}/*.java</include>
+            </sourceFileIncludes>
+            <doctitle>DCatalyst ${project.version}</doctitle>
+            <nooverview>true</nooverview>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <failOnWarnings>true</failOnWarnings>
+            <quiet>true</quiet>
+            <notimestamp>true</notimestamp>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
@@ -204,6 +234,30 @@
   </build>
 
   <profiles>
+    <!-- Source jars, Javadoc and the archive. -Dquick leaves them out, as ./dcatalyst does. -->
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Spotless and Error Prone on all code, NullAway on the main source. -->
     <profile>
       <id>lint</id>

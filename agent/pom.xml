@@ -12,6 +12,7 @@
 
   <properties>
     <fixtures.common>${project.basedir}/../common/src/fixtures/java</fixtures.common>
+    <public.package>spi</public.package>
   </properties>
 
   <dependencies>
@@ -37,4 +38,23 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- See the parent. -->
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -13,6 +13,7 @@
   <properties>
     <fixtures.common>${project.basedir}/../common/src/fixtures/java</fixtures.common>
     <fixtures.agent>${project.basedir}/../agent/src/fixtures/java</fixtures.agent>
+    <public.package>api</public.package>
   </properties>
 
   <dependencies>
@@ -161,4 +162,44 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- See the parent. -->
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>dcatalyst-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

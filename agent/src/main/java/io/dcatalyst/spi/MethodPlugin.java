@@ -27,14 +27,15 @@ public interface MethodPlugin {
   }
 
   /**
-   * Tells the outer loop how many iterations to run on each subproblem, whose condition number is
-   * at most 2. {@code --set inner_iterations} overrides it.
+   * Tells the outer loop how fast the method is on its subproblems, whose condition number is at
+   * most 2. The loop runs this many iterations on each, times the logarithm that its theory asks
+   * for. {@code --set inner_iterations} overrides the product.
    *
    * @param rho see {@link Subproblem#rho}
-   * @return enough iterations to cut the error of such a problem several times over
+   * @return about how many iterations cut the error of such a problem by a factor of e
    */
-  default double innerIterations(double rho) {
-    return 4 / (1 - rho);
+  default double timeConstant(double rho) {
+    return 1 / (1 - rho);
   }
 
   /**

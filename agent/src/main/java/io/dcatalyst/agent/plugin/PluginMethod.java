@@ -49,6 +49,6 @@ record PluginMethod(MethodPlugin plugin) implements Recipe {
 
   @Override
   public double innerIterations(LocalProblem f, double delta) {
-    return plugin.innerIterations(f.rho());
+    return plugin.timeConstant(f.rho()) * Recipe.super.innerIterations(f, delta);
   }
 }

@@ -43,7 +43,8 @@ public final class Main {
           "cancel",
           "algorithms",
           "compare",
-          "experiment");
+          "experiment",
+          "completion");
 
   private Main() {}
 
@@ -59,6 +60,7 @@ public final class Main {
       case "algorithms" -> new AlgorithmsCommand();
       case "compare" -> new CompareCommand();
       case "experiment" -> new ExperimentCommand();
+      case "completion" -> new CompletionCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

@@ -61,7 +61,7 @@ public final class ResultJson {
     return json;
   }
 
-  static Map<String, Object> objective(TrainResult result) {
+  public static Map<String, Object> objective(TrainResult result) {
     Settings settings = result.job().settings();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("formula", formula(settings));
@@ -102,7 +102,7 @@ public final class ResultJson {
     return settings.multinomial() ? "multinomial" : "ovr";
   }
 
-  static Map<String, Object> provenance(TrainResult result) {
+  public static Map<String, Object> provenance(TrainResult result) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("version", Version.current());
     json.put("created", Instant.ofEpochSecond(System.currentTimeMillis() / 1000).toString());
