@@ -27,14 +27,17 @@ final class Huber implements Experiment {
                 .withHuber(new HuberPenalty(0.5, 0.5), new HuberPenalty(0.5, 50)),
             new Budget(1e-9, 6000, 6000));
     Curve dcatalyst = trial.run(ElasticNet.LINEAR);
+    Curve tuned =
+        trial.run(Contender.of("dcatalyst-sonata-l", "gossip_rounds=1,inner_iterations=2").labelled("T = 2"));
     Curve apmC = trial.run(Contender.of("apm-c", "gossip_factor=0.75"));
     Curve extra = trial.run(Contender.of("catalyst-extra", "inner_factor=0.25"));
-    writeup.curves(trial, List.of(dcatalyst, apmC, extra));
+    writeup.curves(trial, List.of(dcatalyst, tuned, apmC, extra));
 
     writeup.constant("L", "39.78", trial.constant("L"));
     writeup.constant("L_max", "137.72", trial.constant("L_max"));
     writeup.beats(trial, dcatalyst, apmC, Cost.ROUNDS);
     writeup.beats(trial, dcatalyst, extra, Cost.ROUNDS);
+    writeup.beats(trial, tuned, extra, Cost.ROUNDS);
     writeup.beats(trial, apmC, dcatalyst, Cost.PASSES);
   }
 }

@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 final class Observer {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
   private static final double BLOWN_UP = 1e6;
+  private static final int FEW_ROWS = 1000;
   private static final int MOREAU_POINTS = 4;
 
   private final Testbed bed;
@@ -95,7 +96,8 @@ final class Observer {
     /** Returns whether the run goes on. */
     boolean measure(long steps, double[] x, Peers peers) {
       // A distance is cheap. An objective costs a pass over the data for every agent.
-      nextSteps = steps + 1 + steps / (bed.objective().stronglyConvex() ? 50 : 4);
+      boolean cheap = bed.objective().stronglyConvex() || bed.objective().rows() <= FEW_ROWS;
+      nextSteps = steps + 1 + steps / (cheap ? 50 : 4);
       nanos += THREADS.getCurrentThreadCpuTime() - resumedNanos;
       table[backstage.id()] = x;
       double[] totals = {(double) peers.bytesSent(), (double) rowGradients, (double) nanos};

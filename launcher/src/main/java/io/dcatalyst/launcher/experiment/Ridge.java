@@ -24,7 +24,7 @@ final class Ridge implements Experiment {
     List<Curve> batches =
         List.of(dcatalyst(trial, 1, 1), dcatalyst(trial, 100, 2), dcatalyst(trial, 1000, 2));
     Curve extra = trial.run(Contender.of("acc-vr-extra-ca", ""));
-    Curve diging = trial.run(Contender.of("acc-vr-diging-ca", "step=0.0235"));
+    Curve diging = trial.run(Contender.of("acc-vr-diging-ca", ""));
     writeup.curves(
         trial,
         List.of(
