@@ -35,6 +35,9 @@ public final class Comparison {
    * is refused here, before any method has run.
    */
   public static Map<String, Settings> plan(Settings shared, List<String> algorithms) {
+    if (shared.find(Settings.CV).isPresent()) {
+      throw new InputException("compare takes one problem, so no --cv; choose its penalties with train");
+    }
     Map<String, Double> given = shared.get(Settings.SET).values();
     Set<String> unused = new HashSet<>(given.keySet());
     Map<String, Settings> plan = new LinkedHashMap<>();

@@ -35,8 +35,8 @@ final class FiniteSum implements Experiment {
     Curve accelerated =
         run(trial, "dcatalyst-pmgt-lsvrg", "as printed", digits(1 / (16 * (lBar + delta))) + outer);
     Curve plain = run(trial, "pmgt-lsvrg", "as printed", digits(1 / (16 * lBar)));
-    Curve tunedAccelerated = run(trial, "dcatalyst-pmgt-lsvrg", "tuned", "0.3");
-    Curve tunedPlain = run(trial, "pmgt-lsvrg", "tuned", "1");
+    Curve tunedAccelerated = run(trial, "dcatalyst-pmgt-lsvrg", "tuned", "0.6");
+    Curve tunedPlain = run(trial, "pmgt-lsvrg", "tuned", "0.6");
     writeup.curves(
         trial,
         List.of(accelerated, plain, tunedAccelerated, tunedPlain, trial.run(Contender.AUTO)));

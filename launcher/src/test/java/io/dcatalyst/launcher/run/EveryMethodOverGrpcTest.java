@@ -1,0 +1,61 @@
+package io.dcatalyst.launcher.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dcatalyst.agent.catalog.PublishedMethods;
+import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.agent.solver.Algorithm;
+import io.dcatalyst.common.data.Partition;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.launcher.run.local.LocalThreads;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class EveryMethodOverGrpcTest {
+  private static final int AGENTS = 3;
+
+  private Services services;
+
+  @BeforeAll
+  void startAgents(@TempDir Path folder) {
+    services = new Services(folder, AGENTS).startAll();
+  }
+
+  @AfterAll
+  void stopAgents() {
+    services.close();
+  }
+
+  static Stream<String> methods() {
+    return PublishedMethods.all().stream().map(Algorithm::name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void reachesTheSameCertifiedBitsAsInMemory(String method, @TempDir Path out) {
+    TrainRequest request =
+        TrainRequest.of(TrainingData.of(Shared.dataSet("heart_scale")), out)
+            .withSettings(Settings.DEFAULTS.with(Settings.ALGORITHM, method).with(Settings.L2, 0.05))
+            .withLayout(new Layout(AGENTS, "path", "metropolis", Partition.SHUFFLED));
+
+    Outcome overGrpc = train(request.withPlacement(services));
+
+    assertThat(overGrpc.status()).isEqualTo(Outcome.Status.CONVERGED);
+    assertThat(overGrpc)
+        .usingRecursiveComparison()
+        .ignoringFields("trace")
+        .isEqualTo(train(request.withPlacement(LocalThreads.PLACEMENT)));
+  }
+
+  private static Outcome train(TrainRequest request) {
+    return new Training(request, TrainListener.NONE).run().outcome();
+  }
+}
