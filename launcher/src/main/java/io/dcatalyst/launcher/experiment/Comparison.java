@@ -36,7 +36,8 @@ public final class Comparison {
    */
   public static Map<String, Settings> plan(Settings shared, List<String> algorithms) {
     if (shared.find(Settings.CV).isPresent()) {
-      throw new InputException("compare takes one problem, so no --cv; choose its penalties with train");
+      throw new InputException(
+          "compare takes one problem, so no --cv; choose its penalties with train");
     }
     Map<String, Double> given = shared.get(Settings.SET).values();
     Set<String> unused = new HashSet<>(given.keySet());

@@ -28,7 +28,9 @@ final class Huber implements Experiment {
             new Budget(1e-9, 6000, 6000));
     Curve dcatalyst = trial.run(ElasticNet.LINEAR);
     Curve tuned =
-        trial.run(Contender.of("dcatalyst-sonata-l", "gossip_rounds=1,inner_iterations=2").labelled("T = 2"));
+        trial.run(
+            Contender.of("dcatalyst-sonata-l", "gossip_rounds=1,inner_iterations=2")
+                .labelled("T = 2"));
     Curve apmC = trial.run(Contender.of("apm-c", "gossip_factor=0.75"));
     Curve extra = trial.run(Contender.of("catalyst-extra", "inner_factor=0.25"));
     writeup.curves(trial, List.of(dcatalyst, tuned, apmC, extra));

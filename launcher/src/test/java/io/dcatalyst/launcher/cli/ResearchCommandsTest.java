@@ -19,7 +19,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ResearchCommandsTest {
   private static final List<String> EXPERIMENTS =
       List.of(
-          "elastic-net", "similarity", "l1-logistic", "finite-sum", "ridge", "l2-logistic", "huber");
+          "elastic-net",
+          "similarity",
+          "l1-logistic",
+          "finite-sum",
+          "ridge",
+          "l2-logistic",
+          "huber");
 
   @TempDir private Path out;
 

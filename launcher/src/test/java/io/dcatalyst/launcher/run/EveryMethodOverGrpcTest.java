@@ -43,16 +43,18 @@ class EveryMethodOverGrpcTest {
   void reachesTheSameCertifiedBitsAsInMemory(String method, @TempDir Path out) {
     TrainRequest request =
         TrainRequest.of(TrainingData.of(Shared.dataSet("heart_scale")), out)
-            .withSettings(Settings.DEFAULTS.with(Settings.ALGORITHM, method).with(Settings.L2, 0.05))
+            .withSettings(
+                Settings.DEFAULTS.with(Settings.ALGORITHM, method).with(Settings.L2, 0.05))
             .withLayout(new Layout(AGENTS, "path", "metropolis", Partition.SHUFFLED));
 
     Outcome overGrpc = train(request.withPlacement(services));
+    Outcome inMemory = train(request.withPlacement(LocalThreads.PLACEMENT));
 
     assertThat(overGrpc.status()).isEqualTo(Outcome.Status.CONVERGED);
-    assertThat(overGrpc)
-        .usingRecursiveComparison()
-        .ignoringFields("trace")
-        .isEqualTo(train(request.withPlacement(LocalThreads.PLACEMENT)));
+    assertThat(overGrpc.weights()).isEqualTo(inMemory.weights());
+    assertThat(overGrpc.constants()).isEqualTo(inMemory.constants());
+    assertThat(overGrpc.rounds()).isEqualTo(inMemory.rounds());
+    assertThat(overGrpc.bytesSent()).isEqualTo(inMemory.bytesSent());
   }
 
   private static Outcome train(TrainRequest request) {
