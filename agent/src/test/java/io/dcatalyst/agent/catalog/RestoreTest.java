@@ -53,7 +53,8 @@ class RestoreTest {
           for (int at : new int[] {0, last / 2, last / 2 + 1}) {
             Saving restored = new Saving(host, new Memory(whole.saved.get(at)), new ArrayList<>());
             assertThat(Trainer.run(settings, sites.shard(host), restored))
-                .usingRecursiveComparison().withComparatorForType(Double::compare, Double.class)
+                .usingRecursiveComparison()
+                .withComparatorForType(Double::compare, Double.class)
                 .ignoringFields("trace")
                 .isEqualTo(expected);
             assertThat(solverState(restored)).containsExactlyEntriesOf(solverState(whole));

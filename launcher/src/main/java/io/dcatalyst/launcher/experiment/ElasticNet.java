@@ -40,8 +40,8 @@ final class ElasticNet implements Experiment {
     Curve cautious = trial.run(dpagWithTheorysGossip(trial));
     writeup.curves(trial, List.of(full, linear, dpag, cautious, trial.run(Contender.AUTO)));
 
-    writeup.constant("κ_g", "20", trial.overMu("L"));
-    writeup.constant("β/μ", "3.1", trial.overMu("beta"));
+    writeup.constant("kappa_g", "20", trial.overMu("L"));
+    writeup.constant("beta/mu", "3.1", trial.overMu("beta"));
     double[] ratios =
         Stream.of(full, linear, dpag).mapToDouble(ElasticNet::lateOverEarly).toArray();
     writeup.claim(

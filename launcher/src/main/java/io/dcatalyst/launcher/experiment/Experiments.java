@@ -41,20 +41,19 @@ public record Experiments(Path mnist, Path out, boolean quick, boolean resume, l
         Suppliers.memoize(() -> MnistFiles.read(mnist, Lab.rows(Lab.ROWS, quick)));
     for (Experiment experiment : chosen) {
       Path file = out.resolve(experiment.name() + ".html");
-      List<Writeup.Claim> claims;
+      List<String> claims;
       try (StatusLine status = new StatusLine(stderr, terminal, experiment.name())) {
         claims = run(experiment, data, status, file);
       }
       stdout.println(experiment.name() + ": " + file);
-      for (Writeup.Claim claim : quick ? List.<Writeup.Claim>of() : claims) {
-        String verdict = claim.holds() ? "holds" : "FAILS";
-        stdout.println("  " + verdict + "  " + claim.statement() + ": " + claim.measured());
+      if (!quick) {
+        claims.forEach(claim -> stdout.println("  " + claim));
       }
       stdout.flush();
     }
   }
 
-  private List<Writeup.Claim> run(
+  private List<String> run(
       Experiment experiment, Supplier<Mnist> data, StatusLine status, Path file) {
     Notebook notebook = new Notebook(out, experiment.name(), resume);
     Lab lab = new Lab(data, quick, seed, notebook, status);
@@ -74,7 +73,7 @@ public record Experiments(Path mnist, Path out, boolean quick, boolean resume, l
     Writeup writeup = new Writeup(page);
     experiment.run(lab, writeup);
     notebook.tidy();
-    List<Writeup.Claim> claims = writeup.conclude();
+    List<String> claims = writeup.conclude();
     page.write(file);
     return claims;
   }

@@ -41,7 +41,7 @@ final class FiniteSum implements Experiment {
         trial,
         List.of(accelerated, plain, tunedAccelerated, tunedPlain, trial.run(Contender.AUTO)));
 
-    writeup.constant("κ_s", "2.73e5", trial.overMu("L_bar_max"));
+    writeup.constant("kappa_s", "2.73e5", trial.overMu("L_bar_max"));
     for (Cost cost : List.of(Cost.ROUNDS, Cost.PASSES)) {
       writeup.beats(trial, accelerated, plain, cost);
       writeup.beats(trial, tunedAccelerated, tunedPlain, cost);

@@ -29,9 +29,9 @@ final class L2Logistic implements Experiment {
     writeup.curves(trial, List.of(full, linear, mudag, opapc, trial.run(Contender.AUTO)));
 
     writeup.constant("L", "10.49", trial.constant("L"));
-    writeup.constant("β", "1.70", trial.constant("beta"));
-    writeup.constant("κ_ℓ", "2319", trial.constant("L_max") / trial.constant("mu_min"));
-    writeup.constant("κ_g", "10.85", trial.overMu("L"));
+    writeup.constant("beta", "1.70", trial.constant("beta"));
+    writeup.constant("kappa_l", "2319", trial.constant("L_max") / trial.constant("mu_min"));
+    writeup.constant("kappa_g", "10.85", trial.overMu("L"));
     for (Curve other : List.of(linear, mudag, opapc)) {
       writeup.beats(trial, full, other, Cost.ROUNDS);
     }

@@ -74,13 +74,13 @@ final class Similarity implements Experiment {
             plot("Computation", "κ_g", b, Result::kappa, Cost.PASSES))
         .table(table(b));
 
-    writeup.constant("(a) κ_g", "10.6", a.get(a.size() - 1).kappa);
-    growsAsRoot(writeup, "(a)", FULL, "√(β/μ)", exponent(a, Result::similarity, FULL));
+    writeup.constant("(a) kappa_g", "10.6", a.get(a.size() - 1).kappa);
+    growsAsRoot(writeup, "(a)", FULL, "sqrt(beta/mu)", exponent(a, Result::similarity, FULL));
     staysFlat(writeup, "(a)", LINEAR, exponent(a, Result::similarity, LINEAR));
     staysFlat(writeup, "(a)", DPAG, exponent(a, Result::similarity, DPAG));
     staysFlat(writeup, "(b)", FULL, exponent(b, Result::kappa, FULL));
-    growsAsRoot(writeup, "(b)", LINEAR, "√κ_g", exponent(b, Result::kappa, LINEAR));
-    growsAsRoot(writeup, "(b)", DPAG, "√κ_g", exponent(b, Result::kappa, DPAG));
+    growsAsRoot(writeup, "(b)", LINEAR, "sqrt(kappa_g)", exponent(b, Result::kappa, LINEAR));
+    growsAsRoot(writeup, "(b)", DPAG, "sqrt(kappa_g)", exponent(b, Result::kappa, DPAG));
     List<Result> all = new ArrayList<>(a);
     all.addAll(b);
     for (String rival : List.of(DPAG.label(), ElasticNet.CAUTIOUS_DPAG)) {

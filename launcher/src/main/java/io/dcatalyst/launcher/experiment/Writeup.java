@@ -17,9 +17,7 @@ final class Writeup {
   private static final double CLOSE = 0.01;
 
   private final Page page;
-  private final List<Claim> claims = new ArrayList<>();
-
-  record Claim(String statement, String measured, boolean holds) {}
+  private final List<String> claims = new ArrayList<>();
 
   Writeup(Page page) {
     this.page = page;
@@ -75,8 +73,9 @@ final class Writeup {
         count(last.seconds()));
   }
 
+  /** Both texts also go to a terminal, so they keep to ASCII. */
   void claim(String statement, String measured, boolean holds) {
-    claims.add(new Claim(statement, measured, holds));
+    claims.add((holds ? "Holds: " : "FAILS: ") + statement + ". Measured: " + measured + ".");
   }
 
   /** A constant, as the paper prints it. */
@@ -102,12 +101,9 @@ final class Writeup {
     claim(statement, measured, first < second);
   }
 
-  /** Ends the page. */
-  List<Claim> conclude() {
-    List<List<String>> table = new ArrayList<>();
-    table.add(List.of("the paper says", "measured", "holds"));
-    claims.forEach(c -> table.add(List.of(c.statement, c.measured, c.holds ? "yes" : "no")));
-    page.heading("Claims").table(table);
+  /** Ends the page, and returns a line for each claim. */
+  List<String> conclude() {
+    page.heading("The paper's claims").list(claims);
     return claims;
   }
 }
