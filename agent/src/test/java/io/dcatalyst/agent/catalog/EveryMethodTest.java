@@ -95,6 +95,15 @@ class EveryMethodTest {
   }
 
   @ParameterizedTest
+  @MethodSource("methods")
+  void staysStableOnUnscaledFeatures(String method) {
+    Outcome outcome =
+        Sites.of("australian", "path", 4).train(Sites.settings(method, "max-rounds", 1000));
+
+    assertThat(outcome.status()).isEqualTo(Status.OUT_OF_BUDGET);
+  }
+
+  @ParameterizedTest
   @MethodSource("methodsWithAStep")
   void aStepFarTooLongEndsInAFiniteModelAndAHint(String method) {
     Outcome outcome =

@@ -57,7 +57,9 @@ public final class ApmC implements Solver {
     Kernels.combine(1, y, -1 / lMax, z, z);
 
     Kernels.copy(z, mixed);
-    int rounds = atLeastOne(gossipFactor * (stronglyConvex ? k * theta : StrictMath.log1p(k)));
+    // With a tiny θ, the theory's kθ would stay at one round for long enough to diverge.
+    int rounds =
+        atLeastOne(gossipFactor * (stronglyConvex ? Math.max(1, k * theta) : StrictMath.log1p(k)));
     f.peers().gossip(Polynomial.fastMix(f.rho(), rounds), mixed);
     double own = lMax * (stronglyConvex ? StrictMath.pow(1 - theta, k + 1) : theta * theta);
     Kernels.combine(own / (own + penalty), z, penalty / (own + penalty), mixed, z);
