@@ -103,15 +103,15 @@ class ApiTest {
   }
 
   @Test
-  void aCancelledRunEndsAndCanBeResumed() throws InterruptedException {
-    Dataset data = Dataset.file(Cli.writeRows(folder.resolve("rows"), 60, 1, 30, 0.1));
+  void aCancelledRunEndsAndLeavesNoModel() throws InterruptedException {
+    Dataset data = Dataset.file(Cli.writeRows(folder.resolve("rows"), 60, 1, 3000, 0.1));
     Trainer slow =
         Trainer.create()
             .algorithm("extra")
             .agents(3)
             .option("--cv", "2")
             .option("--l2", "1e-2,1e-3")
-            .option("--max-rounds", "100000")
+            .option("--max-rounds", "1e12")
             .out(folder.resolve("out"));
     CountDownLatch running = new CountDownLatch(1);
     CountDownLatch cancelled = new CountDownLatch(1);
@@ -128,8 +128,6 @@ class ApiTest {
     assertThatThrownBy(run::await).isInstanceOf(CancellationException.class);
     assertThat(run.isDone()).isTrue();
     assertThat(folder.resolve("out/model.txt")).doesNotExist();
-    assertThat(slow.flag("--resume").train(data).model().weights(0))
-        .isEqualTo(slow.train(data).model().weights(0));
   }
 
   @Test

@@ -181,7 +181,7 @@ public final class Formula {
       double size = Math.max(0, Math.abs(w[at]) - step * l1 / deviations[at / outputs]);
       w[at] = Math.max(lowest, Math.min(highest, Math.signum(w[at]) * size));
     }
-    for (int g = 0; groupLasso > 0 && g < groups.size(); g++) {
+    for (int g = 0; step * groupLasso > 0 && g < groups.size(); g++) {
       int[] group = groups.get(g);
       double kept = Math.max(0, 1 - step * groupLasso * Math.sqrt(group.length) / norm(group, w));
       for (int i : group) {

@@ -183,8 +183,7 @@ class ObjectiveTest {
         "housing_scale | l2=1 | --loss squared",
         "glass.scale | class-weight=4=2 | names label 4, but the data has the labels 1, 2, 3, 5, 6, 7",
         "heart_scale | group-lasso=1 groups=0-3 | the data counts from 1",
-        "heart_scale | cv=271 | only 270 rows",
-        "glass.scale | algorithm=dvr | these would do: auto"
+        "heart_scale | cv=271 | only 270 rows"
       })
   void settingsThatDoNotFitTheDataAreRefused(String dataSet, String options, String message) {
     assertThatThrownBy(

@@ -137,7 +137,7 @@ class WorkflowTest {
         Files.writeString(folder.resolve("completion"), Cli.run("completion").exits(0).out());
     String ask =
         """
-        source "$1"; COMP_LINE="dcatalyst $2"; COMP_WORDS=($COMP_LINE)
+        compopt() { :; }; source "$1"; COMP_LINE="dcatalyst $2"; COMP_WORDS=($COMP_LINE)
         COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _complete_dcatalyst; echo "${COMPREPLY[@]}"
         """;
     assertThat(run("bash", "-c", ask, "bash", script, typed).strip()).isEqualTo(completed);
