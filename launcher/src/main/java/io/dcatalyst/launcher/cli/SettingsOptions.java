@@ -53,7 +53,7 @@ public final class SettingsOptions {
   @Option(
       names = "--algorithm",
       order = 30,
-      paramLabel = "NAME",
+      paramLabel = "METHOD",
       completionCandidates = Choices.AlgorithmNames.class,
       description = "auto (default), or one that 'dcatalyst algorithms' lists.")
   void algorithm(String text) {
