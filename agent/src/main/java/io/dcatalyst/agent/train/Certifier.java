@@ -5,11 +5,14 @@ import io.dcatalyst.agent.host.Memory;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.Problem;
+import java.util.function.BinaryOperator;
 
 /** The stopping test of every method: the duality gap at one agreed point, from exact sums. */
 public final class Certifier {
   /** The share of the objective that rounding errors in the sums may hide. */
   private static final double ROUNDING = 5e-13;
+
+  private static final int POLISHES = 4;
 
   private final Problem problem;
   private final Peers peers;
@@ -58,28 +61,74 @@ public final class Certifier {
 
   /** Tests a point that all agents hold. */
   public Verdict test(double[] w) {
-    DataTerm data = problem.data();
-    double[] v = new double[w.length];
+    DualPoint dual =
+        dualPoint(problem.data(), w, problem.layout().intercept() && problem.certifiable());
+    double objective = dual.loss() + problem.wholePenalty(w);
+    if (!problem.certifiable()) {
+      double atZero = memory.onceNumber("gradient-at-zero", this::gradientNormAtZero);
+      double norm = problem.stationarity(w, dual.v());
+      return new Verdict(w, objective, norm == 0 ? 0 : norm / atZero);
+    }
+    double gap = problem.dualityGap(w, dual.loss(), dual.v(), dual.slack());
+    return new Verdict(w, objective, relative(gap, objective));
+  }
+
+  /** The most rounds that {@link #polish} takes. */
+  int polishRounds() {
+    return (POLISHES + 1) * 4 * peers.sumRounds();
+  }
+
+  /**
+   * Looks for a better dual point than the slopes at w. With huge features, a change in the last
+   * bit of w moves the gradient by more than the test can bear, although w is as good as can be. So
+   * this takes the slopes at w + move, where the move is kept apart and loses no digits.
+   */
+  Verdict polish(Verdict verdict, double tolerance, BinaryOperator<double[]> correction) {
+    double[] w = verdict.w();
+    DataTerm around = problem.data().around(w);
+    double[] move = new double[w.length];
+    DualPoint plain = dualPoint(around, move, false);
+    double loss = plain.loss();
+    double best = verdict.gap();
+    for (int k = 0; k < POLISHES && best > tolerance; k++) {
+      Kernels.axpy(1, correction.apply(w, plain.v()), move);
+      peers.adopt(move);
+      plain = dualPoint(around, move, false);
+      DualPoint dual = problem.layout().intercept() ? dualPoint(around, move, true) : plain;
+      double slack = dual.slack() + loss - dual.loss();
+      for (int i = 0; i < move.length; i++) {
+        slack += dual.v()[i] * move[i];
+      }
+      double gap = problem.dualityGap(w, loss, dual.v(), Math.abs(slack));
+      if (relative(gap, verdict.objective()) < best) {
+        best = relative(gap, verdict.objective());
+      }
+    }
+    return new Verdict(w, verdict.objective(), best);
+  }
+
+  private static double relative(double gap, double objective) {
+    return objective == 0 ? 0 : gap / Math.abs(objective) + ROUNDING;
+  }
+
+  /** The means over all rows that {@link Problem#dualityGap} takes. */
+  private record DualPoint(double loss, double[] v, double slack) {}
+
+  /** From the slopes at x; if {@code balanced}, shrunken until they sum to zero. */
+  private DualPoint dualPoint(DataTerm data, double[] x, boolean balanced) {
+    double[] v = new double[x.length];
     double[] lossAndSlack = new double[2];
-    if (problem.layout().intercept() && problem.certifiable()) {
-      double[] table = data.tally(w);
+    if (balanced) {
+      double[] table = data.tally(x);
       peers.sum(table);
-      lossAndSlack[0] = data.value(w);
-      lossAndSlack[1] = data.evaluateShrunken(w, data.loss().balance(table), v);
+      lossAndSlack[0] = data.value(x);
+      lossAndSlack[1] = data.evaluateShrunken(x, data.loss().balance(table), v);
     } else {
-      lossAndSlack[0] = data.evaluate(w, v);
+      lossAndSlack[0] = data.evaluate(x, v);
     }
     peers.run(peers.summing(v), peers.summing(lossAndSlack));
     Kernels.scale(1.0 / peers.size(), v);
-    Kernels.scale(1.0 / peers.size(), lossAndSlack);
-    double objective = lossAndSlack[0] + problem.wholePenalty(w);
-    if (!problem.certifiable()) {
-      double atZero = memory.onceNumber("gradient-at-zero", this::gradientNormAtZero);
-      double norm = problem.stationarity(w, v);
-      return new Verdict(w, objective, norm == 0 ? 0 : norm / atZero);
-    }
-    double gap = problem.dualityGap(w, lossAndSlack[0], v, lossAndSlack[1]);
-    return new Verdict(w, objective, objective == 0 ? 0 : gap / Math.abs(objective) + ROUNDING);
+    return new DualPoint(lossAndSlack[0] / peers.size(), v, lossAndSlack[1] / peers.size());
   }
 
   private double gradientNormAtZero() {

@@ -110,6 +110,13 @@ public final class Fit {
       peers.adopt(w);
     }
     Verdict verdict = certifier.test(w);
+    if (guide != null
+        && guide.settled()
+        && verdict.gap() > tolerance
+        && context.problem().certifiable()
+        && peers.rounds() + certifier.polishRounds() < lastRound) {
+      verdict = certifier.polish(verdict, tolerance, guide::correction);
+    }
     latestObjective.set(verdict.objective());
     latestGap.set(verdict.gap());
     boolean finite = Double.isFinite(verdict.objective());

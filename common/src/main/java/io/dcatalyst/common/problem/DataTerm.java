@@ -3,12 +3,14 @@ package io.dcatalyst.common.problem;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.shard.Design;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One agent's part of the loss: factor·Σ_j weight_j·loss(a_j·x, target_j) over its own rows.
  *
  * @param weights one per row; 0 leaves a row out
  * @param factor m/N, which makes the mean over agents the mean over rows
+ * @param offsets added to the scores in every pass; usually there are none
  * @param work is told how many single-row gradients each call computed
  */
 public record DataTerm(
@@ -17,7 +19,18 @@ public record DataTerm(
     double[] targets,
     double[] weights,
     double factor,
-    LongConsumer work) {
+    LongConsumer work,
+    double[] offsets) {
+
+  public DataTerm(
+      Design design,
+      RowLoss loss,
+      double[] targets,
+      double[] weights,
+      double factor,
+      LongConsumer work) {
+    this(design, loss, targets, weights, factor, work, new double[0]);
+  }
 
   /** Works in place on one row's scores, which start at {@code at}. */
   @FunctionalInterface
@@ -29,8 +42,18 @@ public record DataTerm(
     return targets.length;
   }
 
+  /** The same term as a function of the move from x, which may be too small to be added to x. */
+  public DataTerm around(double[] x) {
+    return new DataTerm(
+        design, loss, targets, weights, factor, work, mapScores(x, (s, at, target) -> {}));
+  }
+
+  public DataTerm times(double scale) {
+    return new DataTerm(design, loss, targets, weights, scale * factor, work, offsets);
+  }
+
   public double value(double[] x) {
-    return factor * design.pass(x, this::slopes, null);
+    return factor * scan(x, this::slopes, null);
   }
 
   /** Returns the value, and writes the gradient. */
@@ -79,10 +102,35 @@ public record DataTerm(
         gradient);
   }
 
+  /** By how much the slope in a direction has grown at each of some lengths from x. */
+  public double[] slopeGains(double[] x, double[] direction, double[] lengths) {
+    double[] start = mapScores(x, (s, at, target) -> {});
+    double[] change = mapScores(direction, (s, at, target) -> {});
+    double[] gains = new double[lengths.length];
+    int outputs = outputs();
+    double[] before = new double[outputs];
+    double[] after = new double[outputs];
+    for (int j = 0; j < rows(); j++) {
+      System.arraycopy(start, j * outputs, before, 0, outputs);
+      loss.evaluate(before, 1, targets, weights, j);
+      for (int t = 0; t < lengths.length; t++) {
+        for (int k = 0; k < outputs; k++) {
+          after[k] = start[j * outputs + k] + lengths[t] * change[j * outputs + k];
+        }
+        loss.evaluate(after, 1, targets, weights, j);
+        for (int k = 0; k < outputs; k++) {
+          gains[t] += factor * (after[k] - before[k]) * change[j * outputs + k];
+        }
+      }
+    }
+    work.accept(rows());
+    return gains;
+  }
+
   /** All rows' scores at x, each row's after the map. */
   public double[] mapScores(double[] x, ScoreMap map) {
     double[] all = new double[Math.multiplyExact(rows(), outputs())];
-    design.pass(
+    scan(
         x,
         (firstRow, rows, scores) -> {
           for (int j = 0; j < rows; j++) {
@@ -106,10 +154,23 @@ public record DataTerm(
   }
 
   private double pass(double[] x, Design.RowFunction function, double[] out) {
-    double sum = design.pass(x, function, out);
+    double sum = scan(x, function, out);
     Kernels.scale(factor, out);
     work.accept(rows());
     return factor * sum;
+  }
+
+  private double scan(double[] x, Design.RowFunction function, double @Nullable [] out) {
+    if (offsets.length == 0) {
+      return design.pass(x, function, out);
+    }
+    return design.pass(
+        x,
+        (firstRow, rows, scores) -> {
+          Kernels.axpy(1, offsets, firstRow * outputs(), scores, 0, rows * outputs());
+          return function.apply(firstRow, rows, scores);
+        },
+        out);
   }
 
   private void weigh(int firstRow, int rows, double[] scores) {

@@ -62,7 +62,16 @@ public record L1Box(int length, double l1, double lowest, double highest, double
   public double proxAt(int i, double value, double step) {
     double threshold = step * l1At(i);
     double soft = Math.abs(value) <= threshold ? 0 : value - Math.copySign(threshold, value);
-    return Math.max(lowestAt(i), Math.min(highestAt(i), soft));
+    return clamp(i, soft);
+  }
+
+  public double clamp(int i, double value) {
+    return Math.max(lowestAt(i), Math.min(highestAt(i), value));
+  }
+
+  /** Whether the penalty is smooth around this value of a weight. */
+  public boolean isFree(int i, double value) {
+    return (value != 0 || l1At(i) == 0) && value > lowestAt(i) && value < highestAt(i);
   }
 
   @Override
@@ -86,7 +95,7 @@ public record L1Box(int length, double l1, double lowest, double highest, double
     double sum = 0;
     for (int i = 0; i < length; i++) {
       // The supremum is at a bound or at the kink.
-      double kink = Math.max(lowestAt(i), Math.min(highestAt(i), 0));
+      double kink = clamp(i, 0);
       double bound = y[i] > 0 ? highestAt(i) : lowestAt(i);
       double best = Math.abs(y[i]) > l1 && Double.isFinite(bound) ? bound : kink;
       sum += y[i] * best - l1 * Math.abs(best);

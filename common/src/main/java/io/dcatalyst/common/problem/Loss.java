@@ -17,6 +17,18 @@ public interface Loss {
   double maxCurvature();
 
   /**
+   * The curvature to plan a step with. Where a loss is flat, Newton's method overshoots without
+   * end, so this stays above the true one until the run nears its end. The default's floor is a
+   * share of the curvature of the parabola that touches the loss and bottoms out at 0.
+   */
+  default double cautiousCurvature(double score, double target, Caution caution) {
+    double slope = slope(score, target);
+    double value = value(score, target);
+    double floor = value > 0 ? caution.share() * slope * slope / (2 * value) : 0;
+    return Math.max(curvature(score, target), floor);
+  }
+
+  /**
    * What shrinking the slope θ by a factor c in [0, 1] adds to the duality gap: an upper bound on
    * loss(s) + loss*(cθ) − cθs. The default holds for any such loss, by the convexity of loss*.
    */

@@ -11,16 +11,12 @@ public sealed interface RowLoss permits SeparateLosses, MultinomialLoss {
   /** As {@link Loss#evaluate}. */
   double evaluate(double[] scores, int rows, double[] targets, double[] weights, int firstRow);
 
-  /**
-   * Replaces scores with the diagonal of the Hessian. Where a loss is steep but flat, as Huber's
-   * is, Newton's method would overshoot without end; so no entry is below {@code caution} times the
-   * curvature of the parabola that touches the loss and bottoms out at 0.
-   */
-  void curvatures(double[] scores, int at, double target, double caution);
+  /** Replaces scores with the diagonal of the Hessian, raised as {@link Loss#cautiousCurvature}. */
+  void curvatures(double[] scores, int at, double target, Caution caution);
 
   /** Replaces scores with the exact diagonal of the Hessian. */
   default void curvatures(double[] scores, int at, double target) {
-    curvatures(scores, at, target, 0);
+    curvatures(scores, at, target, new Caution(0, 0));
   }
 
   /**

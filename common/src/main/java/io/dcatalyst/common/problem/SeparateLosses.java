@@ -33,14 +33,9 @@ public record SeparateLosses(Loss loss, int outputs) implements RowLoss {
   }
 
   @Override
-  public void curvatures(double[] scores, int at, double target, double caution) {
+  public void curvatures(double[] scores, int at, double target, Caution caution) {
     for (int k = 0; k < outputs; k++) {
-      double score = scores[at + k];
-      double b = targetOf(k, target);
-      double curvature = loss.curvature(score, b);
-      double slope = loss.slope(score, b);
-      double value = slope == 0 ? 0 : loss.value(score, b);
-      scores[at + k] = Math.max(curvature, value > 0 ? caution * slope * slope / (2 * value) : 0);
+      scores[at + k] = loss.cautiousCurvature(scores[at + k], targetOf(k, target), caution);
     }
   }
 

@@ -23,6 +23,13 @@ public final class SquaredHingeLoss implements Loss {
     return target * score < 1 ? 2 : 0;
   }
 
+  /** As in an interior-point method, a row beyond the margin holds a step back the nearer it is. */
+  @Override
+  public double cautiousCurvature(double score, double target, Caution caution) {
+    double beyond = target * score - 1;
+    return beyond <= 0 ? 2 : 2 * caution.decrease() / (caution.decrease() + beyond * beyond);
+  }
+
   @Override
   public double maxCurvature() {
     return 2;

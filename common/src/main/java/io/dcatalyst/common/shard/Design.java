@@ -3,6 +3,7 @@ package io.dcatalyst.common.shard;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.kernel.Workers;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -124,6 +125,18 @@ public final class Design {
       accumulate(entries, weights, row * layout.outputs(), sum);
     }
     return sum;
+  }
+
+  /** For each column, the sum of a function of its entries, which must map 0 to 0. */
+  public double[] columnSums(DoubleUnaryOperator function) {
+    double[] sums = new double[layout.columns()];
+    for (int row = 0; row < rows(); row++) {
+      read(row, entries);
+      for (int k = 0; k < entries.count; k++) {
+        sums[entries.features[k]] += function.applyAsDouble(entries.values[k]);
+      }
+    }
+    return sums;
   }
 
   /** A row as the job sees it: scaled, and with the intercept's 1. */

@@ -10,9 +10,6 @@ public final class Gram {
   /** Rows that are long enough wait in a dense panel, which is then added with SIMD. */
   private static final int PANEL = 48;
 
-  /** Factors below this are dropped from a product; that only raises the Hessian made from it. */
-  private static final double NEGLIGIBLE = 1e-7;
-
   private final int size;
   private final double[] packed;
   private final int thread;
@@ -58,7 +55,7 @@ public final class Gram {
           product.count = 0;
           for (int e = 0; e < row.count; e++) {
             for (int k = 0; k < outputs; k++) {
-              if (factors[j * outputs + k] > NEGLIGIBLE) {
+              if (factors[j * outputs + k] != 0) {
                 product.features[product.count] = row.features[e] * outputs + k;
                 product.values[product.count++] = row.values[e] * factors[j * outputs + k];
               }

@@ -23,12 +23,15 @@ import io.dcatalyst.common.problem.Problem;
 final class AdaptiveSonata implements InnerMethod {
   private static final int FAILURES_BEFORE_MEETING = 6;
 
-  private final Problem problem;
   private final Peers peers;
   private final Damping damping;
   private final Forecast forecast;
+  private final Referee referee;
   private final Mixing mixing;
+  private final Continuation continuation;
+  private final CurvaturePlan plan;
   private final SharedCurvature curvature;
+  private final MetricStore metrics;
   private final Secants secants;
   private final Point current;
   private final Point trial;
@@ -38,9 +41,9 @@ final class AdaptiveSonata implements InnerMethod {
   private final double[] refuge;
 
   private final Memory.Cell refugeObjective;
+  private final Memory.Cell firstObjective;
   private final Memory.Cell firstGradientNorm;
-  private final Memory.Cell allowance;
-  private final Memory.Cell lastLinear;
+  private Problem problem;
 
   /** Whether the trial point holds the local step from the present state. */
   private boolean planned;
@@ -48,26 +51,29 @@ final class AdaptiveSonata implements InnerMethod {
   AdaptiveSonata(SolverContext context, Damping damping, Forecast forecast, Memory memory) {
     this.damping = damping;
     this.forecast = forecast;
-    problem = context.problem();
     peers = context.peers();
-    int dimension = problem.dimension();
-    mixing = new Mixing(peers.topology(), memory);
-    curvature = new SharedCurvature(context, memory.scope("curvature"));
-    secants = new Secants(dimension, problem.penalty().isZero(), memory.scope("secants"));
-    current = Point.in(memory.scope("point"), dimension);
-    trial = Point.in(new Memory(), dimension);
-    refuge = memory.once("refuge", () -> curvature.centred(context.start()));
+    referee = new Referee(memory.scope("referee"));
+    mixing = new Mixing(peers.topology(), memory.scope("mixing"));
+    continuation = new Continuation(context.problem(), memory.scope("continuation"));
+    problem = continuation.problem();
+    plan = new CurvaturePlan(context, memory.scope("plan"));
+    curvature = new SharedCurvature(context, plan, memory.scope("curvature"));
+    metrics = new MetricStore(problem, memory.scope("metric"));
+    secants = new Secants(problem.dimension(), memory.scope("secants"));
+    current = Point.in(memory.scope("point"), problem.dimension());
+    trial = Point.in(new Memory(), problem.dimension());
+    refuge = memory.once("refuge", () -> metrics.centred(context.start()));
     z = memory.once("z", refuge::clone);
-    refugeObjective = memory.cell("refuge-objective", Double.POSITIVE_INFINITY);
+    refugeObjective = memory.cell("refuge-objective", 0);
+    firstObjective = memory.cell("first-objective", 0);
     firstGradientNorm = memory.cell("first-gradient-norm", 0);
-    allowance = memory.cell("allowance", 0);
-    lastLinear = memory.cell("last-linear", 0);
-    memory.onceDo(
-        "start",
-        () -> {
-          refugeObjective.set(meetAt(refuge));
-          firstGradientNorm.set(problem.stationarity(current.x(), current.y()));
-        });
+    memory.onceDo("start", this::start);
+  }
+
+  private void start() {
+    refugeObjective.set(meetAt(refuge));
+    firstObjective.set(refugeObjective.get());
+    firstGradientNorm.set(problem.stationarity(current.x(), current.y()));
   }
 
   @Override
@@ -81,28 +87,17 @@ final class AdaptiveSonata implements InnerMethod {
     planned = false;
   }
 
-  /** The next local step is usually better than the last, but nobody has checked it yet. */
-  double[] proposal(boolean bold) {
-    return bold ? plan() : current.local();
-  }
-
-  private double[] plan() {
-    if (!planned) {
-      // The two quadratic terms are one of weight 1 + δ around a point between x and z.
-      double delta = damping.delta();
-      double[] h = trial.local();
-      for (int i = 0; i < h.length; i++) {
-        h[i] = current.x()[i] + delta / (1 + delta) * (z[i] - current.x()[i]);
-      }
-      LocalStep.take(h, current.y(), 1 + delta, curvature.metric(), secants, problem.penalty());
-      planned = true;
-    }
-    return trial.local();
-  }
-
   @Override
   public void iterate() {
-    if (forecast.stuck() || damping.keepsFailing(FAILURES_BEFORE_MEETING)) {
+    double fall = firstObjective.get() / forecast.objective();
+    if (careful() && continuation.worthStarting(fall)) {
+      regroup();
+      continuation.start(fall);
+      enterStage();
+    } else if (continuation.stageDone()) {
+      continuation.nextStage();
+      enterStage();
+    } else if (!onDetour() && (forecast.stuck() || damping.keepsFailing(FAILURES_BEFORE_MEETING))) {
       regroup();
     } else {
       step();
@@ -110,51 +105,77 @@ final class AdaptiveSonata implements InnerMethod {
     planned = false;
   }
 
+  /** A hard problem gets Newton's method as the textbooks have it, whatever the bytes. */
+  private boolean careful() {
+    return referee.provedHard() && plan.exact();
+  }
+
   private void step() {
-    plan();
+    double[] h = localStep();
+    if (careful()) {
+      LineSearch.shorten(problem, peers, current, h);
+    }
     trial.evaluate(problem);
-    for (int i = 0; i < z.length; i++) {
+    for (int i = 0; i < h.length; i++) {
       trial.y()[i] = current.y()[i] + (trial.g()[i] - current.g()[i]);
     }
-    Flood flood = peers.flooding(StepReport.local(problem, current, trial, estimateGap()));
     Protocol x = peers.gossiping(mixing.polynomial(), trial.x());
     Protocol y = peers.gossiping(mixing.polynomial(), trial.y());
-    SharedCurvature.Update update = null;
-    if (curvature.due() && damping.failures() == 0 && !forecast.endsWithin(2)) {
-      update = curvature.share(trial.local(), x, y, flood);
+    Flood flood = peers.flooding(StepReport.local(problem, current, trial, estimateGap()));
+    if (curvatureDue()) {
+      SharedCurvature.Update update = curvature.share(problem.data(), h, x, y, flood);
+      if (learn(StepReport.of(flood), true)) {
+        adopt(update);
+      }
     } else {
       peers.run(x, y, flood);
-    }
-    StepReport report = StepReport.of(flood);
-    if (judge(report) && update != null) {
-      adopt(update);
+      learn(StepReport.of(flood), false);
     }
   }
 
-  /** Learns from a step, and returns whether it was taken. */
-  private boolean judge(StepReport report) {
-    // After a long step, what is left of the tracker's error can outweigh the next one. Going on
-    // is what removes that error, so rises are allowed as long as they die out geometrically.
-    boolean taken =
-        report.acceptable(allowance.get()) && report.objective() <= 2 * forecast.objective();
-    allowance.set(0.1 * Math.max(allowance.get(), taken ? -0.1 * report.change() : 0));
-    if (report.finite() && !report.agentsDisagree()) {
+  private double[] localStep() {
+    double[] h = trial.local();
+    if (!planned) {
+      // The two quadratic terms are one of weight 1 + δ around a point between x and z.
+      double delta = damping.delta();
+      for (int i = 0; i < h.length; i++) {
+        h[i] = current.x()[i] + delta / (1 + delta) * (z[i] - current.x()[i]);
+      }
+      LocalStep.take(
+          h, current.y(), 1 + delta, metrics.metric(), secants.pairs(), problem.penalty());
+      planned = true;
+    }
+    return h;
+  }
+
+  private boolean curvatureDue() {
+    return careful()
+        ? !plan.constant()
+        : plan.due() && damping.failures() == 0 && !forecast.endsWithin(2);
+  }
+
+  /** Returns whether the step was taken. */
+  private boolean learn(StepReport report, boolean curvatureShared) {
+    Referee.Ruling ruling = referee.judge(report, forecast.objective());
+    if (careful()) {
+      secants.clear();
+      mixing.tighten(100);
+    } else if (ruling.gossipTooLoose()) {
+      mixing.tighten(4);
+    } else if (report.finite() && !report.agentsDisagree()) {
       secants.add(current, trial);
     }
-    if (report.agentsDisagree() && Math.abs(report.linear()) > 0.1 * lastLinear.get()) {
-      mixing.tighten(4);
-    }
-    lastLinear.set(Math.abs(report.linear()));
-    curvature.aged(-report.linear() / forecast.objective());
-    forecast.observe(report, taken);
-    if (taken) {
+    plan.observe(report, ruling.taken(), curvatureShared, forecast.objective());
+    forecast.observe(report, ruling.taken());
+    continuation.observe(report, ruling.taken());
+    if (ruling.taken()) {
       current.copyFrom(trial);
       current.settle(problem);
       damping.succeeded(report.share());
     } else {
       damping.failed();
     }
-    return taken;
+    return ruling.taken();
   }
 
   /** The gap that the stopping test would find at x, were y the exact gradient. */
@@ -171,10 +192,9 @@ final class AdaptiveSonata implements InnerMethod {
     return gap == 0 ? 0 : gap / objective;
   }
 
-  /** The safeguard: objectives at meetings never rise, so the method cannot diverge. */
+  /** The safeguard: objectives at these meetings never rise, so the method cannot diverge. */
   private void regroup() {
-    double[] w = current.local().clone();
-    peers.adopt(w);
+    double[] w = agreedPoint();
     double objective = meetAt(w);
     if (objective <= refugeObjective.get() * (1 + 1e-12)) {
       Kernels.copy(w, refuge);
@@ -188,13 +208,27 @@ final class AdaptiveSonata implements InnerMethod {
     forecast.checked();
   }
 
+  private void enterStage() {
+    problem = continuation.problem();
+    meetAt(agreedPoint());
+    damping.reset();
+    referee.cancelAllowance();
+    forecast.reset();
+  }
+
+  private double[] agreedPoint() {
+    double[] w = current.local().clone();
+    peers.adopt(w);
+    return w;
+  }
+
   /** Starts afresh from a point that all agents hold; returns the exact objective there. */
   private double meetAt(double[] w) {
     Kernels.copy(w, current.local());
     current.evaluate(problem);
     Kernels.copy(current.g(), current.y());
     double[] f = {current.f().get()};
-    adopt(curvature.share(w, peers.summing(current.y()), peers.summing(f)));
+    adopt(curvature.share(problem.data(), w, peers.summing(current.y()), peers.summing(f)));
     Kernels.scale(1.0 / peers.size(), current.y());
     double objective = f[0] / peers.size() + problem.penalty().value(w);
     forecast.start(objective);
@@ -202,9 +236,28 @@ final class AdaptiveSonata implements InnerMethod {
   }
 
   private void adopt(SharedCurvature.Update update) {
-    curvature.adopt(update);
+    metrics.replace(update.diagonal(), update.blocks());
     if (update.supersedesSecants()) {
-      secants.keepNewest(0);
+      secants.clear();
     }
+  }
+
+  /** Whether x now belongs to a softened problem, not the user's. */
+  boolean onDetour() {
+    return continuation.active();
+  }
+
+  /** A bold proposal is the next local step: usually better than the last, but not yet checked. */
+  double[] proposal(boolean bold) {
+    if (onDetour()) {
+      return refuge;
+    }
+    return bold ? localStep() : current.local();
+  }
+
+  double[] correction(double[] w, double[] v) {
+    double[] gradient = v.clone();
+    Kernels.axpy(problem.l2(), w, 0, gradient, 0, problem.layout().penalized());
+    return LocalStep.withinFace(w, gradient, metrics.metric(), problem.penalty());
   }
 }

@@ -71,7 +71,7 @@ public final class Auto implements Algorithm {
 
     @Override
     public boolean worthTesting() {
-      return forecast.worthTesting();
+      return forecast.worthTesting() && !inner.onDetour();
     }
 
     @Override
@@ -81,7 +81,17 @@ public final class Auto implements Algorithm {
 
     @Override
     public double[] proposal() {
-      return inner.proposal(forecast.worthTesting());
+      return inner.proposal(forecast.worthTesting() && !forecast.settled());
+    }
+
+    @Override
+    public boolean settled() {
+      return forecast.settled();
+    }
+
+    @Override
+    public double[] correction(double[] w, double[] v) {
+      return inner.correction(w, v);
     }
 
     @Override

@@ -42,6 +42,12 @@ final class Damping implements Schedule {
     scale(share > 0.25 ? Math.max(1e-3, Math.min(0.5, 1 - share)) : 1);
   }
 
+  void reset() {
+    delta.set(0);
+    failures.set(0);
+    restart();
+  }
+
   /** After a jump that was no step, there is no momentum to keep. */
   void restart() {
     restarted.set(1);
@@ -50,7 +56,7 @@ final class Damping implements Schedule {
   void failed() {
     failures.add(1);
     restarted.set(0);
-    scale(failures.get() == 1 ? 2 : StrictMath.pow(2, Math.min(10, failures.get())));
+    scale(Math.scalb(1.0, (int) Math.min(10, failures.count())));
   }
 
   private void scale(double factor) {

@@ -15,6 +15,9 @@ final class Forecast {
   /** So many checks with no progress between them mean that rounding errors have taken over. */
   private static final int MOST_FRUITLESS_CHECKS = 5;
 
+  /** So many steps in a row that promise less than a rounding error mean that u has settled. */
+  private static final int FLAT_STEPS = 6;
+
   private final double tolerance;
   private final Memory.Cell objective;
   private final Memory.Cell gap;
@@ -25,6 +28,7 @@ final class Forecast {
   private final Memory.Cell gained;
   private final Memory.Cell bestGap;
   private final Memory.Cell idle;
+  private final Memory.Cell flat;
   private final Memory.Cell fruitlessChecks;
 
   Forecast(SolverContext context, Memory memory) {
@@ -37,6 +41,7 @@ final class Forecast {
     failedTests = memory.cell("failed-tests", 0);
     gained = memory.cell("gained", 0);
     bestGap = memory.cell("best-gap", Double.MAX_VALUE);
+    flat = memory.cell("flat", 0);
     idle = memory.cell("idle", 0);
     fruitlessChecks = memory.cell("fruitless-checks", 0);
   }
@@ -47,6 +52,14 @@ final class Forecast {
 
   double gap() {
     return gap.get();
+  }
+
+  /** Forgets the progress made on another problem. */
+  void reset() {
+    gap.set(Double.NaN);
+    bestGap.set(Double.MAX_VALUE);
+    flat.set(0);
+    progressed();
   }
 
   void start(double exactObjective) {
@@ -62,6 +75,7 @@ final class Forecast {
       objective.set(report.objective());
       gained.add(-report.change());
     }
+    flat.set(Math.abs(report.linear()) < 1e-13 * objective.get() ? flat.get() + 1 : 0);
     pause.add(-1);
     idle.add(1);
     if (gained.get() > 1e-11 * objective.get()) {
@@ -81,11 +95,15 @@ final class Forecast {
 
   /** The proposal is two steps beyond the known gap; one of them is kept as a margin. */
   private double expectedGap() {
-    return gap.get() * StrictMath.pow(rate.get(), 1) * optimism.get();
+    return gap.get() * rate.get() * optimism.get();
   }
 
   boolean worthTesting() {
-    return pause.get() <= 0 && expectedGap() <= 1 * tolerance;
+    return pause.get() <= 0 && (expectedGap() <= tolerance || settled());
+  }
+
+  boolean settled() {
+    return flat.get() >= FLAT_STEPS;
   }
 
   /** Whether, at the present rate, this many more iterations will do. */
@@ -95,7 +113,7 @@ final class Forecast {
 
   void testFailed(double trueGap) {
     failedTests.add(1);
-    pause.set(Math.min(PATIENCE, failedTests.get()));
+    pause.set(Math.min(PATIENCE, settled() ? 4 * failedTests.get() : failedTests.get()));
     if (trueGap > gap.get()) {
       // The estimate misses something, such as an intercept's share.
       optimism.set(Math.min(1e4, Math.max(optimism.get(), trueGap / gap.get())));

@@ -1,7 +1,7 @@
 package io.dcatalyst.agent.solver.auto;
 
 import io.dcatalyst.common.kernel.Cholesky;
-import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.problem.Caution;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.shard.Gram;
@@ -12,14 +12,16 @@ final class LocalHessian {
   private final DataTerm data;
   private final Layout layout;
   private final double[] x;
+  private final Caution caution;
   private final double share;
 
   /** By row, then output; with the rows' weights. */
   private final double[] curvatures;
 
-  LocalHessian(DataTerm data, double[] x, double caution, int agents) {
+  LocalHessian(DataTerm data, double[] x, Caution caution, int agents) {
     this.data = data;
     this.x = x;
+    this.caution = caution;
     layout = data.design().layout();
     share = data.factor() / agents;
     curvatures =
@@ -40,16 +42,24 @@ final class LocalHessian {
     return Gram.of(data.design(), columns, row -> curvatures[row * layout.outputs() + output]);
   }
 
-  /** All of it, with the terms that tie the classes together. */
+  /**
+   * All of it, with the terms that tie the classes together. Moving every class's weights alike
+   * changes no loss, and an l1 penalty needs that freedom, so the sum keeps it exactly.
+   */
   double[] whole(MultinomialLoss loss) {
-    double[] probabilities = data.mapScores(x, loss::probabilities);
-    double[] packed = Gram.ofProducts(data.design(), probabilities, row -> data.weights()[row]);
-    Kernels.scale(-share, packed);
-    // Within a class, p − p² is computed directly: as a difference it would lose its digits.
     int classes = layout.outputs();
+    double[] q =
+        data.mapScores(x, (scores, at, target) -> loss.couplings(scores, at, target, caution));
+    double[] packed = Gram.ofProducts(data.design(), q, row -> -share * data.weights()[row]);
+    // Within a class, q·(Σq − q) is computed directly: as a difference it would lose its digits.
     int[] columns = Metric.range(layout.columns());
     for (int k = 0; k < classes; k++) {
-      double[] block = block(k, columns);
+      int own = k;
+      double[] block =
+          Gram.of(
+              data.design(),
+              columns,
+              row -> share * data.weights()[row] * q[row * classes + own] * others(q, row, own));
       for (int i = 0; i < columns.length; i++) {
         for (int j = 0; j <= i; j++) {
           packed[Cholesky.rowStart(i * classes + k) + j * classes + k] =
@@ -57,6 +67,31 @@ final class LocalHessian {
         }
       }
     }
+    if (layout.intercept()) {
+      holdIntercepts(packed);
+    }
     return packed;
+  }
+
+  private double others(double[] q, int row, int own) {
+    double sum = 0;
+    for (int k = 0; k < layout.outputs(); k++) {
+      sum += k == own ? 0 : q[row * layout.outputs() + k];
+    }
+    return sum;
+  }
+
+  /** Nothing else decides the intercepts' sum, so rounding errors would move it without end. */
+  private void holdIntercepts(double[] packed) {
+    int first = layout.penalized();
+    double trace = 0;
+    for (int i = first; i < layout.dimension(); i++) {
+      trace += packed[Cholesky.rowStart(i) + i];
+    }
+    for (int i = first; i < layout.dimension(); i++) {
+      for (int j = first; j <= i; j++) {
+        packed[Cholesky.rowStart(i) + j] += 1e-3 * trace / layout.outputs();
+      }
+    }
   }
 }

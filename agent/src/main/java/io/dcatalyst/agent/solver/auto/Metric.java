@@ -5,6 +5,7 @@ import io.dcatalyst.common.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -142,13 +143,23 @@ final class Metric {
     return new Metric(gather(diagonal, kept), restricted, 1);
   }
 
-  /** About how many multiplications {@link #times} takes. */
-  long productCost() {
-    return diagonal.length + blocks.stream().mapToLong(b -> 2L * b.packed.length).sum();
-  }
-
-  /** About how many multiplications the first {@link #solve} takes. */
-  long factorCost() {
-    return blocks.stream().mapToLong(b -> (long) b.packed.length * b.coordinates.length / 3).sum();
+  /** Multiplies, in place, by about the inverse of {@link #restrictedTo} some coordinates. */
+  Consumer<double[]> solverOn(int[] kept) {
+    long members = 0;
+    long lost = 0;
+    for (Block block : blocks) {
+      members += block.coordinates.length;
+      lost += IntStream.of(block.coordinates).filter(i -> Arrays.binarySearch(kept, i) < 0).count();
+    }
+    if (10 * lost >= members) {
+      return restrictedTo(kept)::solve;
+    }
+    // With few coordinates gone, the inverse's own rows and columns do, and need no new factor.
+    return part -> {
+      double[] whole = new double[diagonal.length];
+      scatter(part, kept, whole);
+      solve(whole);
+      Kernels.copy(gather(whole, kept), part);
+    };
   }
 }

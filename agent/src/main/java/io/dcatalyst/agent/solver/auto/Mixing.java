@@ -15,7 +15,7 @@ final class Mixing {
 
   Mixing(Topology topology, Memory memory) {
     this.topology = topology;
-    shrink = memory.cell("shrink", 0.01);
+    shrink = memory.cell("shrink", 0.02);
     polynomial = fit(topology, shrink.get());
   }
 
@@ -29,7 +29,9 @@ final class Mixing {
   }
 
   void tighten(double factor) {
-    shrink.set(Math.max(TIGHTEST, shrink.get() / factor));
-    polynomial = fit(topology, shrink.get());
+    if (shrink.get() > TIGHTEST) {
+      shrink.set(Math.max(TIGHTEST, shrink.get() / factor));
+      polynomial = fit(topology, shrink.get());
+    }
   }
 }

@@ -14,25 +14,23 @@ final class Secants {
   private static final int MOST_NUMBERS = 24_000_000;
 
   private static final int LEAST_PAIRS = 4;
+  private static final int MOST_PAIRS = 40;
 
   private final int dimension;
   private final int capacity;
   private final Memory memory;
   private final Memory.Cell added;
-  private final Memory.Cell forgotten;
   private final double[] products;
 
   /** A step s, the gradient's change t, and s·t, which is positive. */
   record Pair(double[] s, double[] t, double st) {}
 
-  /** With a penalty, a step costs the square of the number of pairs, so there are fewer. */
-  Secants(int dimension, boolean smooth, Memory memory) {
+  Secants(int dimension, Memory memory) {
     this.dimension = dimension;
     this.memory = memory;
     int affordable = Math.max(LEAST_PAIRS, MOST_NUMBERS / 2 / Math.max(1, dimension));
-    capacity = Math.min(smooth ? 40 : 12, affordable);
+    capacity = Math.min(MOST_PAIRS, affordable);
     added = memory.cell("added", 0);
-    forgotten = memory.cell("forgotten", 0);
     products = memory.vector("products", capacity);
   }
 
@@ -53,18 +51,12 @@ final class Secants {
 
   void clear() {
     added.set(0);
-    forgotten.set(0);
-  }
-
-  void keepNewest(int n) {
-    if (n == 0) clear();
-    else forgotten.set(Math.max(0, added.get() - n));
   }
 
   /** Oldest first. */
   List<Pair> pairs() {
     List<Pair> pairs = new ArrayList<>();
-    for (long k = Math.max(forgotten.count(), added.count() - capacity); k < added.count(); k++) {
+    for (long k = Math.max(0, added.count() - capacity); k < added.count(); k++) {
       pairs.add(pair((int) (k % capacity)));
     }
     return pairs;

@@ -71,11 +71,6 @@ record StepReport(double objective, double linear, double remainder, double gap,
     return linear + remainder;
   }
 
-  /** Armijo's test, relaxed by an allowance. */
-  boolean acceptable(double allowance) {
-    return finite() && change() < 1e-3 * Math.min(0, linear) + allowance;
-  }
-
   boolean agentsDisagree() {
     return spread > 0.5 * Math.abs(linear);
   }

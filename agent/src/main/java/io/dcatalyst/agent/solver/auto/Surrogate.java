@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The matrix B on some coordinates, written out for the solvers that a penalty needs: a multiple of
- * the metric, plus and minus one outer product for each BFGS update.
+ * The matrix B itself, for the solvers that a penalty needs: a multiple of the metric, plus and
+ * minus one outer product for each BFGS update.
  */
 final class Surrogate {
   /** An update that cancels more of the metric's curvature than this cannot be trusted. */
@@ -17,26 +17,18 @@ final class Surrogate {
   private final List<double[]> raising = new ArrayList<>();
   private final List<double[]> lowering = new ArrayList<>();
 
-  /** The pairs' steps must be zero outside the coordinates. */
-  Surrogate(Metric whole, List<Secants.Pair> pairs, int[] coordinates, double weight) {
-    metric = whole.restrictedTo(coordinates);
-    double fit = 1;
-    if (!pairs.isEmpty()) {
-      Secants.Pair newest = pairs.get(pairs.size() - 1);
-      double[] s = Metric.gather(newest.s(), coordinates);
-      double ss = Kernels.dot(s, metric.times(s));
-      fit = ss > 0 ? newest.st() / ss : 1;
-    }
-    scale = weight * fit;
+  /** B times a weight. */
+  Surrogate(Metric metric, List<Secants.Pair> pairs, double weight) {
+    this.metric = metric;
+    scale = pairs.isEmpty() ? weight : weight * fit(metric, pairs.get(pairs.size() - 1));
     for (Secants.Pair pair : pairs) {
-      double[] s = Metric.gather(pair.s(), coordinates);
-      double[] image = metric.times(s);
+      double[] image = metric.times(pair.s());
       Kernels.scale(scale, image);
-      double before = Kernels.dot(s, image);
-      addUpdates(s, image);
-      double curvature = Kernels.dot(s, image);
-      if (curvature > CANCELLED * before && before > 0) {
-        double[] t = Metric.gather(pair.t(), coordinates);
+      double before = Kernels.dot(pair.s(), image);
+      addUpdates(pair.s(), image);
+      double curvature = Kernels.dot(pair.s(), image);
+      if (before > 0 && curvature > CANCELLED * before) {
+        double[] t = pair.t().clone();
         Kernels.scale(Math.sqrt(weight / pair.st()), t);
         Kernels.scale(1 / Math.sqrt(curvature), image);
         raising.add(t);
@@ -45,12 +37,10 @@ final class Surrogate {
     }
   }
 
-  Metric metric() {
-    return metric;
-  }
-
-  int size() {
-    return metric.diagonal().length;
+  /** The multiple of the metric that has the right curvature along a step. */
+  private static double fit(Metric metric, Secants.Pair pair) {
+    double ss = Kernels.dot(pair.s(), metric.times(pair.s()));
+    return ss > 0 ? pair.st() / ss : 1;
   }
 
   double[] times(double[] v) {
@@ -80,8 +70,31 @@ final class Surrogate {
     return diagonal;
   }
 
+  double[][] toMatrix() {
+    double[] diagonal = diagonal();
+    double[][] matrix = new double[diagonal.length][diagonal.length];
+    for (Metric.Block block : metric.blocks()) {
+      int[] coordinates = block.coordinates;
+      for (int i = 0, at = 0; i < coordinates.length; i++) {
+        for (int j = 0; j <= i; j++, at++) {
+          matrix[coordinates[i]][coordinates[j]] = scale * block.packed[at];
+          matrix[coordinates[j]][coordinates[i]] = scale * block.packed[at];
+        }
+      }
+    }
+    for (int i = 0; i < matrix.length; i++) {
+      for (int k = 0; k < raising.size(); k++) {
+        Kernels.axpy(raising.get(k)[i], raising.get(k), matrix[i]);
+        Kernels.axpy(-lowering.get(k)[i], lowering.get(k), matrix[i]);
+      }
+      matrix[i][i] = diagonal[i];
+    }
+    return matrix;
+  }
+
   /** About how many multiplications {@link #times} takes. */
   long productCost() {
-    return metric.productCost() + 4L * raising.size() * size();
+    long dense = metric.blocks().stream().mapToLong(block -> 2L * block.packed.length).sum();
+    return dense + (1L + 4L * raising.size()) * metric.diagonal().length;
   }
 }
