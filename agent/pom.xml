@@ -39,6 +39,22 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <!-- Local agents run from this jar, without the launcher's libraries. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <addClasspath>true</addClasspath>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <!-- See the parent. -->
     <profile>

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.StateFolder;
+import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.agent.transport.grpc.SharedSecret;
 import io.dcatalyst.common.InputException;
 import java.io.BufferedReader;
@@ -27,6 +28,7 @@ public final class LocalAgent {
 
   public static void main(String[] args) throws IOException {
     QuietLogging.install();
+    Endpoints.trimNetty();
     Path state = Path.of(args[0]);
     BufferedReader launcher = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     String secret = launcher.readLine();

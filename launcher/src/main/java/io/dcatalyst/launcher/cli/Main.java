@@ -67,6 +67,7 @@ public final class Main {
 
   public static void main(String[] args) {
     Endpoints.shortenDnsCaches();
+    Endpoints.trimNetty();
     QuietLogging.install();
     System.exit(
         run(

@@ -54,6 +54,15 @@ public final class Endpoints implements AutoCloseable {
     System.setProperty("networkaddress.cache.ttl", "1");
   }
 
+  /** Turns off diagnostics that slow Netty's start. For main methods; the user's choice stands. */
+  public static void trimNetty() {
+    String prefix = "io.grpc.netty.shaded.io.netty.";
+    System.getProperties().putIfAbsent(prefix + "jfr.enabled", "false");
+    System.getProperties().putIfAbsent(prefix + "leakDetection.level", "disabled");
+    // Only for the names of channels, which otherwise take a look at every network interface.
+    System.getProperties().putIfAbsent(prefix + "machineId", "00:00:00:00:00:00");
+  }
+
   public Access access() {
     return access;
   }

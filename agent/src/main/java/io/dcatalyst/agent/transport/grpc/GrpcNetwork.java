@@ -8,12 +8,15 @@ import io.dcatalyst.proto.Packet;
 import io.grpc.Attributes;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +24,12 @@ import org.jspecify.annotations.Nullable;
 /** One agent's links over gRPC, for one job at a time, and the Gossip service that takes calls. */
 public final class GrpcNetwork implements Links.Factory {
   private static final Duration CLOSE_GRACE = Duration.ofSeconds(1);
+  private static final Duration EARLY_PATIENCE = Duration.ofSeconds(2);
+  private static final int MAX_EARLY_CALLS = 256;
 
+  private record EarlyCall(LinkStream stream, Hello hello) {}
+
+  private final Queue<EarlyCall> early = new LinkedBlockingQueue<>(MAX_EARLY_CALLS);
   private final Endpoints endpoints;
   private final long maxNumbers;
   private final AtomicReference<@Nullable JobLinks> open = new AtomicReference<>();
@@ -54,16 +62,41 @@ public final class GrpcNetwork implements Links.Factory {
   }
 
   private LinkStream serve(ServerCallStreamObserver<Packet> out, Attributes call) {
-    LinkStream served =
-        new LinkStream((stream, hello) -> edgeFor(hello, call).answer(stream), maxNumbers);
+    LinkStream served = new LinkStream((stream, hello) -> greet(stream, hello, call), maxNumbers);
     served.attach(out);
     return served;
   }
 
-  private Edge edgeFor(Hello hello, Attributes call) {
+  private void greet(LinkStream stream, Hello hello, Attributes call) {
     if (!endpoints.access().isAgent(call, hello.getFrom())) {
       throw refusal(Status.PERMISSION_DENIED, "the caller is not agent " + hello.getFrom());
     }
+    EarlyCall waiting = new EarlyCall(stream, hello);
+    // A neighbour that was started a moment sooner is kept on the line, not made to dial again.
+    if (open.get() == null && early.offer(waiting)) {
+      var unused =
+          endpoints
+              .timer()
+              .schedule(() -> admit(waiting), EARLY_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+      if (open.get() != null) {
+        admit(waiting);
+      }
+    } else {
+      edgeFor(hello).answer(stream);
+    }
+  }
+
+  private void admit(EarlyCall call) {
+    try {
+      if (early.remove(call) && !call.stream().isClosed()) {
+        edgeFor(call.hello()).answer(call.stream());
+      }
+    } catch (StatusRuntimeException refusal) {
+      call.stream().abort(refusal.getStatus());
+    }
+  }
+
+  private Edge edgeFor(Hello hello) {
     JobLinks links = open.get();
     if (links == null || !links.jobId.equals(hello.getJobId())) {
       throw refusal(Status.NOT_FOUND, "it is not running this job");
@@ -109,6 +142,7 @@ public final class GrpcNetwork implements Links.Factory {
       }
       locate(addresses);
       open.set(this);
+      endpoints.timer().execute(() -> early.forEach(GrpcNetwork.this::admit));
       patrols =
           endpoints
               .timer()

@@ -28,13 +28,16 @@ final class JavaCommand {
             "-XX:-UsePerfData",
             "-XX:+DisplayVMOutputToStderr",
             "-Xlog:disable",
+            // Memory is dear when first touched, so short-lived blocks of rows reuse a small space.
+            "-XX:NewSize=32m",
             // Lets the kernels load the Vector API without the warning that --add-modules prints.
             "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"));
     // Only a ceiling. Shards may differ in size, and a wide model weighs on every agent alike.
     command.add(heap != null ? "-Xmx" + heap : "-XX:MaxRAMPercentage=" + Math.max(75 / agents, 10));
-    String archive = System.getProperty("dcatalyst.cds");
+    String archive = System.getProperty("dcatalyst.agent.archive");
     if (archive != null) {
-      command.addAll(List.of("-Xshare:auto", "-XX:SharedArchiveFile=" + archive));
+      command.add("-XX:SharedArchiveFile=" + archive);
+      command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:ArchiveRelocationMode=0"));
     }
     for (String inherited : List.of("dcatalyst.simd", "java.io.tmpdir")) {
       if (System.getProperty(inherited) != null) {
@@ -48,7 +51,16 @@ final class JavaCommand {
 
   private static String classPath() {
     Splitter splitter = Splitter.on(File.pathSeparatorChar).omitEmptyStrings();
-    Set<String> entries = new LinkedHashSet<>();
+    String agentJar = System.getProperty("dcatalyst.agent.jar");
+    // Every jar on the path is opened at the start, so the script names the agent's own.
+    Set<String> entries =
+        new LinkedHashSet<>(agentJar != null ? List.of(agentJar) : inherited(splitter));
+    splitter.split(env("DCATALYST_CLASSPATH")).forEach(entries::add);
+    return String.join(File.pathSeparator, entries);
+  }
+
+  private static List<String> inherited(Splitter splitter) {
+    List<String> entries = new ArrayList<>();
     // Build tools and notebooks load the library with a loader of their own.
     for (ClassLoader loader = JavaCommand.class.getClassLoader();
         loader instanceof URLClassLoader urls;
@@ -60,8 +72,7 @@ final class JavaCommand {
       }
     }
     splitter.split(System.getProperty("java.class.path", "")).forEach(entries::add);
-    splitter.split(env("DCATALYST_CLASSPATH")).forEach(entries::add);
-    return String.join(File.pathSeparator, entries);
+    return entries;
   }
 
   private static String path(URL url) {
