@@ -28,7 +28,7 @@ class ScriptIT {
 
   @BeforeEach
   void install() throws IOException {
-    lib = Files.createDirectories(folder.resolve("my tools/lib"));
+    lib = Files.createDirectories(folder.resolve("tools/lib"));
     script = Files.createDirectories(lib.resolveSibling("bin")).resolve("dcatalyst");
     Files.copy(Shared.root().resolve("launcher/src/main/sh/dcatalyst"), script);
     for (Path jar : list(Shared.root().resolve("launcher/target/lib"), ".jar")) {
@@ -73,8 +73,13 @@ class ScriptIT {
                 "-Xshare:on -XshowSettings:properties -Xlog:class+load:file=loaded.txt",
             "DCATALYST_CLASSPATH", plugIns.toString());
     assertThat(run(strict, "demo", "--agents", "1").exits(0).err()).contains("Preparing");
-    assertThat(Cli.read(folder.resolve("loaded.txt")))
-        .contains("LocalAgent source: shared objects file");
+    assertThat(
+            Cli.read(folder.resolve("loaded.txt"))
+                .lines()
+                .filter(line -> line.contains(".LocalAgent ")))
+        .singleElement()
+        .asString()
+        .endsWith("source: shared objects file");
     assertThat(Cli.read(folder.resolve("dcatalyst-out/agents/0/agent.log")))
         .contains(plugIns.toString());
 

@@ -93,7 +93,7 @@ class ProcessFaultsTest {
   @Test
   void killingOneAgentThenTwoNeighboursThenFreezingOneChangesNoBit() throws Exception {
     try (Launch run = launch(LONG_RUN)) {
-      awaitCheckpoints(run, 1);
+      awaitCheckpoint(run);
       run.signal("KILL", pid(2));
       run.awaitWhileRunning("agent 2 is back", () -> log(2).contains("starts from checkpoint"));
       run.signal("KILL", pid(0), pid(1));
@@ -118,17 +118,13 @@ class ProcessFaultsTest {
   void resumeGoesOnAfterTheDeathOfEverythingAfterSigtermAndAfterTheLaunchersDeath()
       throws Exception {
     try (Launch run = launch(LONG_RUN)) {
-      awaitCheckpoints(run, 2);
+      awaitCheckpoint(run);
       run.signal("KILL", run.pid(), pid(0), pid(1), pid(2));
       await("all are dead", () -> !run.hasChildren());
     }
-    Path newest = out.resolve("agents/1").resolve(newestCheckpoint(1));
-    Files.write(newest, Arrays.copyOf(Files.readAllBytes(newest), 100));
 
     try (Launch run = launch(LONG_RUN + " --resume")) {
-      run.awaitWhileRunning(
-          "the damage is told",
-          () -> run.err().contains(newest + " was not used: it is cut short"));
+
       awaitEpoch(run, 1);
       run.signal("TERM", run.pid());
       assertThat(run.end().exits(143).err()).contains("interrupted. Add --resume");
@@ -143,9 +139,13 @@ class ProcessFaultsTest {
     }
     assertAllSavedIn(2);
 
-    String last = newestCheckpoint(0);
-    Cli.run("train", data, LONG_RUN, "--resume --runtime threads --out", out).exits(3);
-    assertThat(log(0)).contains("epoch 3 starts from " + last);
+    Path newest = out.resolve("agents/1").resolve(newestCheckpoint(1));
+    Files.write(newest, Arrays.copyOf(Files.readAllBytes(newest), 100));
+    String previous =
+        checkpoints(1).stream().filter(name -> !newest.endsWith(name)).findFirst().orElseThrow();
+    Cli last = Cli.run("train", data, LONG_RUN, "--resume --runtime threads --out", out).exits(3);
+    assertThat(last.err()).contains(newest + " was not used: it is cut short");
+    assertThat(log(0)).contains("epoch 3 starts from " + previous);
     assertThat(read(out.resolve("model.txt"))).isEqualTo(undisturbed);
   }
 
@@ -169,7 +169,7 @@ class ProcessFaultsTest {
     Files.createDirectories(out);
     Files.writeString(out.resolve("model.txt"), "earlier");
     try (Launch run = launch(ENDLESS_RUN + " --peer-timeout 4s")) {
-      awaitCheckpoints(run, 1);
+      awaitCheckpoint(run);
       run.signal("STOP", pid(2));
       assertThat(run.end().exits(4).err())
           .contains("error: agent 2 is gone: agent 1 has not heard from it for 4s", "--resume");
@@ -219,11 +219,11 @@ class ProcessFaultsTest {
     assertThat(out.resolve("agents/0").toFile().list()).noneMatch(name -> name.endsWith(".tmp"));
   }
 
-  private void awaitCheckpoints(Launch run, int count) {
+  private void awaitCheckpoint(Launch run) {
     run.awaitWhileRunning(
-        count + " checkpoints",
+        "a checkpoint",
         () ->
-            checkpoints(0).size() >= count
+            !checkpoints(0).isEmpty()
                 && checkpoints(0).equals(checkpoints(1))
                 && checkpoints(0).equals(checkpoints(2)));
   }
