@@ -38,6 +38,8 @@ public final class Main {
           "train",
           "predict",
           "agent",
+          "deploy",
+          "certificates",
           "status",
           "fetch",
           "cancel",
@@ -54,6 +56,8 @@ public final class Main {
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();
       case "agent" -> new AgentCommand();
+      case "deploy" -> new DeployCommand();
+      case "certificates" -> new CertificatesCommand();
       case "status" -> new StatusCommand();
       case "fetch" -> new FetchCommand();
       case "cancel" -> new CancelCommand();
@@ -111,6 +115,10 @@ public final class Main {
     for (String name : names) {
       CommandLine command = new CommandLine(command(name));
       command.getCommandSpec().versionProvider(version);
+      command
+          .getSubcommands()
+          .values()
+          .forEach(sub -> sub.getCommandSpec().versionProvider(version));
       cli.addSubcommand(name, command);
     }
     return cli.setExpandAtFiles(false)

@@ -1,6 +1,5 @@
 package io.dcatalyst.launcher.tls;
 
-import io.dcatalyst.common.InputException;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.OptionalInt;
@@ -15,15 +14,6 @@ public record Identity(String name) {
 
   public static Identity agent(int id) {
     return new Identity(AGENT + id);
-  }
-
-  /** Refuses any name but a launcher's or an agent's. */
-  public static Identity named(String name) {
-    Identity identity = new Identity(name);
-    if (!identity.equals(LAUNCHER) && identity.agentId().isEmpty()) {
-      throw new InputException(name + ": expected launcher, or an agent such as agent-0");
-    }
-    return identity;
   }
 
   /** A subject with no common name, or with several, is nobody. */

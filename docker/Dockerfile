@@ -1,0 +1,23 @@
+# From the root of a built checkout: docker build -f docker/Dockerfile -t dcatalyst .
+FROM eclipse-temurin:17-jre
+
+COPY launcher/target/lib/*.jar /opt/dcatalyst/lib/
+COPY launcher/src/main/sh/dcatalyst /opt/dcatalyst/bin/
+COPY docker/dcatalyst docker/healthcheck /usr/local/bin/
+
+# The first run makes the class-data archive. New volumes take the mode of their mount point, so
+# these two are open to whichever user a container is given.
+RUN chmod -R a+rX /opt/dcatalyst \
+ && chmod 755 /opt/dcatalyst/bin/dcatalyst /usr/local/bin/dcatalyst /usr/local/bin/healthcheck \
+ && /opt/dcatalyst/bin/dcatalyst demo --runtime threads --out /tmp/demo \
+ && mv /opt/dcatalyst/lib/classes-*.jsa /opt/dcatalyst/classes.jsa \
+ && rm -r /tmp/demo \
+ && useradd --uid 10001 --user-group --no-create-home --home-dir /work dcatalyst \
+ && install -d -m 1777 /var/lib/dcatalyst /work
+
+USER 10001:10001
+WORKDIR /work
+EXPOSE 7400
+HEALTHCHECK --interval=10s --timeout=10s --start-period=60s CMD ["healthcheck"]
+ENTRYPOINT ["dcatalyst"]
+CMD ["--help"]

@@ -1,0 +1,35 @@
+package io.dcatalyst.launcher.cli;
+
+import io.dcatalyst.launcher.deploy.Compose;
+import io.dcatalyst.launcher.deploy.Plan;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code dcatalyst deploy compose}. */
+@Command(
+    name = "compose",
+    description = "A Compose project. With neither DATA nor --site-data it runs the demo.",
+    customSynopsis = "dcatalyst deploy compose [DATA] [options] --out DIR",
+    mixinStandardHelpOptions = true,
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class DeployComposeCommand implements Callable<Integer> {
+  @Mixin private DeployOptions options;
+  @Mixin private ContainerOptions containers;
+
+  @Option(
+      names = "--build",
+      order = 5,
+      paramLabel = "CHECKOUT",
+      description = "Let Compose build a missing image from this checkout, as seen from --out.")
+  private @Nullable String build;
+
+  @Override
+  public Integer call() {
+    Plan plan = options.plan(containers.keyless());
+    return options.write(plan, new Compose(containers.forPlan(plan, options.settings()), build));
+  }
+}

@@ -1,0 +1,40 @@
+package io.dcatalyst.launcher.deploy;
+
+import com.google.common.net.HostAndPort;
+import io.dcatalyst.launcher.tls.Identity;
+import java.util.List;
+
+/** The folders that Compose and Kubernetes deployments have in common. Git ignores each. */
+final class Folders {
+  private Folders() {}
+
+  /** Returns the launcher's certificate, or nothing if the plan has no issuer. */
+  static String addCertificates(Plan plan, Bundle bundle, List<HostAndPort> addresses) {
+    Issuer issuer = plan.issuer();
+    if (issuer == null) {
+      return "";
+    }
+    bundle.addPlain("certs/.gitignore", "*\n");
+    return issuer.issueAll(bundle, addresses, identity -> "certs/" + identity.name());
+  }
+
+  /** Copies are private, unless the folder is for sharing. */
+  static void addInputs(Plan plan, Workload.Packed packed, Bundle bundle) {
+    for (Input input : packed.inputs().values()) {
+      bundle.addPlain("data/.gitignore", "*\n");
+      bundle.addCopy(ofInput(input), input, plan.isKeyless());
+    }
+    for (int id = 0; id < packed.sites().size(); id++) {
+      bundle.addPlain("sites/.gitignore", "*\n");
+      bundle.addCopy(ofSite(id, packed.sites().get(id)), packed.sites().get(id), plan.isKeyless());
+    }
+  }
+
+  static String ofInput(Input input) {
+    return "data/" + input.name();
+  }
+
+  static String ofSite(int id, Input site) {
+    return "sites/" + Identity.agent(id).name() + "/" + site.name();
+  }
+}

@@ -1,0 +1,83 @@
+package io.dcatalyst.launcher.deploy;
+
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
+import io.dcatalyst.common.io.ShellWords;
+import io.dcatalyst.launcher.tls.Identity;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A folder for each machine, to be started by hand. Data is named, and never copied. */
+public record Hosts(List<HostAndPort> addresses) implements Target {
+  private static final String LAUNCHER_TLS = "certs/launcher";
+
+  @Override
+  public List<String> describe(Plan plan, Bundle bundle, Path out) {
+    bundle.add("cluster.yaml", plan.clusterFile(addresses, LAUNCHER_TLS));
+    Issuer issuer = plan.issuer();
+    if (issuer != null) {
+      issuer.issueAll(
+          bundle,
+          addresses,
+          who -> who.equals(Identity.LAUNCHER) ? LAUNCHER_TLS : who.name() + "/certs");
+      bundle.add(".gitignore", "certs/\nstate/\n");
+    }
+    List<String> steps = new ArrayList<>();
+    for (int id = 0; id < addresses.size(); id++) {
+      steps.addAll(addAgent(plan, bundle, out, id));
+    }
+    Workload workload = plan.workload();
+    boolean unsaid = workload.data() == null && workload.sites().isEmpty();
+    steps.add(
+        "# Here" + (unsaid ? ", once each agent has its --data FILE; or name a DATA file:" : ":"));
+    List<String> train = new ArrayList<>(List.of("dcatalyst", "train"));
+    if (workload.data() != null) {
+      train.add(workload.data().toString());
+    }
+    train.addAll(List.of("--cluster", out.resolve("cluster.yaml").toString()));
+    workload.files().forEach((option, file) -> train.add(option + "=" + file));
+    train.addAll(workload.options());
+    steps.add(ShellWords.join(train));
+    return steps;
+  }
+
+  private List<String> addAgent(Plan plan, Bundle bundle, Path out, int id) {
+    String identity = Identity.agent(id).name();
+    List<String> options = new ArrayList<>(List.of("--listen", listenAddress(addresses.get(id))));
+    if (!plan.workload().sites().isEmpty()) {
+      options.addAll(List.of("--data", plan.workload().sites().get(id).toString()));
+    }
+    if (plan.insecure()) {
+      options.add("--insecure");
+    }
+    Map<String, Object> values = plan.modes();
+    values.put("identity", identity);
+    values.put("address", addresses.get(id).toString());
+    values.put("options", ShellWords.join(options));
+    bundle.add(identity + "/run.sh", Templates.fill("run.sh", values));
+
+    Path folder = out.resolve(identity);
+    List<String> command = new ArrayList<>(List.of("dcatalyst", "agent"));
+    command.addAll(options);
+    command.addAll(List.of("--state", folder.resolve("state").toString()));
+    if (!plan.insecure()) {
+      command.addAll(List.of("--tls", folder.resolve("certs").toString()));
+    }
+    return List.of(
+        "# On " + addresses.get(id).getHost() + ", with a copy of the folder " + identity + ":",
+        ShellWords.join(command));
+  }
+
+  /** The address that others dial may be a router's, so an agent listens on all of its own. */
+  private static String listenAddress(HostAndPort address) {
+    String host = address.getHost();
+    boolean loopback =
+        InetAddresses.isInetAddress(host)
+            ? InetAddresses.forString(host).isLoopbackAddress()
+            : host.equals("localhost");
+    String all = host.contains(":") ? "::" : "0.0.0.0";
+    return HostAndPort.fromParts(loopback ? host : all, address.getPort()).toString();
+  }
+}

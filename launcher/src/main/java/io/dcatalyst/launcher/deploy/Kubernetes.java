@@ -1,0 +1,221 @@
+package io.dcatalyst.launcher.deploy;
+
+import com.google.common.net.HostAndPort;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.ShellWords;
+import io.dcatalyst.launcher.cluster.Addresses;
+import io.dcatalyst.launcher.tls.Identity;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * A kustomization: the agents are a StatefulSet, and the launcher is a Job.
+ *
+ * @param name starts the name of every object
+ */
+public record Kubernetes(Containers containers, String name) implements Target {
+  private static final String WORK = "/work";
+  private static final String CLUSTER_FILE = "/etc/dcatalyst/cluster/cluster.yaml";
+
+  /** Of a ConfigMap or a Secret. */
+  private static final int MAX_OBJECT_BYTES = 1 << 20;
+
+  /**
+   * A plain {@code kubectl apply} repeats each object, with Base64, in an annotation of 256 KiB.
+   */
+  private static final int MAX_ANNOTATED_BYTES = 160 << 10;
+
+  /** A certificate and a key, if an RSA authority with a long name has signed. */
+  private static final int MOST_BYTES_PER_AGENT = 2000;
+
+  public Kubernetes {
+    if (!name.matches("[a-z]([-a-z0-9]{0,38}[a-z0-9])?")) {
+      throw new InputException(
+          "--name "
+              + name
+              + ": expected up to 40 small letters, digits and hyphens, as in train-1");
+    }
+  }
+
+  @Override
+  public List<String> describe(Plan plan, Bundle bundle, Path out) {
+    List<HostAndPort> addresses =
+        IntStream.range(0, plan.size())
+            .mapToObj(
+                id -> HostAndPort.fromParts(pod(id) + "." + name + "-agent", Addresses.USUAL_PORT))
+            .toList();
+    String clusterFile = plan.clusterFile(addresses, Containers.TLS);
+    int largest = largestObject(plan, clusterFile);
+    Workload.Packed packed = plan.workload().pack();
+    bundle.add("cluster.yaml", clusterFile);
+    String unused = Folders.addCertificates(plan, bundle, addresses);
+    Folders.addInputs(plan, packed, bundle);
+
+    List<Map<String, Object>> uploads = uploads(packed);
+    Map<String, Object> values = values(plan, packed);
+    values.put("uploads", uploads);
+    List<String> files =
+        new ArrayList<>(
+            List.of("kustomization.yaml", "agents.yaml", "launcher.yaml", "network.yaml"));
+    files.addAll(List.of("shell.yaml", "shell.sh", "download.sh"));
+    if (plan.isKeyless()) {
+      files.add("seed.yaml");
+    }
+    if (!uploads.isEmpty()) {
+      files.add("upload.sh");
+    }
+    files.forEach(file -> bundle.add(file, Templates.fill(file, values)));
+
+    List<String> steps = new ArrayList<>();
+    String apply =
+        largest > MAX_ANNOTATED_BYTES ? "kubectl apply --server-side -k " : "kubectl apply -k ";
+    steps.add(apply + ShellWords.join(List.of(out.toString())));
+    if (!uploads.isEmpty()) {
+      steps.add(script(out, "upload.sh"));
+    }
+    steps.add("kubectl wait --for=condition=complete --timeout=1h job/" + name + "-launcher");
+    steps.add(script(out, "download.sh") + "    # writes out/model.txt");
+    return steps;
+  }
+
+  private static int largestObject(Plan plan, String clusterFile) {
+    int keys = plan.issuer() == null ? 0 : plan.size() * MOST_BYTES_PER_AGENT;
+    if (keys > MAX_OBJECT_BYTES) {
+      throw new InputException(
+          "a Secret of 1 MiB holds the keys of "
+              + MAX_OBJECT_BYTES / MOST_BYTES_PER_AGENT
+              + " agents; for more, use --keyless");
+    }
+    if (clusterFile.length() > MAX_OBJECT_BYTES - 1024) {
+      throw new InputException(
+          "the graph does not fit a ConfigMap of 1 MiB; choose a sparser --topology");
+    }
+    return Math.max(keys, clusterFile.length());
+  }
+
+  private Map<String, Object> values(Plan plan, Workload.Packed packed) {
+    Map<String, Object> values = plan.modes();
+    values.put("name", name);
+    values.put("size", plan.size());
+    values.put("stamp", packed.stamp(""));
+    values.put("image", Templates.quote(containers.image()));
+    values.put("imageUid", Containers.UID);
+    values.put("memoryMib", containers.memoryMib());
+    values.put("requestMib", containers.memoryMib() / 2);
+    values.put("agentLabels", labels("agent"));
+    values.put("launcherLabels", labels("launcher"));
+    values.put("agents", IntStream.range(0, plan.size()).mapToObj(id -> agent(plan, id)).toList());
+    values.put("agentPod", agentPod(plan, packed));
+    values.put("launcherPod", launcherPod(plan, packed));
+    return values;
+  }
+
+  private Map<String, Object> agent(Plan plan, int id) {
+    int[] neighbours = plan.graph().neighbours(id);
+    return Map.of(
+        "identity", Identity.agent(id).name(),
+        "pod", pod(id),
+        "selector", selector(id),
+        "alone", neighbours.length == 0,
+        "neighbours", Arrays.stream(neighbours).mapToObj(this::selector).toList());
+  }
+
+  private Map<String, Object> agentPod(Plan plan, Workload.Packed packed) {
+    List<String> args = new ArrayList<>(Containers.agentCommand(plan));
+    args.add("--health=0.0.0.0:7401");
+    if (!packed.sites().isEmpty()) {
+      args.add("--data=" + Containers.STATE + "/" + folder(packed) + "/site");
+    }
+    Map<String, Object> pod =
+        pod(plan, args, packed.sites().stream().mapToLong(Input::bytes).max().orElse(-1));
+    pod.putAll(Map.of("member", "$(POD_NAME)", "volume", "state", "home", Containers.STATE));
+    return pod;
+  }
+
+  private Map<String, Object> launcherPod(Plan plan, Workload.Packed packed) {
+    List<String> args = packed.command(CLUSTER_FILE, folder(packed));
+    if (args.stream().noneMatch(word -> word.startsWith("--peer-timeout="))) {
+      // Kubernetes takes over 5 minutes to move a pod off a dead node.
+      args.add("--peer-timeout=1h");
+    }
+    Map<String, Object> pod =
+        pod(
+            plan,
+            args,
+            packed.inputs().values().stream().mapToLong(Input::bytes).reduce(Long::sum).orElse(-1));
+    pod.putAll(Map.of("member", Identity.LAUNCHER.name(), "volume", "work", "home", WORK));
+    return pod;
+  }
+
+  /** The size of the upload is negative if there is none. */
+  private Map<String, Object> pod(Plan plan, List<String> args, long uploadBytes) {
+    Map<String, Object> pod = new HashMap<>();
+    pod.put("args", Templates.list(args, 12));
+    pod.put("awaits", uploadBytes >= 0);
+    pod.put("prepares", uploadBytes >= 0 || plan.isKeyless());
+    // Rows, checkpoints and a model each fit in memory.
+    pod.put("storageGib", 1 + (Math.max(0, uploadBytes) >> 30) + (containers.memoryMib() >> 9));
+    return pod;
+  }
+
+  private List<Map<String, Object>> uploads(Workload.Packed packed) {
+    List<Map<String, Object>> uploads = new ArrayList<>();
+    for (int id = 0; id < packed.sites().size(); id++) {
+      Input site = packed.sites().get(id);
+      String folder = Containers.STATE + "/" + folder(packed);
+      uploads.add(
+          upload(
+              "pod/" + pod(id),
+              folder,
+              List.of(file(Folders.ofSite(id, site), site, folder + "/site"))));
+    }
+    if (!packed.inputs().isEmpty()) {
+      String folder = WORK + "/" + folder(packed);
+      List<Map<String, String>> files =
+          packed.inputs().values().stream()
+              .map(input -> file(Folders.ofInput(input), input, folder + "/" + input.name()))
+              .toList();
+      uploads.add(upload("job/" + name + "-launcher", folder, files));
+    }
+    return uploads;
+  }
+
+  private static Map<String, Object> upload(
+      String target, String folder, List<Map<String, String>> files) {
+    return Map.of("target", target, "folder", folder, "files", files);
+  }
+
+  private static Map<String, String> file(String path, Input input, String destination) {
+    return Map.of("path", path, "sha256", input.sha256(), "destination", destination);
+  }
+
+  /** Named for its content, so that a volume's older data is never taken for it. */
+  private static String folder(Workload.Packed packed) {
+    return "data/" + packed.stamp("");
+  }
+
+  private String pod(int id) {
+    return name + "-" + Identity.agent(id).name();
+  }
+
+  private String selector(int id) {
+    return "{matchLabels: {statefulset.kubernetes.io/pod-name: " + pod(id) + "}}";
+  }
+
+  private String labels(String component) {
+    return "{app.kubernetes.io/name: dcatalyst, app.kubernetes.io/instance: "
+        + Templates.quote(name)
+        + ", app.kubernetes.io/component: "
+        + component
+        + "}";
+  }
+
+  private static String script(Path out, String file) {
+    return ShellWords.join(List.of("sh", out.resolve(file).toString()));
+  }
+}

@@ -1,0 +1,59 @@
+package io.dcatalyst.launcher.deploy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a deployment trains: the launcher's data, or the sites', or with neither the demo.
+ *
+ * @param sites a file for each agent, or none
+ * @param options of {@code train}, each one word
+ * @param files the options of {@code train} that name a file, such as {@code --test}
+ */
+public record Workload(
+    @Nullable Path data, List<Path> sites, List<String> options, Map<String, Path> files) {
+
+  /** Reads every file once, for its checksum. */
+  Packed pack() {
+    Map<String, Input> inputs = new LinkedHashMap<>();
+    if (data != null) {
+      inputs.put("", Input.of(data, ""));
+    }
+    files.forEach(
+        (option, file) -> inputs.put(option + "=", Input.of(file, option.substring(2) + "+")));
+    return new Packed(this, inputs, sites.stream().map(site -> Input.of(site, "")).toList());
+  }
+
+  /**
+   * A workload whose files travel with it.
+   *
+   * @param inputs the launcher's files, each by what stands before its path on the command line
+   */
+  record Packed(Workload workload, Map<String, Input> inputs, List<Input> sites) {
+    /** For a launcher that finds its files in this folder. */
+    List<String> command(String cluster, String folder) {
+      boolean demo = workload.data() == null && sites.isEmpty();
+      List<String> words = new ArrayList<>(List.of(demo ? "demo" : "train"));
+      inputs.forEach((before, input) -> words.add(before + folder + "/" + input.name()));
+      words.addAll(List.of("--cluster=" + cluster, "--attach", "--out=out"));
+      words.addAll(workload.options());
+      return words;
+    }
+
+    /** Changes with any of the files, and with {@code more}. */
+    String stamp(String more) {
+      Hasher hasher = Hashing.sha256().newHasher().putString(more, UTF_8);
+      inputs.values().forEach(input -> hasher.putString(input.name() + input.sha256(), UTF_8));
+      sites.forEach(site -> hasher.putString(site.sha256(), UTF_8));
+      return hasher.hash().toString().substring(0, 12);
+    }
+  }
+}
