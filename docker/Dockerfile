@@ -12,7 +12,6 @@ RUN chmod -R a+rX /opt/dcatalyst \
  && /opt/dcatalyst/bin/dcatalyst demo --runtime threads --out /tmp/demo \
  && mv /opt/dcatalyst/lib/classes-*.jsa /opt/dcatalyst/classes.jsa \
  && rm -r /tmp/demo \
- && useradd --uid 10001 --user-group --no-create-home --home-dir /work dcatalyst \
  && install -d -m 1777 /var/lib/dcatalyst /work
 
 USER 10001:10001
