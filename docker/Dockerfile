@@ -4,6 +4,7 @@ FROM eclipse-temurin:17-jre
 COPY launcher/target/lib/*.jar /opt/dcatalyst/lib/
 COPY launcher/src/main/sh/dcatalyst /opt/dcatalyst/bin/
 COPY docker/dcatalyst docker/healthcheck /usr/local/bin/
+COPY LICENSE THIRD-PARTY.md /opt/dcatalyst/
 
 # The first run makes the class-data archive. New volumes take the mode of their mount point, so
 # these two are open to whichever user a container is given.

@@ -31,13 +31,22 @@ class AgentCommandTest {
   @Test
   void anAgentThatCannotStartSafelySaysWhy() throws Exception {
     Path state = folder.resolve("state");
-    assertThat(Cli.run("agent --listen 0.0.0.0:0 --state", state).exits(2).err()).contains("--tls", "--insecure");
+    assertThat(Cli.run("agent --listen 0.0.0.0:0 --state", state).exits(2).err())
+        .contains("--tls", "--insecure");
     assertThat(Cli.run("agent --listen 7400 --state", state).exits(2).err()).contains("HOST:PORT");
-    assertThat(Cli.run("agent --listen 127.0.0.1:0 --insecure --tls x --state", state).exits(2).err()).contains("exclude");
-    assertThat(Cli.run("agent --listen 127.0.0.1:0 --tls", folder, "--state", state).exits(2).err()).contains("tls.crt: no such file");
+    assertThat(
+            Cli.run("agent --listen 127.0.0.1:0 --insecure --tls x --state", state).exits(2).err())
+        .contains("exclude");
+    assertThat(Cli.run("agent --listen 127.0.0.1:0 --tls", folder, "--state", state).exits(2).err())
+        .contains("tls.crt: No such file");
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       for (String option : new String[] {"--health", "--metrics"}) {
-        Cli result = Cli.run("agent --listen 127.0.0.1:0 --state", state, option, "127.0.0.1:" + taken.getLocalPort());
+        Cli result =
+            Cli.run(
+                "agent --listen 127.0.0.1:0 --state",
+                state,
+                option,
+                "127.0.0.1:" + taken.getLocalPort());
         assertThat(result.exits(2).err()).contains(option + ": cannot listen");
       }
     }
@@ -56,20 +65,32 @@ class AgentCommandTest {
               .replace("127.0.0.1:1\"", logged(first, "listening on") + "\"")
               .replace("127.0.0.1:2\"", logged(second, "listening on") + "\""));
       assertThat(second.err()).doesNotContain("metrics", "health");
-      ManagedChannel probe = Grpc.newChannelBuilder(logged(first, "health checks at"), InsecureChannelCredentials.create()).build();
-      assertThat(HealthGrpc.newBlockingStub(probe).check(HealthCheckRequest.getDefaultInstance()).getStatus()).isEqualTo(ServingStatus.SERVING);
+      ManagedChannel probe =
+          Grpc.newChannelBuilder(
+                  logged(first, "health checks at"), InsecureChannelCredentials.create())
+              .build();
+      assertThat(
+              HealthGrpc.newBlockingStub(probe)
+                  .check(HealthCheckRequest.getDefaultInstance())
+                  .getStatus())
+          .isEqualTo(ServingStatus.SERVING);
       probe.shutdownNow();
 
-      assertThat(Cli.run("train --cluster", file, "--out", folder.resolve("out")).exits(2).err()).contains("without --data");
+      assertThat(Cli.run("train --cluster", file, "--out", folder.resolve("out")).exits(2).err())
+          .contains("without --data");
       Cli.run("train", data, "--cluster", file, "--out", folder.resolve("out")).exits(0);
       Map<String, Object> result = Cli.json(folder.resolve("out/result.json"));
       String page = Resources.toString(URI.create(logged(first, "metrics at")).toURL(), UTF_8);
       String job = "{agent=\"0\",job_id=\"" + result.get("job_id") + "\"";
-      assertThat(metric(page, "round" + job)).isEqualTo(((Number) result.get("rounds")).doubleValue());
+      assertThat(metric(page, "round" + job))
+          .isEqualTo(((Number) result.get("rounds")).doubleValue());
       assertThat(metric(page, "objective" + job)).isEqualTo(result.get("objective"));
       assertThat(metric(page, "gap" + job)).isEqualTo(result.get("gap"));
-      assertThat(metric(page, "sent_bytes_total" + job)).isEqualTo(((Number) Cli.ofAgents(folder.resolve("out"), "bytes_sent").get(0)).doubleValue());
-      assertThat(metric(page, "neighbour_wait_seconds_total" + job + ",neighbour=\"1\"")).isPositive();
+      assertThat(metric(page, "sent_bytes_total" + job))
+          .isEqualTo(
+              ((Number) Cli.ofAgents(folder.resolve("out"), "bytes_sent").get(0)).doubleValue());
+      assertThat(metric(page, "neighbour_wait_seconds_total" + job + ",neighbour=\"1\""))
+          .isPositive();
       assertThat(metric(page, "state{state=\"finished\"")).isEqualTo(1);
 
       first.signal("TERM", first.pid());
@@ -79,7 +100,14 @@ class AgentCommandTest {
 
   private Launch agent(int id, String options) throws Exception {
     Path home = folder.resolve("agent-" + id);
-    return new Launch(folder, "", "agent --listen 127.0.0.1:0 --state", home.resolve("state"), "--tls", home.resolve("certs"), options);
+    return new Launch(
+        folder,
+        "",
+        "agent --listen 127.0.0.1:0 --state",
+        home.resolve("state"),
+        "--tls",
+        home.resolve("certs"),
+        options);
   }
 
   private static String logged(Launch agent, String before) {

@@ -69,17 +69,21 @@ class ClusterCommandsTest {
 
   @Test
   void statusShowsTheJobASecondIsRefusedAndFetchWaitsForTheModel() throws Exception {
-    assertThat(run("status").exits(0).out()).contains("no job", "agent 2 (" + sites.address(2) + "): idle");
+    assertThat(run("status").exits(0).out())
+        .contains("no job", "agent 2 (" + sites.address(2) + "): idle");
     assertThat(run("fetch").exits(2).err()).contains("the cluster has no job");
     String job = submitAndGo("--seed 0");
 
     assertThat(run("status").exits(0).out()).contains("Job " + job, "is running", "20 rows");
-    assertThat(Json.read("status", run("status --json").exits(0).out())).containsEntry("state", "running").containsEntry("job_id", job);
+    assertThat(Json.read("status", run("status --json").exits(0).out()))
+        .containsEntry("state", "running")
+        .containsEntry("job_id", job);
     assertThat(train("--l2 1").exits(4).err()).contains("busy with job " + job, "cancel");
     assertThat(train("--l2 1 --attach").exits(4).err()).contains("busy with job " + job);
 
     CompletableFuture<Cli> fetch =
-        CompletableFuture.supplyAsync(() -> Cli.run("fetch --test", data, "--cluster", sites.file(), "--out", out));
+        CompletableFuture.supplyAsync(
+            () -> Cli.run("fetch --test", data, "--cluster", sites.file(), "--out", out));
     sites.hold(false);
     assertThat(fetch.get().exits(0).out()).contains("Converged", "test");
     assertModelOfALocalRun();
@@ -134,7 +138,8 @@ class ClusterCommandsTest {
   @Test
   void aRetriedLauncherResumesAJobThatHadLostAnAgent() throws Exception {
     submitAndGo("--attach --peer-timeout 5s");
-    sites.without(2, () -> await("the job fails", () -> sites.status(0).getState() == State.FAILED));
+    sites.without(
+        2, () -> await("the job fails", () -> sites.status(0).getState() == State.FAILED));
     sites.hold(false);
     assertThat(run("status").exits(4).out()).contains("has failed");
     assertThat(train("--attach").exits(0).err()).contains("going on from its checkpoints");
@@ -145,12 +150,14 @@ class ClusterCommandsTest {
   void optionsThatContradictTheClusterAreRefused() {
     assertThat(train("--agents 4").exits(2).err()).contains("--agents 4", "lists 3");
     assertThat(train("--runtime threads").exits(2).err()).contains("--runtime is for local agents");
-    assertThat(Cli.run("train", data, "--attach").exits(2).err()).contains("--attach is for a --cluster");
+    assertThat(Cli.run("train", data, "--attach").exits(2).err())
+        .contains("--attach is for a --cluster");
 
     String text = Cli.read(sites.file());
     String first = sites.address(0) + "\"";
     String second = sites.address(1) + "\"";
-    AtomicFiles.writeString(sites.file(), text.replace(first, "?").replace(second, first).replace("?", second));
+    AtomicFiles.writeString(
+        sites.file(), text.replace(first, "?").replace(second, first).replace("?", second));
     assertThat(train("--seed 0").exits(2).err()).contains("the one whose certificate names agent-");
     AtomicFiles.writeString(sites.file(), text);
     await("the agents are free", () -> train("--agents 3").code() == 0);

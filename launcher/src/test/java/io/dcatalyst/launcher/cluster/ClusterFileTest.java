@@ -1,7 +1,5 @@
 package io.dcatalyst.launcher.cluster;
 
-import io.dcatalyst.launcher.run.Layout;
-import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,8 +7,9 @@ import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.common.testing.Spellings;
-import io.dcatalyst.launcher.testing.Cli;
+import io.dcatalyst.launcher.run.Layout;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,7 +34,9 @@ class ClusterFileTest {
 
   private static void assertSample(Path file) {
     ClusterFile read = ClusterFile.read(file);
-    assertThat(read.agents()).map(Object::toString).containsExactly("site-a.example:7400", "192.0.2.7:7500", "[2001:db8::1]:7400");
+    assertThat(read.agents())
+        .map(Object::toString)
+        .containsExactly("site-a.example:7400", "192.0.2.7:7500", "[2001:db8::1]:7400");
     assertThat(read.edges()).containsExactly(new int[] {0, 1}, new int[] {1, 2});
     assertThat(read.tls()).isEqualTo(file.resolveSibling("certs/launcher"));
   }
@@ -58,9 +59,15 @@ class ClusterFileTest {
   @Test
   void soDoesEveryWayOfTypingIt() {
     assertSample(file(ClusterFile.read(file(TYPED)).toYaml()));
-    assertSample(file("---\nAgents :\n\t- Site-A.example\n\t- 192.0.2.7:7500\n\t- '2001:db8::1'\nedges:\n- [0,1]\n- - 1\n  - 2\nTLS: certs/launcher/\n"));
-    assertSample(file("{\n \"agents\": [site-a.example:7400, 192.0.2.7:7500, \"[2001:db8::1]\"],\n \"edges\": [[0,1],[1,2]], \"tls\": \"certs/launcher\"}"));
-    assertThat(ClusterFile.read(file("agents:[a]\nedges:\ntls: ~"))).extracting(ClusterFile::edges, ClusterFile::tls).containsOnlyNulls();
+    assertSample(
+        file(
+            "---\nAgents :\n\t- Site-A.example\n\t- 192.0.2.7:7500\n\t- '2001:db8::1'\nedges:\n- [0,1]\n- - 1\n  - 2\nTLS: certs/launcher/\n"));
+    assertSample(
+        file(
+            "{\n \"agents\": [site-a.example:7400, 192.0.2.7:7500, \"[2001:db8::1]\"],\n \"edges\": [[0,1],[1,2]], \"tls\": \"certs/launcher\"}"));
+    assertThat(ClusterFile.read(file("agents:[a]\nedges:\ntls: ~")))
+        .extracting(ClusterFile::edges, ClusterFile::tls)
+        .containsOnlyNulls();
   }
 
   @ParameterizedTest
@@ -86,17 +93,20 @@ class ClusterFileTest {
           agents: [a, b]; edges: [[0, 0]]        | edge [0, 0]
           agents: [a, b, c]; edges: [[0, 1]]     | connected
           agents: [a]; tls: true                 | line 2: expected the launcher's TLS folder
-          agents: [a]; tls: nowhere              | tls.crt: no such file
+          agents: [a]; tls: nowhere              | tls.crt: No such file
           agents: [a, b; tls: x                  | line 1: this is not YAML
           +1 1:0.5                               | is not a cluster file
           """)
   void aMistakeIsNamed(String lines, String message) {
     Path file = file(lines.replace("; ", "\n"));
-assertThatThrownBy(() -> {
-RunningAgents agents = RunningAgents.of(file);
-agents.graph(agents.settle(Layout.DEFAULT), 0);
-agents.connect(Duration.ZERO).close();
-}).isInstanceOf(InputException.class).hasMessageContaining(message);
+    assertThatThrownBy(
+            () -> {
+              RunningAgents agents = RunningAgents.of(file);
+              agents.graph(agents.settle(Layout.DEFAULT), 0);
+              agents.connect(Duration.ZERO).close();
+            })
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(message);
   }
 
   @Test
@@ -117,6 +127,7 @@ agents.connect(Duration.ZERO).close();
       }
     }
     assertThat(refused).isGreaterThan(200);
-    assertThatThrownBy(() -> ClusterFile.read(file("agents: " + "[".repeat(100_000)))).isInstanceOf(InputException.class);
+    assertThatThrownBy(() -> ClusterFile.read(file("agents: " + "[".repeat(100_000))))
+        .isInstanceOf(InputException.class);
   }
 }

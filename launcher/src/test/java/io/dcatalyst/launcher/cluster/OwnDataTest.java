@@ -61,7 +61,9 @@ class OwnDataTest {
     Certified.splitUnevenly(List.of(sites.data(0), sites.data(1), sites.data(2)));
     train().exits(0);
     Certified.assertOptimal(folder.resolve("out"), "heart_scale");
-    assertThat(Cli.ofAgents(folder.resolve("out"), "rows")).map(rows -> ((Number) rows).intValue()).containsExactly(30, 90, 150);
+    assertThat(Cli.ofAgents(folder.resolve("out"), "rows"))
+        .map(rows -> ((Number) rows).intValue())
+        .containsExactly(30, 90, 150);
     assertThat(folder.resolve("state-0/shard")).doesNotExist();
   }
 
@@ -73,7 +75,8 @@ class OwnDataTest {
     List<String> names = new ArrayList<>(Spellings.of(WIDE).keySet());
     for (int next = 0; next < names.size(); next += texts.size()) {
       for (int id = 0; id < texts.size(); id++) {
-        AtomicFiles.write(sites.data(id), Spellings.of(texts.get(id)).get(names.get((next + id) % names.size())));
+        AtomicFiles.write(
+            sites.data(id), Spellings.of(texts.get(id)).get(names.get((next + id) % names.size())));
       }
       train().exits(0);
       assertThat(model()).as("from %s on", names.get(next)).isEqualTo(clean);
@@ -84,8 +87,13 @@ class OwnDataTest {
   void soDoesEveryWayOfTypingIt() {
     String clean = cleanModel();
     Cli result =
-        train("+1 qid:3 2:+1 1:.5\n1.000000 1:1e-3 2:0\n", "Patients of ward 'B'\n" + MIXED.replace("100", "1E+2"), "1 7\n" + WIDE);
-    assertThat(result.exits(0).err()).contains("Agent 1", "as a title", "Agent 2", "counts").doesNotContain("ward", "B'");
+        train(
+            "+1 qid:3 2:+1 1:.5\n1.000000 1:1e-3 2:0\n",
+            "Patients of ward 'B'\n" + MIXED.replace("100", "1E+2"),
+            "1 7\n" + WIDE);
+    assertThat(result.exits(0).err())
+        .contains("Agent 1", "as a title", "Agent 2", "counts")
+        .doesNotContain("ward", "B'");
     assertThat(model()).isEqualTo(clean);
     assertThat(Cli.read(folder.resolve("out/result.json"))).doesNotContain("Patients");
   }

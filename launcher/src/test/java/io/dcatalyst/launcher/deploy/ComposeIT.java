@@ -25,7 +25,9 @@ class ComposeIT {
   static void findCompose() {
     Docker.requireImage();
     boolean builtIn = !Tool.isInstalled("docker-compose");
-    Shared.require(!builtIn || Docker.CLI.run("docker compose version").code() == 0, "Compose is not installed");
+    Shared.require(
+        !builtIn || Docker.CLI.run("docker compose version").code() == 0,
+        "Compose is not installed");
     compose = builtIn ? "docker compose" : "docker-compose";
   }
 
@@ -53,16 +55,31 @@ class ComposeIT {
   @Test
   void aGeneratedOneTrainsAfterItsFolderHasMovedAndItsDataHasGone() throws IOException {
     Path data = Files.copy(Shared.dataSet("heart_scale"), folder.resolve("my $data"));
-    Cli.run("deploy compose", data, "--agents 3 --topology path --test", data, "--out", folder.resolve("first")).exits(0);
+    Cli.run(
+            "deploy compose",
+            data,
+            "--agents 3 --topology path --test",
+            data,
+            "--out",
+            folder.resolve("first"))
+        .exits(0);
     Files.delete(data);
-    Certified.assertOptimal(up(Files.move(folder.resolve("first"), folder.resolve("my $cluster"))), "heart_scale");
+    Certified.assertOptimal(
+        up(Files.move(folder.resolve("first"), folder.resolve("my $cluster"))), "heart_scale");
   }
 
   @Test
   void eachAgentMayHaveItsOwnFile() {
     List<Path> sites = List.of(folder.resolve("a/rows"), folder.resolve("b/rows"));
     Certified.splitUnevenly(sites);
-    Cli.run("deploy compose --site-data", sites.get(0), "--site-data", sites.get(1), "--out", folder.resolve("project")).exits(0);
+    Cli.run(
+            "deploy compose --site-data",
+            sites.get(0),
+            "--site-data",
+            sites.get(1),
+            "--out",
+            folder.resolve("project"))
+        .exits(0);
     Certified.assertOptimal(up(folder.resolve("project")), "heart_scale");
   }
 }

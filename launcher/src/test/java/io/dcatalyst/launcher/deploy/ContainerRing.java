@@ -45,8 +45,11 @@ final class ContainerRing implements AutoCloseable {
       containers.add(
           container(networks.get(id), folder.resolve("agent-" + id))
               .withNetworkAliases("agent-" + id)
-              .withCommand("agent --listen 0.0.0.0:7400 --state /var/lib/dcatalyst --tls /in/certs --data /in/rows --metrics 127.0.0.1:7402")
-              .waitingFor(Wait.forLogMessage(".*listening on.*", 1).withStartupTimeout(Duration.ofMinutes(3))));
+              .withCommand(
+                  "agent --listen 0.0.0.0:7400 --state /var/lib/dcatalyst --tls /in/certs --data /in/rows --metrics 127.0.0.1:7402")
+              .waitingFor(
+                  Wait.forLogMessage(".*listening on.*", 1)
+                      .withStartupTimeout(Duration.ofMinutes(3))));
     }
     Startables.deepStart(containers).join();
     for (int id = 0; id < SIZE; id++) {
@@ -69,11 +72,17 @@ final class ContainerRing implements AutoCloseable {
   /** An idle container that reaches every agent, with the whole folder as {@code /in}. */
   GenericContainer<?> station() {
     GenericContainer<?> station =
-        container(networks.get(0), folder).withCreateContainerCmdModifier(c -> c.withEntrypoint("sleep")).withCommand("1h");
+        container(networks.get(0), folder)
+            .withCreateContainerCmdModifier(c -> c.withEntrypoint("sleep"))
+            .withCommand("1h");
     containers.add(station);
     station.start();
     for (Network line : networks.subList(1, SIZE)) {
-      docker.connectToNetworkCmd().withNetworkId(line.getId()).withContainerId(station.getContainerId()).exec();
+      docker
+          .connectToNetworkCmd()
+          .withNetworkId(line.getId())
+          .withContainerId(station.getContainerId())
+          .exec();
     }
     return station;
   }
@@ -89,7 +98,11 @@ final class ContainerRing implements AutoCloseable {
   }
 
   void leave(int id, int edge) {
-    docker.disconnectFromNetworkCmd().withNetworkId(networks.get(SIZE + edge).getId()).withContainerId(agent(id).getContainerId()).exec();
+    docker
+        .disconnectFromNetworkCmd()
+        .withNetworkId(networks.get(SIZE + edge).getId())
+        .withContainerId(agent(id).getContainerId())
+        .exec();
   }
 
   void kill(GenericContainer<?> container) {
@@ -104,15 +117,21 @@ final class ContainerRing implements AutoCloseable {
   /** Whether an agent's port opens to another agent, on any of its addresses. */
   boolean reaches(int from, int to) {
     StringBuilder script = new StringBuilder();
-    for (ContainerNetwork network : agent(to).getCurrentContainerInfo().getNetworkSettings().getNetworks().values()) {
-      script.append("timeout 2 bash -c ': </dev/tcp/" + network.getIpAddress() + "/7400 && echo open' & ");
+    for (ContainerNetwork network :
+        agent(to).getCurrentContainerInfo().getNetworkSettings().getNetworks().values()) {
+      script.append(
+          "timeout 2 bash -c ': </dev/tcp/" + network.getIpAddress() + "/7400 && echo open' & ");
     }
     return run(agent(from), script + "wait").out().contains("open");
   }
 
   /** The first series whose line matches; NaN while there is none. */
   double metric(int id, String series) {
-    String page = run(agent(id), "exec 3<>/dev/tcp/127.0.0.1/7402; printf 'GET /metrics HTTP/1.0\\r\\n\\r\\n' >&3; cat <&3").out();
+    String page =
+        run(
+                agent(id),
+                "exec 3<>/dev/tcp/127.0.0.1/7402; printf 'GET /metrics HTTP/1.0\\r\\n\\r\\n' >&3; cat <&3")
+            .out();
     Matcher line = Pattern.compile("(?m)^dcatalyst_" + series + ".*} (\\S+)").matcher(page);
     return line.find() ? Double.parseDouble(line.group(1)) : Double.NaN;
   }

@@ -40,8 +40,12 @@ class ContainersIT {
   @BeforeAll
   static void startAgents() throws IOException {
     Docker.requireImage();
-    Cli.run("deploy hosts --hosts agent-0,agent-1,agent-2,agent-3 --topology ring --out", hosts).exits(0);
-    Certified.splitUnevenly(IntStream.range(0, ContainerRing.SIZE).mapToObj(id -> hosts.resolve("agent-" + id + "/rows")).toList());
+    Cli.run("deploy hosts --hosts agent-0,agent-1,agent-2,agent-3 --topology ring --out", hosts)
+        .exits(0);
+    Certified.splitUnevenly(
+        IntStream.range(0, ContainerRing.SIZE)
+            .mapToObj(id -> hosts.resolve("agent-" + id + "/rows"))
+            .toList());
     Files.copy(Shared.dataSet("heart_scale"), hosts.resolve("heart"));
     Cli.writeRows(hosts.resolve("slow"), 40, 1, 1e-3, 1, 1e3);
     ring = new ContainerRing(hosts);
@@ -68,7 +72,8 @@ class ContainersIT {
     run(station, "dcatalyst train /in/heart" + CLUSTER).exits(0);
     Path out = results();
     Certified.assertOptimal(out, "heart_scale");
-    assertThat(Cli.ofAgents(out, "peers")).hasToString("[[1, 3], [0, 2], [1, 3], [0, 2]]"); }
+    assertThat(Cli.ofAgents(out, "peers")).hasToString("[[1, 3], [0, 2], [1, 3], [0, 2]]");
+  }
 
   @Test
   void agentsFinishOnTheirOwnFilesAfterTheLauncherIsKilled() {
@@ -77,7 +82,11 @@ class ContainersIT {
     try {
       GenericContainer<?> doomed = ring.station();
       run(doomed, "dcatalyst train" + CLUSTER + ">/dev/null 2>&1 &");
-      await("all run", () -> IntStream.range(0, ContainerRing.SIZE).allMatch(id -> ring.metric(id, "state.*running") == 1));
+      await(
+          "all run",
+          () ->
+              IntStream.range(0, ContainerRing.SIZE)
+                  .allMatch(id -> ring.metric(id, "state.*running") == 1));
       ring.kill(doomed);
     } finally {
       ring.join(1, 0);
@@ -86,14 +95,19 @@ class ContainersIT {
     run(station, "dcatalyst fetch" + CLUSTER).exits(0);
     Path out = results();
     Certified.assertOptimal(out, "heart_scale");
-    assertThat(Cli.ofAgents(out, "rows")).map(rows -> ((Number) rows).intValue()).containsExactly(16, 51, 84, 119);
+    assertThat(Cli.ofAgents(out, "rows"))
+        .map(rows -> ((Number) rows).intValue())
+        .containsExactly(16, 51, 84, 119);
   }
 
   @Test
   void aRestartedContainerChangesNoBitOfTheModel() {
     Path out = trainDisturbedBy(() -> ring.restart(2));
-    assertThat(Cli.ofAgents(out, "restarts")).map(count -> ((Number) count).intValue()).containsExactly(0, 0, 1, 0);
-    assertThat(ring.agent(2).getLogs()).containsPattern("epoch [1-9]\\d* starts from (?!the beginning)");
+    assertThat(Cli.ofAgents(out, "restarts"))
+        .map(count -> ((Number) count).intValue())
+        .containsExactly(0, 0, 1, 0);
+    assertThat(ring.agent(2).getLogs())
+        .containsPattern("epoch [1-9]\\d* starts from (?!the beginning)");
   }
 
   @Test
@@ -102,7 +116,9 @@ class ContainersIT {
         () -> {
           List.of(0, 1).forEach(edge -> ring.leave(1, edge));
           try {
-            await("its link is given up", () -> ring.metric(0, "neighbour_connected.*neighbour=\"1\"") == 0);
+            await(
+                "its link is given up",
+                () -> ring.metric(0, "neighbour_connected.*neighbour=\"1\"") == 0);
             assertThat(ring.metric(0, "state.*running")).isEqualTo(1);
           } finally {
             List.of(0, 1).forEach(edge -> ring.join(1, edge));
@@ -111,12 +127,24 @@ class ContainersIT {
   }
 
   private Path trainDisturbedBy(Runnable fault) {
-    CompletableFuture<Cli> job = CompletableFuture.supplyAsync(() -> run(station, "dcatalyst train /in/slow" + CLUSTER + SLOW));
-    await("there are checkpoints", () -> job.isDone() || (ring.metric(2, "state.*running") == 1 && ring.metric(2, "checkpoints") >= 1));
+    CompletableFuture<Cli> job =
+        CompletableFuture.supplyAsync(
+            () -> run(station, "dcatalyst train /in/slow" + CLUSTER + SLOW));
+    await(
+        "there are checkpoints",
+        () ->
+            job.isDone()
+                || (ring.metric(2, "state.*running") == 1 && ring.metric(2, "checkpoints") >= 1));
     assertThat(job).isNotDone();
     fault.run();
     job.join().exits(3);
-    Cli.run("train", hosts.resolve("slow"), SLOW, "--agents 4 --topology ring --runtime threads --out", folder).exits(3);
+    Cli.run(
+            "train",
+            hosts.resolve("slow"),
+            SLOW,
+            "--agents 4 --topology ring --runtime threads --out",
+            folder)
+        .exits(3);
     Path out = results();
     assertThat(out.resolve("model.txt")).hasSameBinaryContentAs(folder.resolve("model.txt"));
     return out;
@@ -126,7 +154,16 @@ class ContainersIT {
   void theImageIsNotRootAndItsHealthCheckTellsWhetherTheAgentListens() {
     assertThat(run(ring.agent(0), "id -u").out().strip()).isEqualTo("10001");
     await("Docker finds it healthy", () -> ring.agent(0).isHealthy());
-    String deaf = "exec -a 'java Main agent --listen 127.0.0.1:7400' bash -c 'healthcheck; exit $?'";
-    assertThat(Docker.CLI.run("docker run --rm --network none --entrypoint bash", Docker.IMAGE, "-c", new StringBuilder(deaf)).code()).isEqualTo(1);
+    String deaf =
+        "exec -a 'java Main agent --listen 127.0.0.1:7400' bash -c 'healthcheck; exit $?'";
+    assertThat(
+            Docker.CLI
+                .run(
+                    "docker run --rm --network none --entrypoint bash",
+                    Docker.IMAGE,
+                    "-c",
+                    new StringBuilder(deaf))
+                .code())
+        .isEqualTo(1);
   }
 }

@@ -43,8 +43,12 @@ class DeployTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"docker, deploy compose --keyless --build ..", "k8s/base, deploy kubernetes --keyless"})
-  void theCheckedInExamplesAreCurrentAndHoldNoKey(String example, String command) throws IOException {
+  @CsvSource({
+    "docker, deploy compose --keyless --build ..",
+    "k8s/base, deploy kubernetes --keyless"
+  })
+  void theCheckedInExamplesAreCurrentAndHoldNoKey(String example, String command)
+      throws IOException {
     Cli.run(command, "--out", out).exits(0);
     for (Path file : filesIn(out)) {
       assertThat(Shared.root().resolve(example).resolve(out.relativize(file)))
@@ -58,10 +62,12 @@ class DeployTest {
   @ValueSource(strings = {"compose", "kubernetes", "hosts --hosts a.example,b.example,c.example"})
   void everyDeploymentHasFreshKeysThatOnlyTheirOwnerReads(String target) throws IOException {
     Cli printed = Cli.run("deploy", target, data, "--agents 3 --out", out).exits(0);
-    List<Path> keys = filesIn(out).stream().filter(file -> Cli.read(file).contains("PRIVATE KEY")).toList();
+    List<Path> keys =
+        filesIn(out).stream().filter(file -> Cli.read(file).contains("PRIVATE KEY")).toList();
     assertThat(keys).hasSize(4);
     for (Path key : keys) {
-      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(key))).isEqualTo("rw-------");
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(key)))
+          .isEqualTo("rw-------");
     }
     assertThat(printed.out()).contains("mutual TLS", "my $out").doesNotContain("PRIVATE");
     String before = Cli.read(out.resolve("certs/launcher/ca.crt"));
@@ -70,23 +76,45 @@ class DeployTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--agents 1", "--keyless --build ..", "--insecure --build $x --memory 1.5g"})
+  @ValueSource(
+      strings = {"--agents 1", "--keyless --build ..", "--insecure --build $x --memory 1.5g"})
   void composeFilesPassTheSchema(String options) {
     Cli.run("deploy compose", data, options, "--out", out).exits(0);
     compose().assertPasses("compose-spec.json");
-    assertThat(new Tree(Map.of("services", Map.of("a", Map.of("imgae", "x")))).violations("compose-spec.json")).isNotEmpty();
+    assertThat(
+            new Tree(Map.of("services", Map.of("a", Map.of("imgae", "x"))))
+                .violations("compose-spec.json"))
+        .isNotEmpty();
   }
 
   @Test
   void theLauncherGetsTheOptionsOfTrainAndCopiesOfItsFiles() {
-    Cli.run("deploy compose", data, "--agents 3 --topology path --l1 1e-3 --intercept --algorithm dcatalyst-sonata-l --set delta=1 --set L=2 --test", data, "--out", out).exits(0);
-    assertThat(compose().map("services")).containsOnlyKeys("agent-0", "agent-1", "agent-2", "launcher");
+    Cli.run(
+            "deploy compose",
+            data,
+            "--agents 3 --topology path --l1 1e-3 --intercept --algorithm dcatalyst-sonata-l --set delta=1 --set L=2 --test",
+            data,
+            "--out",
+            out)
+        .exits(0);
+    assertThat(compose().map("services"))
+        .containsOnlyKeys("agent-0", "agent-1", "agent-2", "launcher");
     assertThat(compose().texts("services.launcher.command"))
         .containsExactly(
-            "train", "data/_my__HOME_s__rows.svm", "--test=data/test+_my__HOME_s__rows.svm", "--cluster=cluster.yaml", "--attach", "--out=out",
-            "--l1=1e-3", "--intercept", "--algorithm=dcatalyst-sonata-l", "--set=delta=1", "--set=L=2");
+            "train",
+            "data/_my__HOME_s__rows.svm",
+            "--test=data/test+_my__HOME_s__rows.svm",
+            "--cluster=cluster.yaml",
+            "--attach",
+            "--out=out",
+            "--l1=1e-3",
+            "--intercept",
+            "--algorithm=dcatalyst-sonata-l",
+            "--set=delta=1",
+            "--set=L=2");
     assertThat(out.resolve("data/_my__HOME_s__rows.svm")).hasSameBinaryContentAs(data);
-    assertThat(ClusterFile.read(out.resolve("cluster.yaml")).edges()).containsExactly(new int[] {0, 1}, new int[] {1, 2});
+    assertThat(ClusterFile.read(out.resolve("cluster.yaml")).edges())
+        .containsExactly(new int[] {0, 1}, new int[] {1, 2});
     assertThat(Templates.quote("$(A) \"${B}\"")).isEqualTo("\"$$(A) \\\"$${B}\\\"\"");
   }
 
@@ -99,11 +127,26 @@ class DeployTest {
 
   @Test
   void eachHostGetsItsCommandAsAScriptThatWorksFromAnyFolder() {
-    Cli printed = Cli.run("deploy hosts --hosts Site-A.example,127.0.0.1:7500,[2001:db8::1]:9 --site-data", data, "--site-data b --site-data c --l2 1 --out", out).exits(0);
-    assertThat(printed.out()).contains("--listen 0.0.0.0:7400", "--listen 127.0.0.1:7500", "--listen '[::]:9'", "cluster.yaml' --l2=1");
+    Cli printed =
+        Cli.run(
+                "deploy hosts --hosts Site-A.example,127.0.0.1:7500,[2001:db8::1]:9 --site-data",
+                data,
+                "--site-data b --site-data c --l2 1 --out",
+                out)
+            .exits(0);
+    assertThat(printed.out())
+        .contains(
+            "--listen 0.0.0.0:7400",
+            "--listen 127.0.0.1:7500",
+            "--listen '[::]:9'",
+            "cluster.yaml' --l2=1");
     Path home = out.resolve("agent-0");
-    assertThat(new Tool(folder, Map.of("DCATALYST", "echo")).output("sh", home.resolve("run.sh"), "--threads 1"))
-        .isEqualTo("agent --listen 0.0.0.0:7400 --data %s --state %s/state --tls %s/certs --threads 1\n", data, home, home);
+    assertThat(
+            new Tool(folder, Map.of("DCATALYST", "echo"))
+                .output("sh", home.resolve("run.sh"), "--threads 1"))
+        .isEqualTo(
+            "agent --listen 0.0.0.0:7400 --data %s --state %s/state --tls %s/certs --threads 1\n",
+            data, home, home);
 
     Path again = folder.resolve("again");
     Cli.run("deploy hosts --cluster", out.resolve("cluster.yaml"), "--out", again).exits(0);
@@ -121,7 +164,7 @@ class DeployTest {
           compose --memory 4                         | --memory 4
           compose --site-data a --agents 2           | once for each of the 2 agents
           compose --insecure --keyless               | exclude each other
-          compose --authority nowhere                | ca.crt: no such file
+          compose --authority nowhere                | ca.crt: No such file
           kubernetes --name My_Job                   | --name My_Job
           kubernetes --image a;b                     | --image a;b
           kubernetes --agents 525 --topology ring    | a Secret of 1 MiB
@@ -137,9 +180,12 @@ class DeployTest {
   @Test
   void badRowsAndAUsersOwnFilesStopIt() throws IOException {
     AtomicFiles.writeString(out.resolve("compose.yaml"), "services: {}\n");
-    assertThat(Cli.run("deploy compose --out", out).exits(2).err()).contains("compose.yaml is in the way");
+    assertThat(Cli.run("deploy compose --out", out).exits(2).err())
+        .contains("compose.yaml is in the way");
     AtomicFiles.writeString(data, "1 1:1\n-1 1:NaN\n");
     assertThat(Cli.run("deploy kubernetes", data, "--out", out).exits(2).err()).contains("line 2");
-    assertThat(filesIn(out)).singleElement().satisfies(file -> assertThat(file).hasContent("services: {}"));
+    assertThat(filesIn(out))
+        .singleElement()
+        .satisfies(file -> assertThat(file).hasContent("services: {}"));
   }
 }

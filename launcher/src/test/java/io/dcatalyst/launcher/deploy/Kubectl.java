@@ -43,7 +43,8 @@ final class Kubectl implements AutoCloseable {
 
   List<Tree> kustomize(Path folder) throws IOException {
     boolean before121 = tool.output("kubectl version --client").contains("Minor:\"20\"");
-    Path source = before121 && folder.toString().contains("overlays") ? inOldSpelling(folder) : folder;
+    Path source =
+        before121 && folder.toString().contains("overlays") ? inOldSpelling(folder) : folder;
     return Tree.documents(tool.output("kubectl kustomize", source));
   }
 

@@ -40,13 +40,20 @@ class ManifestsTest {
   }
 
   private static void assertSound(List<Tree> objects) {
-    objects.forEach(object -> object.assertPasses("kubernetes/" + object.text("kind").toLowerCase(Locale.ROOT) + ".json"));
+    objects.forEach(
+        object ->
+            object.assertPasses(
+                "kubernetes/" + object.text("kind").toLowerCase(Locale.ROOT) + ".json"));
     assertThat(ofKind(objects, "StatefulSet")).hasSize(1);
     Tree agents = ofKind(objects, "StatefulSet").get(0);
     Map<String, String> labels = agents.map("spec.template.metadata.labels");
     Tree service = ofKind(objects, "Service").get(0);
-    assertThat(service.map("spec")).containsEntry("clusterIP", "None").containsEntry("publishNotReadyAddresses", "true");
-    assertThat(agents.map("spec")).containsEntry("serviceName", service.text("metadata.name")).containsEntry("podManagementPolicy", "Parallel");
+    assertThat(service.map("spec"))
+        .containsEntry("clusterIP", "None")
+        .containsEntry("publishNotReadyAddresses", "true");
+    assertThat(agents.map("spec"))
+        .containsEntry("serviceName", service.text("metadata.name"))
+        .containsEntry("podManagementPolicy", "Parallel");
     assertThat(labels)
         .isEqualTo(service.map("spec.selector"))
         .isEqualTo(agents.map("spec.selector.matchLabels"))
@@ -62,14 +69,17 @@ class ManifestsTest {
     List<Tree> containers = new ArrayList<>(pod.list("containers"));
     containers.addAll(pod.list("initContainers"));
     for (Tree container : containers) {
-      assertThat(container.map("securityContext")).containsEntry("allowPrivilegeEscalation", "false").containsEntry("readOnlyRootFilesystem", "true");
+      assertThat(container.map("securityContext"))
+          .containsEntry("allowPrivilegeEscalation", "false")
+          .containsEntry("readOnlyRootFilesystem", "true");
       assertThat(container.texts("securityContext.capabilities.drop")).containsExactly("ALL");
       assertThat(container.has("resources.limits.memory")).isTrue();
     }
   }
 
   private List<Tree> generated(Object... options) throws IOException {
-    List<Object> command = new ArrayList<>(List.of("deploy kubernetes --out", folder.resolve("out")));
+    List<Object> command =
+        new ArrayList<>(List.of("deploy kubernetes --out", folder.resolve("out")));
     command.addAll(List.of(options));
     Cli.run(command.toArray()).exits(0);
     List<Tree> objects = kubectl.kustomize(folder.resolve("out"));
@@ -84,7 +94,12 @@ class ManifestsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--agents 1 --name no", "--insecure", "--keyless --image registry.example:5000/a/b:1"})
+  @ValueSource(
+      strings = {
+        "--agents 1 --name no",
+        "--insecure",
+        "--keyless --image registry.example:5000/a/b:1"
+      })
   void generatedOnesAreSound(String options) throws IOException {
     assertSound(generated(Cli.writeRows(folder.resolve("rows"), 10, 1, 1), options));
   }
@@ -95,7 +110,8 @@ class ManifestsTest {
     assertSound(objects);
     List<Map<String, String>> pods = new ArrayList<>();
     for (int id = 0; id < 5; id++) {
-      Map<String, String> labels = new HashMap<>(ofKind(objects, "StatefulSet").get(0).map("spec.template.metadata.labels"));
+      Map<String, String> labels =
+          new HashMap<>(ofKind(objects, "StatefulSet").get(0).map("spec.template.metadata.labels"));
       labels.put("statefulset.kubernetes.io/pod-name", "dcatalyst-agent-" + id);
       pods.add(labels);
     }
@@ -104,7 +120,8 @@ class ManifestsTest {
     List<Tree> policies = ofKind(objects, "NetworkPolicy");
     for (int from = 0; from < pods.size(); from++) {
       for (int to = 0; to < 6; to++) {
-        boolean wanted = to < 5 && (from == 5 || (from < 5 && List.of(1, 4).contains(Math.abs(from - to))));
+        boolean wanted =
+            to < 5 && (from == 5 || (from < 5 && List.of(1, 4).contains(Math.abs(from - to))));
         for (int port = 7400; port <= 7402; port++) {
           boolean open =
               allows(policies, "Egress", "to", pods.get(from), pods.get(to), port)
@@ -117,13 +134,29 @@ class ManifestsTest {
   }
 
   /** A pod that no policy selects is open; otherwise one rule of one such policy has to match. */
-  private static boolean allows(List<Tree> policies, String type, String side, Map<String, String> pod, Map<String, String> peer, int port) {
-    List<Tree> selecting = policies.stream().filter(p -> p.texts("spec.policyTypes").contains(type) && selects(p.at("spec"), pod)).toList();
+  private static boolean allows(
+      List<Tree> policies,
+      String type,
+      String side,
+      Map<String, String> pod,
+      Map<String, String> peer,
+      int port) {
+    List<Tree> selecting =
+        policies.stream()
+            .filter(p -> p.texts("spec.policyTypes").contains(type) && selects(p.at("spec"), pod))
+            .toList();
     return selecting.isEmpty()
         || selecting.stream()
             .flatMap(policy -> policy.list("spec." + type.toLowerCase(Locale.ROOT)).stream())
-            .filter(rule -> rule.list("ports").isEmpty() || rule.list("ports").stream().anyMatch(p -> p.text("port").equals("" + port)))
-            .anyMatch(rule -> rule.list(side).isEmpty() || rule.list(side).stream().anyMatch(other -> selects(other, peer)));
+            .filter(
+                rule ->
+                    rule.list("ports").isEmpty()
+                        || rule.list("ports").stream()
+                            .anyMatch(p -> p.text("port").equals("" + port)))
+            .anyMatch(
+                rule ->
+                    rule.list(side).isEmpty()
+                        || rule.list(side).stream().anyMatch(other -> selects(other, peer)));
   }
 
   private static boolean selects(Tree holder, Map<String, String> labels) {

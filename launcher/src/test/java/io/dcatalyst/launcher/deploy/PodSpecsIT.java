@@ -71,7 +71,8 @@ class PodSpecsIT {
     pods = new Pods(Files.createDirectory(folder.resolve("volumes")), kubectl.kustomize(manifests));
     AtomicFiles.writeString(folder.resolve("kubectl.sh"), KUBECTL_ON_DOCKER);
     Map<String, String> environment = new HashMap<>(kubectl.environment());
-    environment.putAll(Map.of("PREFIX", pods.prefix, "KUBECTL", "sh " + folder.resolve("kubectl.sh")));
+    environment.putAll(
+        Map.of("PREFIX", pods.prefix, "KUBECTL", "sh " + folder.resolve("kubectl.sh")));
     scripts = new Tool(folder, environment);
 
     CompletableFuture<String> launcher = pods.startJob(pods.find("Job", "dcatalyst-launcher"));
@@ -87,12 +88,19 @@ class PodSpecsIT {
   @Test
   void theCheckedInBaseMakesItsOwnKeysAndRunsTheDemo() throws IOException {
     List<String> agents = apply(Shared.root().resolve("k8s/base"));
-    assertThat(Docker.CLI.run("docker logs", agents.get(3)).err()).contains("agent=3 uses mutual TLS");
-    assertThat(Cli.json(pods.claim("dcatalyst-work").resolve("out/result.json"))).containsEntry("status", "converged");
+    assertThat(Docker.CLI.run("docker logs", agents.get(3)).err())
+        .contains("agent=3 uses mutual TLS");
+    assertThat(Cli.json(pods.claim("dcatalyst-work").resolve("out/result.json")))
+        .containsEntry("status", "converged");
 
     String port = Docker.CLI.output("docker port", agents.get(0), "7401").strip();
-    ManagedChannel probe = Grpc.newChannelBuilder(port, InsecureChannelCredentials.create()).build();
-    assertThat(HealthGrpc.newBlockingStub(probe).check(HealthCheckRequest.getDefaultInstance()).getStatus()).isEqualTo(ServingStatus.SERVING);
+    ManagedChannel probe =
+        Grpc.newChannelBuilder(port, InsecureChannelCredentials.create()).build();
+    assertThat(
+            HealthGrpc.newBlockingStub(probe)
+                .check(HealthCheckRequest.getDefaultInstance())
+                .getStatus())
+        .isEqualTo(ServingStatus.SERVING);
     probe.shutdownNow();
   }
 
@@ -100,23 +108,32 @@ class PodSpecsIT {
   void generatedManifestsTakeLargeDataInAndGiveLargeResultsOut() throws IOException {
     Path manifests = folder.resolve("my $manifests");
     assertThat(Files.size(Shared.dataSet("a9a"))).isGreaterThan(2 << 20);
-    Cli.run("deploy kubernetes", Shared.dataSet("a9a"), "--topology ring --out", manifests).exits(0);
+    Cli.run("deploy kubernetes", Shared.dataSet("a9a"), "--topology ring --out", manifests)
+        .exits(0);
     List<String> agents = apply(manifests);
-    assertThat(Docker.CLI.output("docker exec", agents.get(1), "ls /etc/dcatalyst/tls").lines()).containsExactly("ca.crt", "tls.crt", "tls.key");
-    assertThat(scripts.output("sh", manifests.resolve("upload.sh"))).as("a second upload").isEmpty();
+    assertThat(Docker.CLI.output("docker exec", agents.get(1), "ls /etc/dcatalyst/tls").lines())
+        .containsExactly("ca.crt", "tls.crt", "tls.key");
+    assertThat(scripts.output("sh", manifests.resolve("upload.sh")))
+        .as("a second upload")
+        .isEmpty();
 
     Path work = pods.claim("dcatalyst-work");
     Docker.asRoot(work, "head -c 20000000 /dev/urandom >out/large");
-    CompletableFuture<String> download = CompletableFuture.supplyAsync(() -> scripts.output("sh", manifests.resolve("download.sh")));
-    await("the shell is applied", () -> download.isDone() || Files.exists(folder.resolve("applied.yaml")));
+    CompletableFuture<String> download =
+        CompletableFuture.supplyAsync(() -> scripts.output("sh", manifests.resolve("download.sh")));
+    await(
+        "the shell is applied",
+        () -> download.isDone() || Files.exists(folder.resolve("applied.yaml")));
     assertThat(download).isNotDone();
     Tree shell = Tree.documents(Cli.read(folder.resolve("applied.yaml"))).get(0);
-    assertThat(shell.list("spec.template.spec.containers").get(0).text("image")).isEqualTo("dcatalyst:latest");
+    assertThat(shell.list("spec.template.spec.containers").get(0).text("image"))
+        .isEqualTo("dcatalyst:latest");
     pods.startJob(shell).join();
     download.join();
     Certified.assertOptimal(folder.resolve("out"), "a9a");
     for (String name : List.of("model.txt", "large")) {
-      assertThat(folder.resolve("out").resolve(name)).hasSameBinaryContentAs(work.resolve("out").resolve(name));
+      assertThat(folder.resolve("out").resolve(name))
+          .hasSameBinaryContentAs(work.resolve("out").resolve(name));
     }
   }
 
@@ -124,7 +141,14 @@ class PodSpecsIT {
   void eachAgentMayGetItsOwnFile() throws IOException {
     List<Path> sites = List.of(folder.resolve("a"), folder.resolve("b"));
     Certified.splitUnevenly(sites);
-    Cli.run("deploy kubernetes --site-data", sites.get(0), "--site-data", sites.get(1), "--out", folder.resolve("manifests")).exits(0);
+    Cli.run(
+            "deploy kubernetes --site-data",
+            sites.get(0),
+            "--site-data",
+            sites.get(1),
+            "--out",
+            folder.resolve("manifests"))
+        .exits(0);
     apply(folder.resolve("manifests"));
     Certified.assertOptimal(pods.claim("dcatalyst-work").resolve("out"), "heart_scale");
   }

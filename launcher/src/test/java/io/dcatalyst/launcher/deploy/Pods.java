@@ -45,7 +45,8 @@ final class Pods implements AutoCloseable {
       String pod = name + "-" + id;
       pods.add(start(set, pod, List.of("--network-alias", pod + "." + service)));
     }
-    return CompletableFuture.supplyAsync(() -> pods.stream().map(CompletableFuture::join).toList(), kubelets);
+    return CompletableFuture.supplyAsync(
+        () -> pods.stream().map(CompletableFuture::join).toList(), kubelets);
   }
 
   CompletableFuture<String> startJob(Tree job) {
@@ -54,18 +55,23 @@ final class Pods implements AutoCloseable {
 
   Tree find(String kind, String name) {
     return objects.stream()
-        .filter(object -> object.text("kind").equals(kind) && object.text("metadata.name").equals(name))
+        .filter(
+            object -> object.text("kind").equals(kind) && object.text("metadata.name").equals(name))
         .findFirst()
         .orElseThrow(() -> new AssertionError("there is no " + kind + " " + name));
   }
 
   Path claim(String name) {
-    return folder.resolve("claims").resolve(find("PersistentVolumeClaim", name).text("metadata.name"));
+    return folder
+        .resolve("claims")
+        .resolve(find("PersistentVolumeClaim", name).text("metadata.name"));
   }
 
   static void awaitSuccess(String container) {
     String code = Docker.CLI.output("docker wait", container).strip();
-    assertThat(code).as(() -> container + ": " + Docker.CLI.run("docker logs", container)).isEqualTo("0");
+    assertThat(code)
+        .as(() -> container + ": " + Docker.CLI.run("docker logs", container))
+        .isEqualTo("0");
   }
 
   private CompletableFuture<String> start(Tree owner, String pod, List<String> dns) {
@@ -99,9 +105,17 @@ final class Pods implements AutoCloseable {
       Map<String, String> files = files(volume);
       files.forEach((name, text) -> AtomicFiles.writeString(path.resolve(name), text));
       path.toFile().mkdirs();
-      int mode = volume.has("secret.defaultMode") ? Integer.parseInt(volume.text("secret.defaultMode")) : 0644;
-      String modes = files.isEmpty() ? "chmod 2775 %1$s" : "chmod -R 755 %1$s; find %1$s -type f -exec chmod %3$o {} +";
-      script.append(("chown -R 0:%2$s %1$s; " + modes + "\n").formatted(folder.relativize(path), group, mode));
+      int mode =
+          volume.has("secret.defaultMode")
+              ? Integer.parseInt(volume.text("secret.defaultMode"))
+              : 0644;
+      String modes =
+          files.isEmpty()
+              ? "chmod 2775 %1$s"
+              : "chmod -R 755 %1$s; find %1$s -type f -exec chmod %3$o {} +";
+      script.append(
+          ("chown -R 0:%2$s %1$s; " + modes + "\n")
+              .formatted(folder.relativize(path), group, mode));
     }
     Docker.asRoot(folder, script.toString());
     return volumes;
@@ -118,17 +132,23 @@ final class Pods implements AutoCloseable {
     Map<String, String> data = secret.map("data");
     data.replaceAll((key, text) -> new String(Base64.getMimeDecoder().decode(text), UTF_8));
     if (secret.text("type").equals("kubernetes.io/service-account-token")) {
-      find("ServiceAccount", secret.map("metadata.annotations").get("kubernetes.io/service-account.name"));
+      find(
+          "ServiceAccount",
+          secret.map("metadata.annotations").get("kubernetes.io/service-account.name"));
       data.put("token", token);
     }
     Map<String, String> chosen = new HashMap<>();
-    volume.list("secret.items").forEach(item -> chosen.put(item.text("path"), data.get(item.text("key"))));
+    volume
+        .list("secret.items")
+        .forEach(item -> chosen.put(item.text("path"), data.get(item.text("key"))));
     return chosen.isEmpty() ? data : chosen;
   }
 
-  private String run(Tree spec, Tree container, String pod, Map<String, Path> volumes, List<String> dns) {
+  private String run(
+      Tree spec, Tree container, String pod, Map<String, Path> volumes, List<String> dns) {
     String name = prefix + "-" + pod + "-" + container.text("name");
-    List<String> command = new ArrayList<>(List.of("docker", "run", "--detach", "--no-healthcheck", "--name=" + name));
+    List<String> command =
+        new ArrayList<>(List.of("docker", "run", "--detach", "--no-healthcheck", "--name=" + name));
     command.addAll(List.of("--label=" + prefix, "--network=" + prefix, "--hostname=" + pod));
     command.addAll(dns);
     command.addAll(restrictions(spec, container));
@@ -139,8 +159,14 @@ final class Pods implements AutoCloseable {
       command.add("--env=" + variable.text("name") + "=" + pod);
     }
     for (Tree mount : container.list("volumeMounts")) {
-      Path source = volumes.get(mount.text("name")).resolve(expand(mount.text("subPathExpr"), environment));
-      command.add("--mount=type=bind,src=" + source + ",dst=" + mount.text("mountPath") + (mount.has("readOnly") ? ",readonly" : ""));
+      Path source =
+          volumes.get(mount.text("name")).resolve(expand(mount.text("subPathExpr"), environment));
+      command.add(
+          "--mount=type=bind,src="
+              + source
+              + ",dst="
+              + mount.text("mountPath")
+              + (mount.has("readOnly") ? ",readonly" : ""));
     }
     if (container.has("workingDir")) {
       command.add("--workdir=" + container.text("workingDir"));
@@ -162,11 +188,15 @@ final class Pods implements AutoCloseable {
   private static List<String> restrictions(Tree spec, Tree container) {
     Tree security = container.at("securityContext");
     return List.of(
-        "--user=" + spec.text("securityContext.runAsUser") + ":" + spec.text("securityContext.runAsGroup"),
+        "--user="
+            + spec.text("securityContext.runAsUser")
+            + ":"
+            + spec.text("securityContext.runAsGroup"),
         "--group-add=" + spec.text("securityContext.fsGroup"),
         "--read-only=" + security.text("readOnlyRootFilesystem"),
         "--cap-drop=" + security.texts("capabilities.drop").get(0),
-        "--security-opt=no-new-privileges:" + security.text("allowPrivilegeEscalation").equals("false"),
+        "--security-opt=no-new-privileges:"
+            + security.text("allowPrivilegeEscalation").equals("false"),
         "--memory=" + container.text("resources.limits.memory").replace("i", ""));
   }
 
@@ -174,13 +204,19 @@ final class Pods implements AutoCloseable {
   private static String expand(String text, Map<String, String> environment) {
     return Pattern.compile("\\$\\$|\\$\\((\\w+)\\)")
         .matcher(text)
-        .replaceAll(m -> Matcher.quoteReplacement(m.group(1) == null ? "$" : environment.getOrDefault(m.group(1), m.group())));
+        .replaceAll(
+            m ->
+                Matcher.quoteReplacement(
+                    m.group(1) == null ? "$" : environment.getOrDefault(m.group(1), m.group())));
   }
 
   @Override
   public void close() {
     kubelets.shutdownNow();
-    Docker.CLI.output("docker ps --all --quiet --filter label=" + prefix).lines().forEach(id -> Docker.CLI.run("docker rm --force", id));
+    Docker.CLI
+        .output("docker ps --all --quiet --filter label=" + prefix)
+        .lines()
+        .forEach(id -> Docker.CLI.run("docker rm --force", id));
     Docker.CLI.run("docker network rm", prefix);
     Docker.unlock(folder);
   }

@@ -40,7 +40,9 @@ record Tree(Object value) {
   }
 
   List<Tree> list(String path) {
-    return at(path).value instanceof List<?> items ? items.stream().map(Tree::new).toList() : List.of();
+    return at(path).value instanceof List<?> items
+        ? items.stream().map(Tree::new).toList()
+        : List.of();
   }
 
   List<String> texts(String path) {

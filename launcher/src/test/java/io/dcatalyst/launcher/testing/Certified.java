@@ -16,19 +16,30 @@ public final class Certified {
 
   public static void assertOptimal(Path out, String dataSet) {
     // A data set's first reference row has the default settings.
-    double best = Optimum.all().stream().filter(row -> row.file().equals(dataSet)).findFirst().orElseThrow().objective();
+    double best =
+        Optimum.all().stream()
+            .filter(row -> row.file().equals(dataSet))
+            .findFirst()
+            .orElseThrow()
+            .objective();
     Map<String, Object> result = Cli.json(out.resolve("result.json"));
     assertThat(result).containsEntry("status", "converged");
-    assertThat(((Number) result.get("objective")).doubleValue()).isBetween(best * (1 - 1e-11), best * (1 + 1e-6));
+    assertThat(((Number) result.get("objective")).doubleValue())
+        .isBetween(best * (1 - 1e-11), best * (1 + 1e-6));
   }
 
   /** Splits heart_scale among sites that differ in size, and of which most have one class only. */
   public static void splitUnevenly(List<Path> sites) {
     List<String> rows =
-        Cli.read(Shared.dataSet("heart_scale")).lines().sorted(Comparator.comparing(row -> row.charAt(0))).toList();
+        Cli.read(Shared.dataSet("heart_scale"))
+            .lines()
+            .sorted(Comparator.comparing(row -> row.charAt(0)))
+            .toList();
     int squares = sites.size() * sites.size();
     for (int id = 0; id < sites.size(); id++) {
-      List<String> own = rows.subList(rows.size() * id * id / squares, rows.size() * (id + 1) * (id + 1) / squares);
+      List<String> own =
+          rows.subList(
+              rows.size() * id * id / squares, rows.size() * (id + 1) * (id + 1) / squares);
       AtomicFiles.writeString(sites.get(id), String.join("\n", own) + "\n");
     }
   }

@@ -32,8 +32,13 @@ public final class Sites implements AutoCloseable {
   /** The options are for {@code dcatalyst certificates}. */
   public Sites(Path folder, int size, Object... options) {
     this.folder = folder;
-    write(IntStream.range(0, size).mapToObj(id -> HostAndPort.fromParts("127.0.0.1", id + 1)).toList());
-    List<Object> command = new ArrayList<>(List.of("certificates --cluster", file(), "--out", folder.resolve("certs")));
+    write(
+        IntStream.range(0, size)
+            .mapToObj(id -> HostAndPort.fromParts("127.0.0.1", id + 1))
+            .toList());
+    List<Object> command =
+        new ArrayList<>(
+            List.of("certificates --cluster", file(), "--out", folder.resolve("certs")));
     command.addAll(List.of(options));
     Cli.run(command.toArray()).exits(0);
     for (int id = 0; id < size; id++) {
@@ -61,12 +66,22 @@ public final class Sites implements AutoCloseable {
         options,
         s ->
             new AgentSetup(
-                s.folder(), s.network(), s.timer(), s.log(), 1, s.ownData(), true, s.leastCheckpointInterval(), program));
+                s.folder(),
+                s.network(),
+                s.timer(),
+                s.log(),
+                1,
+                s.ownData(),
+                true,
+                s.leastCheckpointInterval(),
+                program));
   }
 
   private void write(List<HostAndPort> addresses) {
-    List<int[]> path = IntStream.range(1, addresses.size()).mapToObj(id -> new int[] {id - 1, id}).toList();
-    AtomicFiles.writeString(file(), new ClusterFile(addresses, path, Path.of("certs", "launcher")).toYaml());
+    List<int[]> path =
+        IntStream.range(1, addresses.size()).mapToObj(id -> new int[] {id - 1, id}).toList();
+    AtomicFiles.writeString(
+        file(), new ClusterFile(addresses, path, Path.of("certs", "launcher")).toYaml());
   }
 
   public Path file() {
@@ -100,7 +115,8 @@ public final class Sites implements AutoCloseable {
 
   public void awaitAll(AgentStatus.State state) {
     Eventually.await(
-        "all are " + state, () -> IntStream.range(0, servers.size()).allMatch(id -> status(id).getState() == state));
+        "all are " + state,
+        () -> IntStream.range(0, servers.size()).allMatch(id -> status(id).getState() == state));
   }
 
   /** Runs something while an agent is down. */

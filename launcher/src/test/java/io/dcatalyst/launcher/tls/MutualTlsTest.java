@@ -80,8 +80,10 @@ class MutualTlsTest {
     Packet fromNeighbour = hello(job, 1);
 
     // What follows would pass if these two were refused as well.
-    assertThat(cancel(client(ours, Identity.LAUNCHER, TOMORROW), "other").getCode()).isEqualTo(Status.Code.NOT_FOUND);
-    assertThat(gossip(neighbour, hello("other", 1)).getDescription()).contains("not running this job");
+    assertThat(cancel(client(ours, Identity.LAUNCHER, TOMORROW), "other").getCode())
+        .isEqualTo(Status.Code.NOT_FOUND);
+    assertThat(gossip(neighbour, hello("other", 1)).getDescription())
+        .contains("not running this job");
 
     for (Access stranger :
         List.of(
@@ -91,24 +93,34 @@ class MutualTlsTest {
             client(another, Identity.agent(1), TOMORROW),
             client(ours, Identity.LAUNCHER, AN_HOUR_AGO),
             client(ours, Identity.agent(1), AN_HOUR_AGO))) {
-      assertThat(cancel(stranger, job).getCode()).isIn(Status.Code.UNAVAILABLE, Status.Code.UNKNOWN);
-      assertThat(gossip(stranger, fromNeighbour).getCode()).isIn(Status.Code.UNAVAILABLE, Status.Code.UNKNOWN);
+      assertThat(cancel(stranger, job).getCode())
+          .isIn(Status.Code.UNAVAILABLE, Status.Code.UNKNOWN);
+      assertThat(gossip(stranger, fromNeighbour).getCode())
+          .isIn(Status.Code.UNAVAILABLE, Status.Code.UNKNOWN);
     }
     Access farAgent = client(ours, Identity.agent(0), TOMORROW);
     assertThat(gossip(farAgent, hello(job, 0)).getDescription()).contains("not a neighbour");
     assertThat(gossip(farAgent, fromNeighbour).getDescription()).contains("is not agent 1");
-    assertThat(gossip(client(ours, Identity.LAUNCHER, TOMORROW), fromNeighbour).getDescription()).contains("is not agent 1");
+    assertThat(gossip(client(ours, Identity.LAUNCHER, TOMORROW), fromNeighbour).getDescription())
+        .contains("is not agent 1");
     assertThat(cancel(neighbour, job).getDescription()).contains("only a launcher");
-    Round tooShort = Round.newBuilder().addLengths(2).setNumbers(ByteString.copyFrom(new byte[8])).build();
+    Round tooShort =
+        Round.newBuilder().addLengths(2).setNumbers(ByteString.copyFrom(new byte[8])).build();
     // The real neighbour may take its link back between the two packets.
     await(
         "a short message is refused",
-        () -> gossip(neighbour, fromNeighbour, Packet.newBuilder().setRound(tooShort).build()).toString().contains("length"));
+        () ->
+            gossip(neighbour, fromNeighbour, Packet.newBuilder().setRound(tooShort).build())
+                .toString()
+                .contains("length"));
 
     sites.hold(false);
     run.get().exits(0);
-    assertThat(folder.resolve("disturbed/model.txt")).hasSameBinaryContentAs(folder.resolve("undisturbed/model.txt"));
-    assertThat(sites.log()).doesNotContain("PRIVATE", Cli.read(sites.tls("agent-0").resolve("tls.key")).lines().toList().get(1));
+    assertThat(folder.resolve("disturbed/model.txt"))
+        .hasSameBinaryContentAs(folder.resolve("undisturbed/model.txt"));
+    assertThat(sites.log())
+        .doesNotContain(
+            "PRIVATE", Cli.read(sites.tls("agent-0").resolve("tls.key")).lines().toList().get(1));
   }
 
   @Test
@@ -116,7 +128,8 @@ class MutualTlsTest {
     Path tls = sites.tls("launcher");
     String text = Cli.read(sites.file());
     AtomicFiles.writeString(sites.file(), text.replace("127.0.0.1", "localhost"));
-    assertThat(train(sites, "out").exits(4).err()).contains("its certificate is not accepted", "localhost");
+    assertThat(train(sites, "out").exits(4).err())
+        .contains("its certificate is not accepted", "localhost");
     AtomicFiles.writeString(sites.file(), text.replaceAll("tls: .*", ""));
     assertThat(Cli.run("status --cluster", sites.file()).exits(4).out()).contains("--tls");
     AtomicFiles.writeString(sites.file(), text.replace("certs/launcher", "certs/agent-0"));
@@ -125,12 +138,16 @@ class MutualTlsTest {
 
     Credentials foreign = Authority.fresh().issue(Identity.LAUNCHER, List.of(), TOMORROW);
     AtomicFiles.writeString(tls.resolve("tls.crt"), foreign.certificate());
-    assertThat(train(sites, "out").exits(2).err()).contains("tls.key is not the key of the certificate");
+    assertThat(train(sites, "out").exits(2).err())
+        .contains("tls.key is not the key of the certificate");
     AtomicFiles.writeString(tls.resolve("tls.key"), foreign.key());
-    assertThat(train(sites, "out").exits(4).err()).contains("does not accept the launcher's certificate");
+    assertThat(train(sites, "out").exits(4).err())
+        .contains("does not accept the launcher's certificate");
     AtomicFiles.writeString(tls.resolve("ca.crt"), foreign.authority());
     assertThat(train(sites, "out").exits(4).err()).contains("from one authority");
-    AtomicFiles.writeString(tls.resolve("tls.crt"), Authority.fresh().issue(Identity.LAUNCHER, List.of(), AN_HOUR_AGO).certificate());
+    AtomicFiles.writeString(
+        tls.resolve("tls.crt"),
+        Authority.fresh().issue(Identity.LAUNCHER, List.of(), AN_HOUR_AGO).certificate());
     assertThat(train(sites, "out").exits(2).err()).contains("tls.crt expired at");
   }
 
@@ -139,17 +156,24 @@ class MutualTlsTest {
     Tool.require("openssl");
     Path ca = Files.createDirectories(folder.resolve("own/ca"));
     Tool openssl = Tool.in(ca);
-    openssl.output("openssl req -x509 -newkey rsa:2048 -nodes -subj /O=Example/CN=Root -keyout ca.key -out ca.crt");
+    openssl.output(
+        "openssl req -x509 -newkey rsa:2048 -nodes -subj /O=Example/CN=Root -keyout ca.key -out ca.crt");
     try (Sites own = new Sites(folder.resolve("own"), 2, "--authority", ca)) {
-      openssl.output("openssl verify -purpose sslserver -CAfile ca.crt", own.tls("agent-1").resolve("tls.crt"));
+      openssl.output(
+          "openssl verify -purpose sslserver -CAfile ca.crt",
+          own.tls("agent-1").resolve("tls.crt"));
       Path key = own.tls("launcher").resolve("tls.key");
       openssl.output("openssl ecparam -name prime256v1 -genkey -out", key);
       openssl.output("openssl req -new -subj /O=Example/CN=launcher -out request -key", key);
-      openssl.output("openssl x509 -req -in request -CA ca.crt -CAkey ca.key -set_serial 5 -out", key.resolveSibling("tls.crt"));
+      openssl.output(
+          "openssl x509 -req -in request -CA ca.crt -CAkey ca.key -set_serial 5 -out",
+          key.resolveSibling("tls.crt"));
       train(own, "out").exits(0);
 
       openssl.output("openssl pkey -aes128 -passout pass:word -in ca.key -out", key);
-      assertThatThrownBy(() -> MutualTls.ofLauncher(own.tls("launcher"))).isInstanceOf(InputException.class).hasMessageContaining("is encrypted");
+      assertThatThrownBy(() -> MutualTls.ofLauncher(own.tls("launcher")))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("is encrypted");
     }
   }
 
@@ -163,7 +187,9 @@ class MutualTlsTest {
     try {
       tls.trustManager(sites.tls("launcher").resolve("ca.crt").toFile());
       if (shown != null) {
-        tls.keyManager(ByteString.copyFromUtf8(shown.certificate()).newInput(), ByteString.copyFromUtf8(shown.key()).newInput());
+        tls.keyManager(
+            ByteString.copyFromUtf8(shown.certificate()).newInput(),
+            ByteString.copyFromUtf8(shown.key()).newInput());
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -177,7 +203,9 @@ class MutualTlsTest {
   }
 
   private static Packet hello(String job, int from) {
-    return Packet.newBuilder().setHello(Hello.newBuilder().setJobId(job).setFrom(from).setTo(2).setMaxNumbers(1000)).build();
+    return Packet.newBuilder()
+        .setHello(Hello.newBuilder().setJobId(job).setFrom(from).setTo(2).setMaxNumbers(1000))
+        .build();
   }
 
   private Status cancel(Access caller, String job) {
@@ -185,7 +213,8 @@ class MutualTlsTest {
         caller,
         channel -> {
           try {
-            ControlGrpc.newBlockingStub(channel).cancel(JobRequest.newBuilder().setJobId(job).build());
+            ControlGrpc.newBlockingStub(channel)
+                .cancel(JobRequest.newBuilder().setJobId(job).build());
             return Status.OK;
           } catch (StatusRuntimeException e) {
             return e.getStatus();
