@@ -20,7 +20,7 @@ final class Folders {
 
   /** Copies are private, unless the folder is for sharing. */
   static void addInputs(Plan plan, Workload.Packed packed, Bundle bundle) {
-    for (Input input : packed.inputs().values()) {
+    for (Input input : packed.inputs()) {
       bundle.addPlain("data/.gitignore", "*\n");
       bundle.addCopy(ofInput(input), input, plan.isKeyless());
     }

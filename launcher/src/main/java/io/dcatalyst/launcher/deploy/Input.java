@@ -15,7 +15,6 @@ import java.nio.file.Path;
  * @param name of the copy: plain enough for any shell, mount or YAML
  */
 public record Input(Path source, String name, long bytes, String sha256) {
-  private static final int LONGEST_NAME = 80;
 
   /** The prefix keeps files of one name apart. */
   public static Input of(Path source, String prefix) {
@@ -27,7 +26,7 @@ public record Input(Path source, String name, long bytes, String sha256) {
     try {
       return new Input(
           source,
-          prefix + name.substring(0, Math.min(name.length(), LONGEST_NAME)),
+          prefix + name,
           Files.size(source),
           MoreFiles.asByteSource(source).hash(Hashing.sha256()).toString());
     } catch (IOException e) {

@@ -147,7 +147,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
         pod(
             plan,
             args,
-            packed.inputs().values().stream().mapToLong(Input::bytes).reduce(Long::sum).orElse(-1));
+            packed.inputs().stream().mapToLong(Input::bytes).reduce(Long::sum).orElse(-1));
     pod.putAll(Map.of("member", Identity.LAUNCHER.name(), "volume", "work", "home", WORK));
     return pod;
   }
@@ -177,7 +177,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     if (!packed.inputs().isEmpty()) {
       String folder = WORK + "/" + folder(packed);
       List<Map<String, String>> files =
-          packed.inputs().values().stream()
+          packed.inputs().stream()
               .map(input -> file(Folders.ofInput(input), input, folder + "/" + input.name()))
               .toList();
       uploads.add(upload("job/" + name + "-launcher", folder, files));

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,26 +27,43 @@ public record Workload(
 
   /** Reads every file once, for its checksum. */
   Packed pack() {
-    Map<String, Input> inputs = new LinkedHashMap<>();
+    Map<String, Input> named = new LinkedHashMap<>();
     if (data != null) {
-      inputs.put("", Input.of(data, ""));
+      named.put("", Input.of(data, ""));
     }
-    files.forEach(
-        (option, file) -> inputs.put(option + "=", Input.of(file, option.substring(2) + "+")));
-    return new Packed(this, inputs, sites.stream().map(site -> Input.of(site, "")).toList());
+    files.forEach((option, file) -> named.put(option + "=", Input.of(file, folderOf(option))));
+    Set<Input> inputs = new LinkedHashSet<>(named.values());
+    Path model = files.get("--init");
+    if (model != null) {
+      // A model is two files, and the option names either.
+      String stem = String.valueOf(model.getFileName()).replaceFirst("\\.(txt|json)$", "");
+      Stream.of(".txt", ".json")
+          .map(extension -> model.resolveSibling(stem + extension))
+          .filter(Files::exists)
+          .forEach(file -> inputs.add(Input.of(file, folderOf("--init"))));
+    }
+    return new Packed(
+        this, named, List.copyOf(inputs), sites.stream().map(site -> Input.of(site, "")).toList());
+  }
+
+  /** No copy's name has a plus sign, so DATA is never in the way. */
+  private static String folderOf(String option) {
+    return "+" + option.substring("--".length()) + "/";
   }
 
   /**
    * A workload whose files travel with it.
    *
-   * @param inputs the launcher's files, each by what stands before its path on the command line
+   * @param named the files on the launcher's command line, each by what stands before its path
+   * @param inputs all of the launcher's files
    */
-  record Packed(Workload workload, Map<String, Input> inputs, List<Input> sites) {
+  record Packed(
+      Workload workload, Map<String, Input> named, List<Input> inputs, List<Input> sites) {
     /** For a launcher that finds its files in this folder. */
     List<String> command(String cluster, String folder) {
       boolean demo = workload.data() == null && sites.isEmpty();
       List<String> words = new ArrayList<>(List.of(demo ? "demo" : "train"));
-      inputs.forEach((before, input) -> words.add(before + folder + "/" + input.name()));
+      named.forEach((before, input) -> words.add(before + folder + "/" + input.name()));
       words.addAll(List.of("--cluster=" + cluster, "--attach", "--out=out"));
       words.addAll(workload.options());
       return words;
@@ -51,7 +72,7 @@ public record Workload(
     /** Changes with any of the files, and with {@code more}. */
     String stamp(String more) {
       Hasher hasher = Hashing.sha256().newHasher().putString(more, UTF_8);
-      inputs.values().forEach(input -> hasher.putString(input.name() + input.sha256(), UTF_8));
+      inputs.forEach(input -> hasher.putString(input.name() + input.sha256(), UTF_8));
       sites.forEach(site -> hasher.putString(site.sha256(), UTF_8));
       return hasher.hash().toString().substring(0, 12);
     }

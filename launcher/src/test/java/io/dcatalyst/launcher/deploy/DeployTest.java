@@ -103,7 +103,7 @@ class DeployTest {
         .containsExactly(
             "train",
             "data/_my__HOME_s__rows.svm",
-            "--test=data/test+_my__HOME_s__rows.svm",
+            "--test=data/+test/_my__HOME_s__rows.svm",
             "--cluster=cluster.yaml",
             "--attach",
             "--out=out",
@@ -116,6 +116,16 @@ class DeployTest {
     assertThat(ClusterFile.read(out.resolve("cluster.yaml")).edges())
         .containsExactly(new int[] {0, 1}, new int[] {1, 2});
     assertThat(Templates.quote("$(A) \"${B}\"")).isEqualTo("\"$$(A) \\\"$${B}\\\"\"");
+  }
+
+  @Test
+  void aModelToStartFromTravelsWithItsDescription() {
+    Cli.run("train", data, "--runtime threads --out", folder).exits(0);
+    Cli.run("deploy compose", data, "--init", folder.resolve("model.txt"), "--out", out).exits(0);
+    assertThat(compose().texts("services.launcher.command"))
+        .contains("--init=data/+init/model.txt");
+    assertThat(out.resolve("data/+init/model.json"))
+        .hasSameBinaryContentAs(folder.resolve("model.json"));
   }
 
   @Test
