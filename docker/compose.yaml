@@ -11,7 +11,7 @@ services:
       - -ec
       - |
         test -e /certs/launcher/tls.key || dcatalyst certificates --cluster cluster.yaml --out /certs
-        chown -R 10001:10001 /certs
+        chown -R 10001:10001 /certs/*
         install -d -o "$$(stat -c %u .)" -g 10001 -m 775 out
         touch /tmp/ready
         exec sleep infinity

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
+import io.dcatalyst.common.model.ModelFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,17 +31,18 @@ public record Workload(
     if (data != null) {
       named.put("", Input.of(data, ""));
     }
-    files.forEach((option, file) -> named.put(option + "=", Input.of(file, folderOf(option))));
     Set<Input> inputs = new LinkedHashSet<>(named.values());
-    Path model = files.get("--init");
-    if (model != null) {
-      // A model is two files, and the option names either.
-      String stem = String.valueOf(model.getFileName()).replaceFirst("\\.(txt|json)$", "");
-      Stream.of(".txt", ".json")
-          .map(extension -> model.resolveSibling(stem + extension))
-          .filter(Files::exists)
-          .forEach(file -> inputs.add(Input.of(file, folderOf("--init"))));
-    }
+    files.forEach(
+        (option, file) -> {
+          boolean isModel = option.equals("--init");
+          Input input = Input.of(isModel ? ModelFiles.locate(file) : file, folderOf(option));
+          named.put(option + "=", input);
+          inputs.add(input);
+          Path description = ModelFiles.descriptionOf(input.source());
+          if (isModel && Files.isRegularFile(description)) {
+            inputs.add(Input.of(description, folderOf(option)));
+          }
+        });
     return new Packed(
         this, named, List.copyOf(inputs), sites.stream().map(site -> Input.of(site, "")).toList());
   }

@@ -121,7 +121,7 @@ class DeployTest {
   @Test
   void aModelToStartFromTravelsWithItsDescription() {
     Cli.run("train", data, "--runtime threads --out", folder).exits(0);
-    Cli.run("deploy compose", data, "--init", folder.resolve("model.txt"), "--out", out).exits(0);
+    Cli.run("deploy compose", data, "--init", folder, "--out", out).exits(0);
     assertThat(compose().texts("services.launcher.command"))
         .contains("--init=data/+init/model.txt");
     assertThat(out.resolve("data/+init/model.json"))
