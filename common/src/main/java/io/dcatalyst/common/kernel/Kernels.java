@@ -85,6 +85,22 @@ public final class Kernels {
     }
   }
 
+  /** Writes the sum of some rows of x, a matrix n wide, times their alphas. */
+  public static void sumRows(
+      double[] alphas, int[] rows, int count, double[] x, int n, double[] out, int outAt) {
+    forWidth(n).sumRows(alphas, rows, count, x, n, out, outAt);
+  }
+
+  /** Adds n numbers of x to some rows of y, a matrix n wide, times their alphas. */
+  public static void addToRows(
+      double[] alphas, int[] rows, int count, double[] x, int xAt, int n, double[] y) {
+    forWidth(n).addToRows(alphas, rows, count, x, xAt, n, y);
+  }
+
+  private static Loops forWidth(int n) {
+    return n >= 4 && n >= Best.LOOPS.lanes() ? Best.LOOPS : SCALAR;
+  }
+
   /** out = alpha·x + beta·y; out may be x or y. */
   public static void combine(double alpha, double[] x, double beta, double[] y, double[] out) {
     for (int i = 0; i < out.length; i++) {

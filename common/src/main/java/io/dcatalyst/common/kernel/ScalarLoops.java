@@ -3,6 +3,11 @@ package io.dcatalyst.common.kernel;
 /** The fallback for JVMs and processors without usable SIMD. */
 final class ScalarLoops implements Loops {
   @Override
+  public int lanes() {
+    return 1;
+  }
+
+  @Override
   public double dot(double[] a, int aAt, double[] b, int bAt, int n) {
     // Two sums, so that one addition need not wait for the one before.
     double even = 0;
@@ -27,6 +32,29 @@ final class ScalarLoops implements Loops {
       double[] a, int aAt, int stride, double[] b, int bAt, int n, double[] out, int outAt) {
     for (int row = 0; row < 4; row++) {
       out[outAt + row] = dot(a, aAt + row * stride, b, bAt, n);
+    }
+  }
+
+  @Override
+  public void sumRows(
+      double[] alphas, int[] rows, int count, double[] x, int n, double[] out, int outAt) {
+    for (int i = 0; i < n; i++) {
+      double sum = 0;
+      for (int j = 0; j < count; j++) {
+        sum += alphas[j] * x[rows[j] * n + i];
+      }
+      out[outAt + i] = sum;
+    }
+  }
+
+  @Override
+  public void addToRows(
+      double[] alphas, int[] rows, int count, double[] x, int xAt, int n, double[] y) {
+    for (int i = 0; i < n; i++) {
+      double factor = x[xAt + i];
+      for (int j = 0; j < count; j++) {
+        y[rows[j] * n + i] += alphas[j] * factor;
+      }
     }
   }
 

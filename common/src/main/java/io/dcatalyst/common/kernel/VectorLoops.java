@@ -1,5 +1,6 @@
 package io.dcatalyst.common.kernel;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -7,6 +8,15 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorLoops implements Loops {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
+
+  /** Masks the lanes in which a vector overlaps the one before it. */
+  private static final double[] ZEROS_THEN_ONES =
+      IntStream.range(0, 2 * LANES).mapToDouble(i -> i < LANES ? 0 : 1).toArray();
+
+  @Override
+  public int lanes() {
+    return LANES;
+  }
 
   /** Two lanes on x86 mean a processor without fused multiply-add, which Java then emulates. */
   static boolean worthwhile() {
@@ -85,6 +95,33 @@ final class VectorLoops implements Loops {
       out[outAt + 1] += a[aAt + stride + i] * shared;
       out[outAt + 2] += a[aAt + 2 * stride + i] * shared;
       out[outAt + 3] += a[aAt + 3 * stride + i] * shared;
+    }
+  }
+
+  @Override
+  public void sumRows(
+      double[] alphas, int[] rows, int count, double[] x, int n, double[] out, int outAt) {
+    // The last vector overlaps the one before it, rather than leave a scalar tail.
+    for (int next = 0; next < n; next += LANES) {
+      int i = Math.min(next, n - LANES);
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int j = 0; j < count; j++) {
+        sum = load(x, rows[j] * n + i).mul(alphas[j]).add(sum);
+      }
+      sum.intoArray(out, outAt + i);
+    }
+  }
+
+  @Override
+  public void addToRows(
+      double[] alphas, int[] rows, int count, double[] x, int xAt, int n, double[] y) {
+    for (int next = 0; next < n; next += LANES) {
+      int i = Math.min(next, n - LANES);
+      DoubleVector factors = load(x, xAt + i).mul(load(ZEROS_THEN_ONES, LANES - (next - i)));
+      for (int j = 0; j < count; j++) {
+        int at = rows[j] * n + i;
+        factors.mul(alphas[j]).add(load(y, at)).intoArray(y, at);
+      }
     }
   }
 

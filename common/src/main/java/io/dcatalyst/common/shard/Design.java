@@ -154,27 +154,12 @@ public final class Design {
     }
   }
 
-  /** Uses the entries up. */
   private void scores(Entries row, double[] w, double[] out, int at) {
-    int outputs = layout.outputs();
-    Arrays.fill(out, at, at + outputs, 0);
-    for (int k = 0; k < row.count; k++) {
-      row.features[k] *= outputs;
-    }
-    Kernels.addRows(row.values, row.features, row.count, w, out, at, outputs);
+    Kernels.sumRows(row.values, row.features, row.count, w, layout.outputs(), out, at);
   }
 
   private void accumulate(Entries row, double[] factors, int at, double[] sum) {
-    int outputs = layout.outputs();
-    if (outputs == 1) {
-      for (int k = 0; k < row.count; k++) {
-        sum[row.features[k]] += row.values[k] * factors[at];
-      }
-    } else {
-      for (int k = 0; k < row.count; k++) {
-        Kernels.axpy(row.values[k], factors, at, sum, row.features[k] * outputs, outputs);
-      }
-    }
+    Kernels.addToRows(row.values, row.features, row.count, factors, at, layout.outputs(), sum);
   }
 
   /** A run of blocks, with the scratch space of the thread that passes over it. */

@@ -10,6 +10,8 @@ public final class Gram {
   /** Rows that are long enough wait in a dense panel, which is then added with SIMD. */
   private static final int PANEL = 48;
 
+  private static final int LEAST_REORDERED = 400;
+
   private final int size;
   private final double[] packed;
   private final int thread;
@@ -39,8 +41,43 @@ public final class Gram {
     for (int slot = 0; slot < columns.length; slot++) {
       slots[columns[slot]] = slot;
     }
-    boolean all = columns.length == slots.length;
-    return sum(design, columns.length, weight, (j, row, spare) -> all ? row : select(row, slots));
+    if (columns.length < LEAST_REORDERED) {
+      boolean all = columns.length == slots.length;
+      return sum(design, columns.length, weight, (j, row, spare) -> all ? row : select(row, slots));
+    }
+    // An entry costs as much as its column's position, so the busiest columns go first.
+    int[] order = busiestFirst(design, columns);
+    for (int slot = 0; slot < columns.length; slot++) {
+      slots[columns[order[slot]]] = slot;
+    }
+    double[] reordered = sum(design, columns.length, weight, (j, row, spare) -> select(row, slots));
+    double[] packed = new double[reordered.length];
+    for (int i = 0, at = 0; i < order.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        packed[position(order[i], order[j])] = reordered[at++];
+      }
+    }
+    return packed;
+  }
+
+  private static int position(int i, int j) {
+    return Cholesky.rowStart(Math.max(i, j)) + Math.min(i, j);
+  }
+
+  /** Positions in {@code columns}, by how often a sample of the rows uses them. */
+  private static int[] busiestFirst(Design design, int[] columns) {
+    int[] uses = new int[design.layout().columns()];
+    Entries row = new Entries();
+    for (int j = 0; j < design.rows(); j += 1 + design.rows() / 512) {
+      design.read(j, row);
+      for (int e = 0; e < row.count; e++) {
+        uses[row.features[e]]++;
+      }
+    }
+    long[] keys = new long[columns.length];
+    Arrays.setAll(keys, slot -> ((long) -uses[columns[slot]] << 32) | slot);
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
   }
 
   /** Σ_j weight(j)·v_j v_jᵀ, where v_j is row j times each of its factors, laid out as a model. */
@@ -123,6 +160,7 @@ public final class Gram {
   private void scatter(Entries row, double weight) {
     int[] features = row.features;
     double[] values = row.values;
+    sort(features, values, row.count);
     for (int e = 0; e < row.count; e++) {
       if (owns(features[e])) {
         int start = Cholesky.rowStart(features[e]);
@@ -131,6 +169,21 @@ public final class Gram {
           packed[start + features[other]] += factor * values[other];
         }
       }
+    }
+  }
+
+  /** By insertion, since these rows are short and mostly in order already. */
+  private static void sort(int[] features, double[] values, int count) {
+    for (int e = 1; e < count; e++) {
+      int feature = features[e];
+      double value = values[e];
+      int at = e;
+      for (; at > 0 && features[at - 1] > feature; at--) {
+        features[at] = features[at - 1];
+        values[at] = values[at - 1];
+      }
+      features[at] = feature;
+      values[at] = value;
     }
   }
 

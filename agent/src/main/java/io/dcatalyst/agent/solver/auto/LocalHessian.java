@@ -9,7 +9,10 @@ import io.dcatalyst.common.shard.Layout;
 
 /** Pieces of the Hessian of one agent's data term at one point, scaled to add up to the mean's. */
 final class LocalHessian {
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
   private final DataTerm data;
+  private final double[] leastKept;
   private final Layout layout;
   private final double[] x;
   private final Caution caution;
@@ -18,7 +21,9 @@ final class LocalHessian {
   /** By row, then output; with the rows' weights. */
   private final double[] curvatures;
 
-  LocalHessian(DataTerm data, double[] x, Caution caution, int agents) {
+  /** {@code leastKept} has, by row, the curvature below which it is sampled; or it is empty. */
+  LocalHessian(DataTerm data, double[] x, Caution caution, double[] leastKept, int agents) {
+    this.leastKept = leastKept;
     this.data = data;
     this.x = x;
     this.caution = caution;
@@ -39,7 +44,22 @@ final class LocalHessian {
 
   /** The block of one output on some columns. */
   double[] block(int output, int[] columns) {
-    return Gram.of(data.design(), columns, row -> curvatures[row * layout.outputs() + output]);
+    return Gram.of(data.design(), columns, row -> sampled(row * layout.outputs() + output));
+  }
+
+  /**
+   * A row whose curvature is small beside l2 hardly changes the Hessian. Such rows are drawn at
+   * random, and those drawn stand in for the rest: well-fitted data then costs a fraction of the
+   * work.
+   */
+  private double sampled(int entry) {
+    double curvature = curvatures[entry];
+    double least = leastKept.length == 0 ? 0 : leastKept[entry / layout.outputs()];
+    if (curvature >= least) {
+      return curvature;
+    }
+    double uniform = ((entry + 1) * GOLDEN_RATIO >>> 11) * 0x1p-53;
+    return uniform * least < curvature ? least : 0;
   }
 
   /**

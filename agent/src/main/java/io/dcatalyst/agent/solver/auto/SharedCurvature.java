@@ -28,6 +28,8 @@ final class SharedCurvature {
   private final Peers peers;
   private final CurvaturePlan plan;
 
+  private final double[] leastKept;
+
   /** By column; empty where there are none. */
   private final double[] floors;
 
@@ -44,6 +46,10 @@ final class SharedCurvature {
     layout = problem.layout();
     peers = context.peers();
     floors = memory.once("floors", this::floors);
+    // Narrower Hessians are cheap enough as they are.
+    leastKept = new double[layout.columns() > 400 && problem.l2() > 0 ? problem.data().rows() : 0];
+    Arrays.setAll(
+        leastKept, row -> 0.3 * problem.l2() / problem.data().design().rowNormSquared(row));
   }
 
   /**
@@ -69,7 +75,7 @@ final class SharedCurvature {
 
   /** Sums the data term's curvature at x, with some other protocols in the same messages. */
   Update share(DataTerm data, double[] x, Protocol... riders) {
-    LocalHessian local = new LocalHessian(data, x, plan.caution(), peers.size());
+    LocalHessian local = new LocalHessian(data, x, plan.caution(), leastKept, peers.size());
     return plan.narrow() ? shareNarrow(local, riders) : shareWide(local, x, riders);
   }
 
