@@ -234,6 +234,14 @@
   </build>
 
   <profiles>
+    <!-- Apart from the default build, so that users never download Spark. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+        <module>bench/spark</module>
+      </modules>
+    </profile>
     <!-- Source jars, Javadoc and the archive. -Dquick leaves them out, as ./dcatalyst does. -->
     <profile>
       <id>distribution</id>

@@ -1,0 +1,132 @@
+package io.dcatalyst.bench;
+
+import io.dcatalyst.bench.Commands.Run;
+import io.dcatalyst.bench.DataFiles.Optimum;
+import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.L1Box;
+import io.dcatalyst.common.problem.Losses;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.shard.Shard;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Rounds and bytes to a certified 1e-6, beside the paper's tuning and centralized L-BFGS. */
+final class Rounds {
+  private static final List<String> RING = List.of("--agents", "8", "--topology", "ring");
+  private static final int RING_DIAMETER = 4;
+  private static final List<List<String>> LAYOUTS =
+      List.of(
+          RING,
+          List.of("--agents", "30", "--topology", "erdos-renyi:0.5"),
+          join(RING, List.of("--partition", "by-label")));
+  private static final List<String> PAPER =
+      join(RING, List.of("--algorithm", "dcatalyst-sonata-l", "--max-rounds", "20000"));
+
+  private Rounds() {}
+
+  static void narrow(DataFiles files) throws IOException {
+    Commands commands = new Commands(files);
+    List<Long> all = new ArrayList<>();
+    Table.start(
+        "data",
+        "problem",
+        "ring of 8",
+        "random graph of 30",
+        "ring, by label",
+        "paper's tuning",
+        "L-BFGS");
+    for (Optimum row : files.optima()) {
+      if (row.file().startsWith("mnist")) {
+        continue;
+      }
+      Path data = files.set(row.file());
+      Shard shard = Shards.read(data);
+      if (shard.highestIndex() > 300) {
+        continue;
+      }
+      List<String> cells = new ArrayList<>(List.of(row.file(), describe(row)));
+      for (List<String> layout : LAYOUTS) {
+        Run run = commands.inMemory(data, join(options(row), layout));
+        double error = 1 - row.objective() / run.result().get("objective").asDouble();
+        if (!run.certified() || Math.abs(error) > 1e-6) {
+          throw new IllegalStateException(row + " ended with an error of " + error);
+        }
+        all.add(run.rounds());
+        cells.add(withBytes(run));
+      }
+      cells.add(withBytes(commands.inMemory(data, join(options(row), PAPER))));
+      cells.add(lbfgs(shard, row));
+      Table.row(cells.toArray(String[]::new));
+    }
+    Table.end();
+    all.sort(null);
+    System.out.printf(
+        "Of the %d runs of `auto`, the median takes %d rounds and the worst %d.%n%n",
+        all.size(), all.get(all.size() / 2), all.get(all.size() - 1));
+  }
+
+  static void wide(DataFiles files) throws IOException, InterruptedException {
+    Commands commands = new Commands(files);
+    Table.start("problem", "agents", "rounds (MB sent)", "seconds", "L-BFGS");
+    Run smooth = commands.inMemory(files.news20(), RING);
+    // Its objective is certified, and far closer than 1e-6, so it serves as the optimum.
+    Run exact = commands.inMemory(files.news20(), List.of("--agents", "1", "--tol", "1e-9"));
+    Shard shard = Shards.read(files.news20());
+    Optimum optimum =
+        new Optimum(
+            "",
+            "logistic",
+            String.valueOf(1.0 / shard.rows()),
+            "0",
+            false,
+            exact.result().get("objective").asDouble());
+    wideRow("news20, l2 = 1/N", "ring of 8, in memory", smooth, lbfgs(shard, optimum));
+    Run lasso = commands.inMemory(files.news20(), join(RING, List.of("--l1", "1e-4")));
+    wideRow("news20, l1 = 1e-4", "ring of 8, in memory", lasso, "");
+    Run huge = commands.onProcesses(files.generated(50_000, 2_000_000), List.of(), Map.of());
+    wideRow("generated, 50,000 × 2,000,000", "4 JVMs, gRPC", huge, "");
+    Table.end();
+  }
+
+  private static void wideRow(String problem, String agents, Run run, String peer) {
+    Table.row(problem, agents, withBytes(run), Table.number(run.seconds()), peer);
+  }
+
+  /** Each evaluation is a global sum, which takes at least the graph's diameter in rounds. */
+  private static String lbfgs(Shard shard, Optimum row) {
+    if (!row.l1().equals("0")) {
+      return "";
+    }
+    DataTerm data =
+        Shards.meanLoss(
+            shard, Losses.of(Settings.DEFAULTS.with(Settings.LOSS, row.loss())), row.intercept());
+    Problem problem = new Problem(data, Double.parseDouble(row.l2()), L1Box.lasso(0, 0));
+    int evaluations = Lbfgs.evaluations(problem, row.objective());
+    return (evaluations >= Lbfgs.MOST_EVALUATIONS ? "over " : "")
+        + Table.count(RING_DIAMETER * evaluations);
+  }
+
+  private static String withBytes(Run run) {
+    return run.roundsText() + " (" + Table.number(run.megabytes()) + ")";
+  }
+
+  private static String describe(Optimum row) {
+    String penalty = row.l1().equals("0") ? "l2" : row.l2().equals("0") ? "l1" : "l1 + l2";
+    return row.loss() + ", " + penalty + (row.intercept() ? ", intercept" : "");
+  }
+
+  private static List<String> options(Optimum row) {
+    return join(
+        List.of("--loss", row.loss(), "--l2", row.l2(), "--l1", row.l1()),
+        row.intercept() ? List.of("--intercept") : List.of());
+  }
+
+  private static List<String> join(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}

@@ -1,0 +1,154 @@
+package io.dcatalyst.bench;
+
+import io.dcatalyst.common.data.LibsvmReader;
+import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.model.ModelFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** Whole commands beside LIBLINEAR and Spark, each judged by the model that it wrote. */
+final class Seconds {
+  private static final int RUNS = 5;
+  private static final double ACCURACY = 1e-6;
+  private static final int MOST_SPARK_ITERATIONS = 400;
+
+  private final Commands commands;
+  private final Path data;
+  private final double optimum;
+  private final Path peerModel;
+
+  private Seconds(DataFiles files, Path data, double optimum) {
+    commands = new Commands(files);
+    this.data = data;
+    this.optimum = optimum;
+    peerModel = files.work().resolve("peer.model");
+  }
+
+  static void run(DataFiles files) throws IOException, InterruptedException {
+    Table.start("data", "program", "seconds", "relative error", "times DCatalyst's");
+    new Seconds(files, files.set("a9a"), files.optimum("a9a")).compare("a9a", 4);
+    new Seconds(files, files.mnist(false), files.optimum("mnist-even-odd")).compare("MNIST", 2);
+    Table.end();
+  }
+
+  private void compare(String name, int agents) throws IOException, InterruptedException {
+    Commands.Timed train =
+        () ->
+            commands
+                .onProcesses(data, List.of("--agents", String.valueOf(agents)), Map.of())
+                .seconds();
+    train.seconds(); // Fills the file cache, and makes the class-data archive.
+    double ours = Commands.median(RUNS, train);
+    row(
+        name,
+        "DCatalyst, " + agents + " agents",
+        ours,
+        commands.files().out().resolve("model.txt"),
+        ours);
+    String tolerance = loosestTolerance();
+    row(
+        name,
+        "`liblinear-train -s 0 -e " + tolerance + "`",
+        Commands.median(RUNS, () -> liblinear(tolerance)),
+        peerModel,
+        ours);
+    double seconds = spark(MOST_SPARK_ITERATIONS);
+    int iterations = sparkIterationsNeeded();
+    if (iterations < MOST_SPARK_ITERATIONS) {
+      seconds = spark(iterations);
+    }
+    row(name, "Spark MLlib, " + iterations + " iterations", seconds, peerModel, ours);
+  }
+
+  private void row(String name, String program, double seconds, Path model, double ours) {
+    double error = error(model);
+    String bound = error > ACCURACY ? "over " : "";
+    Table.row(
+        name,
+        program,
+        bound + Table.number(seconds),
+        Table.error(error),
+        bound + Table.number(seconds / ours));
+  }
+
+  /** LIBLINEAR has no certificate, so it is given the loosest setting that happens to be enough. */
+  private String loosestTolerance() throws IOException, InterruptedException {
+    for (String tolerance : List.of("1e-3", "3e-4", "1e-4", "3e-5", "1e-5", "3e-6", "1e-6")) {
+      liblinear(tolerance);
+      if (error(peerModel) <= ACCURACY) {
+        return tolerance;
+      }
+    }
+    return "1e-7";
+  }
+
+  private double liblinear(String tolerance) throws IOException, InterruptedException {
+    return commands.time(
+        List.of(
+            "liblinear-train",
+            "-q",
+            "-s",
+            "0",
+            "-e",
+            tolerance,
+            data.toString(),
+            peerModel.toString()),
+        Map.of(),
+        0);
+  }
+
+  private double spark(int iterations) throws IOException, InterruptedException {
+    Path target = Path.of("bench/spark/target");
+    List<String> words = new ArrayList<>();
+    words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    for (String opened :
+        List.of("java.lang", "java.lang.invoke", "java.nio", "java.util", "sun.nio.ch")) {
+      words.add("--add-opens=java.base/" + opened + "=ALL-UNNAMED");
+    }
+    words.addAll(
+        List.of(
+            "-Xmx4g",
+            "-cp",
+            target.resolve("classes") + ":" + Files.readString(target.resolve("classpath")),
+            "io.dcatalyst.bench.spark.SparkPeer",
+            data.toString(),
+            String.valueOf(iterations),
+            peerModel.toString()));
+    return commands.time(words, Map.of("SPARK_LOCAL_IP", "127.0.0.1"), 0);
+  }
+
+  /** Spark too is stopped at the first iteration that is good enough, as its last run shows. */
+  private int sparkIterationsNeeded() throws IOException {
+    List<String> history = Files.readAllLines(Path.of(peerModel + ".history"));
+    for (int iteration = 0; iteration < history.size(); iteration++) {
+      if (1 - optimum / Double.parseDouble(history.get(iteration)) <= ACCURACY) {
+        return iteration;
+      }
+    }
+    return MOST_SPARK_ITERATIONS;
+  }
+
+  /** Of logistic regression with l2 = 1/N, computed here from the model file and the data. */
+  private double error(Path modelFile) {
+    Model model = ModelFiles.read(modelFile, note -> {});
+    double[] score = new double[1];
+    double[] lossAndRows = new double[2];
+    LibsvmReader.read(
+        data,
+        block -> {
+          for (int row = 0; row < block.rows(); row++) {
+            model.score(block, row, score);
+            double sign = block.labels()[row] == model.labels()[0] ? 1 : -1;
+            lossAndRows[0] += Math.log1p(Math.exp(-sign * score[0]));
+            lossAndRows[1]++;
+          }
+        });
+    double squares = Arrays.stream(model.weights()).map(w -> w * w).sum();
+    return 1 - optimum / ((lossAndRows[0] + squares / 2) / lossAndRows[1]);
+  }
+}

@@ -1,0 +1,94 @@
+package io.dcatalyst.bench.jmh;
+
+import com.google.common.base.Ticker;
+import io.dcatalyst.agent.gossip.Peers;
+import io.dcatalyst.agent.gossip.Polynomial;
+import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.agent.host.Message;
+import io.dcatalyst.agent.host.Network;
+import io.dcatalyst.agent.transport.Frame;
+import io.dcatalyst.agent.transport.Links;
+import io.dcatalyst.agent.transport.Mailbox;
+import io.dcatalyst.agent.transport.grpc.Endpoints;
+import io.dcatalyst.agent.transport.grpc.Gate;
+import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
+import io.dcatalyst.agent.transport.grpc.SharedSecret;
+import io.dcatalyst.common.graph.Topologies;
+import io.dcatalyst.common.graph.Topology;
+import io.grpc.Server;
+import io.grpc.ServerInterceptors;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+
+/** Two agents that gossip a vector: framing, resending, counting and mixing included. */
+final class GossipPair implements RoundBenchmark.Pair {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Topology GRAPH = Topologies.create("path", 2, "metropolis", 0);
+  private static final Polynomial ONE_ROUND = Polynomial.plain(1);
+
+  private final List<End> ends = new ArrayList<>();
+
+  GossipPair(int length) throws IOException {
+    ends.add(new End(0, length));
+    ends.add(new End(1, length));
+    for (End end : ends) {
+      end.links.locate(Map.of(1 - end.id, "127.0.0.1:" + ends.get(1 - end.id).server.getPort()));
+      end.mailbox.open(0, false);
+    }
+  }
+
+  @Override
+  public void exchange(int end) {
+    ends.get(end).peers.gossip(ONE_ROUND, ends.get(end).vector);
+  }
+
+  @Override
+  public void close() {
+    for (End end : ends) {
+      end.mailbox.stop();
+      end.links.close();
+      end.server.shutdownNow();
+      end.endpoints.close();
+    }
+  }
+
+  private record Over(int id, Topology topology, Mailbox mailbox) implements Network {
+    @Override
+    public Message[] exchange(Message[] outgoing) {
+      return new Message[] {mailbox.exchange(0, Frame.Header.NONE, outgoing)[0].message()};
+    }
+  }
+
+  private static final class End {
+    final Endpoints endpoints = new Endpoints(new SharedSecret("bench"), 1);
+    final int id;
+    final double[] vector;
+    final Server server;
+    final Links links;
+    final Mailbox mailbox;
+    final Peers peers;
+
+    End(int id, int length) throws IOException {
+      this.id = id;
+      vector = new SplittableRandom(id).doubles(length).toArray();
+      GrpcNetwork network = new GrpcNetwork(endpoints);
+      server =
+          endpoints
+              .server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
+              .addService(
+                  ServerInterceptors.intercept(network.service(), new Gate(endpoints.access())))
+              .build()
+              .start();
+      links = network.create("bench", id, GRAPH.neighbours(id), PATIENCE);
+      mailbox =
+          new Mailbox(id, GRAPH.neighbours(id), links, PATIENCE, Ticker.systemTicker(), line -> {});
+      peers = new Peers(new Over(id, GRAPH, mailbox), new Memory());
+    }
+  }
+}
