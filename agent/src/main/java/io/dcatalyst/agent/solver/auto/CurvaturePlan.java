@@ -20,7 +20,10 @@ final class CurvaturePlan {
   private static final int WIDEST_BLOCK = 2048;
 
   /** How long a wide problem tries one kind of metric before the other. */
-  private static final int ITERATIONS_PER_TRY = 200;
+  private static final int ITERATIONS_PER_TRY = 500;
+
+  /** By then, the weights that a wide lasso uses are mostly known. */
+  private static final int ITERATIONS_TO_SELECT = 100;
 
   private final Problem problem;
   private final Layout layout;
@@ -68,7 +71,7 @@ final class CurvaturePlan {
   boolean withBlocks() {
     return problem.penalty().isZero()
         ? iterations.count() / ITERATIONS_PER_TRY % 2 == 1
-        : iterations.count() >= ITERATIONS_PER_TRY / 2;
+        : iterations.count() >= ITERATIONS_TO_SELECT;
   }
 
   /**
