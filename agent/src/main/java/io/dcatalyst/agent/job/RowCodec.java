@@ -15,11 +15,20 @@ public final class RowCodec {
   private RowCodec() {}
 
   public static Rows encode(RowBlock block) {
-    return Rows.newBuilder()
-        .setLabels(doubles(block.labels()))
-        .setStarts(ints(block.starts()))
-        .setIndices(indices(block))
-        .setValues(values(block.values()))
+    Rows.Builder rows =
+        Rows.newBuilder()
+            .setLabels(doubles(block.labels()))
+            .setStarts(ints(block.starts()))
+            .setIndices(indices(block));
+    if (allOnes(block.values())) {
+      return rows.build();
+    }
+    Palette palette = Palette.of(block.values());
+    if (palette == null) {
+      return rows.setValues(values(block.values())).build();
+    }
+    return rows.setPalette(doubles(palette.table()))
+        .setValues(UnsafeByteOperations.unsafeWrap(palette.codes()))
         .build();
   }
 
@@ -32,8 +41,7 @@ public final class RowCodec {
     view(rows.getStarts()).asIntBuffer().get(starts);
     int entries = starts[labels.length];
     RowBlock block =
-        new RowBlock(
-            labels, starts, indices(rows.getIndices(), entries), values(rows.getValues(), entries));
+        new RowBlock(labels, starts, indices(rows.getIndices(), entries), values(rows, entries));
     require(starts[0] == 0 && allFinite(labels));
     for (int row = 0; row < labels.length; row++) {
       require(starts[row] <= starts[row + 1] && starts[row + 1] <= entries);
@@ -73,14 +81,16 @@ public final class RowCodec {
     return indices;
   }
 
+  private static boolean allOnes(double[] values) {
+    for (double value : values) {
+      if (value != 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static ByteString values(double[] values) {
-    int ones = 0;
-    while (ones < values.length && values[ones] == 1) {
-      ones++;
-    }
-    if (ones == values.length) {
-      return ByteString.EMPTY;
-    }
     for (double value : values) {
       if ((float) value != value) {
         return doubles(values);
@@ -93,6 +103,15 @@ public final class RowCodec {
     ByteBuffer bytes = allocate(narrow.length, Float.BYTES);
     bytes.asFloatBuffer().put(narrow);
     return wrap(bytes);
+  }
+
+  private static double[] values(Rows rows, int entries) {
+    if (rows.getPalette().isEmpty()) {
+      return values(rows.getValues(), entries);
+    }
+    require(rows.getValues().size() == entries);
+    double[] table = values(rows.getPalette(), rows.getPalette().size() / Double.BYTES);
+    return new Palette(table, rows.getValues().toByteArray()).expand();
   }
 
   private static double[] values(ByteString bytes, int entries) {

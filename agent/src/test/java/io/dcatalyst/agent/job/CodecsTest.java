@@ -19,6 +19,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CodecsTest {
@@ -54,8 +56,20 @@ class CodecsTest {
   void rowsTakeTheNarrowestTypes() {
     Rows narrow = RowCodec.encode(row(new int[] {0, 65_535}, 1, 1));
     assertThat(narrow.getIndices().size() + narrow.getValues().size()).isEqualTo(4);
-    Rows wide = RowCodec.encode(row(new int[] {0, 65_536}, 1, 0.5));
-    assertThat(wide.getIndices().size() + wide.getValues().size()).isEqualTo(16);
+    assertThat(RowCodec.encode(row(new int[] {0, 65_536}, 1, 1)).getIndices().size()).isEqualTo(8);
+    assertThat(bytesPerValue(k -> k % 256 / 255.0)).isEqualTo(1);
+    assertThat(bytesPerValue(k -> k % 257)).isEqualTo(4);
+    assertThat(bytesPerValue(k -> k % 257 / 255.0)).isEqualTo(8);
+  }
+
+  private static int bytesPerValue(IntToDoubleFunction value) {
+    RowBlock block =
+        row(
+            IntStream.range(0, 1000).toArray(),
+            IntStream.range(0, 1000).mapToDouble(value).toArray());
+    Rows rows = RowCodec.encode(block);
+    assertThat(RowCodec.decode(rows).values()).isEqualTo(block.values());
+    return rows.getValues().size() / 1000;
   }
 
   @Test

@@ -30,7 +30,7 @@ final class Upload implements ShardSink, AutoCloseable {
   private final Cluster cluster;
   private final Job job;
   private final Set<Integer> agents;
-  private final int budgetKib = (int) Math.min(64 << 10, Runtime.getRuntime().maxMemory() >> 13);
+  private final int budgetKib = budgetKib();
   private final Semaphore room = new Semaphore(budgetKib);
   private final List<BlockingQueue<RowBlock>> queues = new ArrayList<>();
   private final Map<Integer, LoadReply> replies = new ConcurrentHashMap<>();
@@ -114,6 +114,15 @@ final class Upload implements ShardSink, AutoCloseable {
     } catch (InterruptedException e) {
       throw Crew.interrupted();
     }
+  }
+
+  /**
+   * Reading ahead gains only on cores that starting agents leave idle, and it costs collections.
+   */
+  private static int budgetKib() {
+    Runtime jvm = Runtime.getRuntime();
+    int megabytes = Math.min(64, 6 * Math.max(1, jvm.availableProcessors() - 1));
+    return (int) Math.min(megabytes << 10, (jvm.maxMemory() / 8) >> 10);
   }
 
   private int kib(RowBlock block) {

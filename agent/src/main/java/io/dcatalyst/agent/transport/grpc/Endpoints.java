@@ -2,6 +2,7 @@ package io.dcatalyst.agent.transport.grpc;
 
 import com.google.common.base.Throwables;
 import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.Status;
@@ -91,8 +92,14 @@ public final class Endpoints implements AutoCloseable {
     Metadata headers = new Metadata();
     headers.put(Gate.PROTOCOL_HEADER, Gate.PROTOCOL);
     access.sign(headers);
-    return NettyChannelBuilder.forAddress(
-            target.getHost(), target.getPort(), access.channelCredentials())
+    String host = target.getHost();
+    // An address needs no resolver, and a name must stay a name so that it is looked up anew.
+    NettyChannelBuilder builder =
+        InetAddresses.isInetAddress(host)
+            ? NettyChannelBuilder.forAddress(
+                new InetSocketAddress(host, target.getPort()), access.channelCredentials())
+            : NettyChannelBuilder.forAddress(host, target.getPort(), access.channelCredentials());
+    return builder
         .eventLoopGroup(loops)
         .channelType(NioSocketChannel.class)
         .directExecutor()
