@@ -32,6 +32,11 @@ final class JavaCommand {
             "-XX:NewSize=32m",
             // Lets the kernels load the Vector API without the warning that --add-modules prints.
             "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"));
+    // Most library code runs only at the start, and compiling it would take the solver's cores.
+    command.add("-XX:CompileCommand=quiet");
+    for (String library : List.of("java", "sun", "jdk/internal", "io/grpc", "com/google")) {
+      command.add("-XX:CompileCommand=CompileThresholdScaling," + library + "/*.*,5.0");
+    }
     // Only a ceiling. Shards may differ in size, and a wide model weighs on every agent alike.
     command.add(heap != null ? "-Xmx" + heap : "-XX:MaxRAMPercentage=" + Math.max(75 / agents, 10));
     String archive = System.getProperty("dcatalyst.agent.archive");
