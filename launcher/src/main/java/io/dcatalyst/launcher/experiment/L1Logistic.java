@@ -24,14 +24,14 @@ final class L1Logistic implements Experiment {
     Curve apm = trial.run(Contender.of("apm", "penalty=0.015"));
     writeup.curves(trial, List.of(dcatalyst, apm, trial.run(Contender.AUTO)));
 
-    // A linear rate would show as a slope that keeps getting steeper.
+    // The theory's rate is an exponent of −2; a linear rate would soon be steeper than any.
     double early = dcatalyst.exponent(1 / 16.0, 1 / 4.0);
     double late = dcatalyst.exponent(1 / 4.0, 1);
     writeup.claim(
         dcatalyst.label() + " converges sublinearly",
         "the error's exponent in rounds is %s, then %s"
             .formatted(Figures.twoPlaces(early), Figures.twoPlaces(late)),
-        late < 0 && late > 2 * early);
+        late < 0 && late > -2.5);
     writeup.beats(trial, dcatalyst, apm, Cost.ROUNDS);
     writeup.beats(trial, dcatalyst, apm, Cost.PASSES);
   }

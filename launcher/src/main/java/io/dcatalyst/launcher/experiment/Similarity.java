@@ -1,5 +1,6 @@
 package io.dcatalyst.launcher.experiment;
 
+import static io.dcatalyst.agent.solver.method.LocalProblem.atLeastOne;
 import static io.dcatalyst.launcher.experiment.ElasticNet.DPAG;
 import static io.dcatalyst.launcher.experiment.ElasticNet.FULL;
 import static io.dcatalyst.launcher.experiment.ElasticNet.LINEAR;
@@ -65,22 +66,25 @@ final class Similarity implements Experiment {
         .heading("(a) Growing shards")
         .plots(
             plot("Communication", "β/μ", a, Result::similarity, Cost.ROUNDS),
-            plot("Communication", "rows in all", a, Result::rows, Cost.ROUNDS))
-        .plots(plot("Computation", "β/μ", a, Result::similarity, Cost.PASSES))
+            plot("Computation", "β/μ", a, Result::similarity, Cost.PASSES))
+        .plots(
+            plot("Communication", "rows in all", a, Result::rows, Cost.ROUNDS),
+            plot("Computation", "rows in all", a, Result::rows, Cost.PASSES))
+        .paragraph("Rounds:")
         .table(table(a))
         .heading("(b) Growing condition number")
         .plots(
             plot("Communication", "κ_g", b, Result::kappa, Cost.ROUNDS),
             plot("Computation", "κ_g", b, Result::kappa, Cost.PASSES))
-        .table(table(b));
+.paragraph("Rounds:").table(table(b));
 
     writeup.constant("(a) kappa_g", "10.6", a.get(a.size() - 1).kappa);
-    growsAsRoot(writeup, "(a)", FULL, "sqrt(beta/mu)", exponent(a, Result::similarity, FULL));
+    growsAsRoot(writeup, "(a)", "sqrt(beta/mu)", a, Result::similarity, FULL);
     staysFlat(writeup, "(a)", LINEAR, exponent(a, Result::similarity, LINEAR));
     staysFlat(writeup, "(a)", DPAG, exponent(a, Result::similarity, DPAG));
     staysFlat(writeup, "(b)", FULL, exponent(b, Result::kappa, FULL));
-    growsAsRoot(writeup, "(b)", LINEAR, "sqrt(kappa_g)", exponent(b, Result::kappa, LINEAR));
-    growsAsRoot(writeup, "(b)", DPAG, "sqrt(kappa_g)", exponent(b, Result::kappa, DPAG));
+    growsAsRoot(writeup, "(b)", "sqrt(kappa_g)", b, Result::kappa, LINEAR);
+    growsAsRoot(writeup, "(b)", "sqrt(kappa_g)", b, Result::kappa, DPAG);
     List<Result> all = new ArrayList<>(a);
     all.addAll(b);
     for (String rival : List.of(DPAG.label(), ElasticNet.CAUTIOUS_DPAG)) {
@@ -120,7 +124,7 @@ final class Similarity implements Experiment {
   private static List<List<String>> table(List<Result> results) {
     List<List<String>> table = new ArrayList<>();
     table.add(new ArrayList<>(List.of("rows", "l2", "β/μ", "κ_g")));
-    results.get(0).rounds.keySet().forEach(label -> table.get(0).add("rounds of " + label));
+    table.get(0).addAll(results.get(0).rounds.keySet());
     for (Result result : results) {
       List<String> row = new ArrayList<>(List.of(count(result.rows)));
       List.of(result.l2, result.similarity, result.kappa)
@@ -141,12 +145,17 @@ final class Similarity implements Experiment {
         column(results, x), column(results, r -> r.roundsOf(contender.label())));
   }
 
+  /** The paper's rates leave logarithms out, so DCatalyst is judged per inner loop. */
   private static void growsAsRoot(
-      Writeup writeup, String part, Contender contender, String root, double exponent) {
-    writeup.claim(
-        part + " the rounds of " + contender.label() + " grow as " + root,
-        "exponent " + twoPlaces(exponent),
-        Math.abs(exponent - 0.5) <= 0.25);
+      Writeup writeup, String part, String root, List<Result> results, ToDoubleFunction<Result> x, Contender contender) {
+    double exponent = exponent(results, x, contender);
+    String measured = "exponent " + twoPlaces(exponent);
+    if (!contender.equals(DPAG)) {
+      double[] innerIterations = column(results, r -> atLeastOne(Math.log(x.applyAsDouble(r))));
+      exponent -= Figures.exponent(column(results, x), innerIterations);
+      measured += ", or " + twoPlaces(exponent) + " without the logarithm in T";
+    }
+    writeup.claim(part + " the rounds of " + contender.label() + " grow as " + root, measured, Math.abs(exponent - 0.5) <= 0.25);
   }
 
   private static void staysFlat(

@@ -41,7 +41,7 @@ final class StatusLine implements AutoCloseable {
         "%s: %s: error %s after %s rounds and %s passes%n",
         experiment,
         curve.label(),
-        small(last.error()),
+        small(Math.max(0, last.error())),
         count((double) last.rounds()),
         count(last.passes()));
     err.flush();

@@ -30,6 +30,8 @@ final class Writeup {
   /** The error against both costs, and where each curve ended. */
   void curves(Lab.Trial trial, List<Curve> curves) {
     boolean convex = !trial.objective().stronglyConvex();
+    // The optimum is not known well enough to measure errors far below the target.
+    double floor = trial.target() / 100;
     String error = convex ? "mean of u(x_i) − u*" : "mean of ‖x_i − x*‖²";
     Plot byRounds = new Plot("Communication", Cost.ROUNDS.unit, error).logY();
     Plot byPasses = new Plot("Computation", Cost.PASSES.unit, error).logY();
@@ -39,11 +41,11 @@ final class Writeup {
         List.of(
             "method", "--set", "last error", "iterations", "rounds", "passes", "MB sent", "CPU s"));
     for (Curve curve : curves) {
-      double[] errors = curve.column(p -> p.error() < 1e3 ? p.error() : Double.NaN);
+      double[] errors = curve.column(p -> p.error() < 1e3 ? Math.max(floor, p.error()) : Double.NaN);
       byRounds.curve(curve.label(), curve.column(Cost.ROUNDS::of), errors);
       byPasses.curve(curve.label(), curve.column(Cost.PASSES::of), errors);
       envelope.curve(curve.label(), curve.column(Cost.ROUNDS::of), curve.column(Point::moreau));
-      table.add(row(curve));
+      table.add(row(curve, floor));
     }
     if (convex) {
       page.plots(byRounds.logX(), byPasses.logX()).plots(envelope.logX());
@@ -60,12 +62,13 @@ final class Writeup {
                 + " gradients only, so they omit the Hessians of auto: see the processor time.");
   }
 
-  private static List<String> row(Curve curve) {
+  private static List<String> row(Curve curve, double floor) {
     Point last = curve.last();
+ String error = last.error() < floor ? "below " + small(floor) : small(last.error());
     return List.of(
         curve.label(),
         curve.overrides().replace(",", ", "),
-        curve.diverged() ? "diverged" : small(last.error()),
+        curve.diverged() ? "diverged" : error,
         count((double) last.steps()),
         count((double) last.rounds()),
         count(last.passes()),
