@@ -76,7 +76,8 @@ final class Similarity implements Experiment {
         .plots(
             plot("Communication", "κ_g", b, Result::kappa, Cost.ROUNDS),
             plot("Computation", "κ_g", b, Result::kappa, Cost.PASSES))
-.paragraph("Rounds:").table(table(b));
+        .paragraph("Rounds:")
+        .table(table(b));
 
     writeup.constant("(a) kappa_g", "10.6", a.get(a.size() - 1).kappa);
     growsAsRoot(writeup, "(a)", "sqrt(beta/mu)", a, Result::similarity, FULL);
@@ -147,7 +148,12 @@ final class Similarity implements Experiment {
 
   /** The paper's rates leave logarithms out, so DCatalyst is judged per inner loop. */
   private static void growsAsRoot(
-      Writeup writeup, String part, String root, List<Result> results, ToDoubleFunction<Result> x, Contender contender) {
+      Writeup writeup,
+      String part,
+      String root,
+      List<Result> results,
+      ToDoubleFunction<Result> x,
+      Contender contender) {
     double exponent = exponent(results, x, contender);
     String measured = "exponent " + twoPlaces(exponent);
     if (!contender.equals(DPAG)) {
@@ -155,7 +161,10 @@ final class Similarity implements Experiment {
       exponent -= Figures.exponent(column(results, x), innerIterations);
       measured += ", or " + twoPlaces(exponent) + " without the logarithm in T";
     }
-    writeup.claim(part + " the rounds of " + contender.label() + " grow as " + root, measured, Math.abs(exponent - 0.5) <= 0.25);
+    writeup.claim(
+        part + " the rounds of " + contender.label() + " grow as " + root,
+        measured,
+        Math.abs(exponent - 0.5) <= 0.25);
   }
 
   private static void staysFlat(

@@ -34,21 +34,22 @@ final class Writeup {
     double floor = trial.target() / 100;
     String error = convex ? "mean of u(x_i) − u*" : "mean of ‖x_i − x*‖²";
     Plot byRounds = new Plot("Communication", Cost.ROUNDS.unit, error).logY();
-    Plot byPasses = new Plot("Computation", Cost.PASSES.unit, error).logY();
+    Plot byPasses = new Plot("Computation", Cost.PASSES.unit, error).logX().logY();
     Plot envelope = new Plot("The theory's measure", Cost.ROUNDS.unit, "Moreau envelope").logY();
     List<List<String>> table = new ArrayList<>();
     table.add(
         List.of(
-            "method", "--set", "last error", "iterations", "rounds", "passes", "MB sent", "CPU s"));
+            "method", "last error", "iterations", "rounds", "passes", "MB sent", "CPU s", "--set"));
     for (Curve curve : curves) {
-      double[] errors = curve.column(p -> p.error() < 1e3 ? Math.max(floor, p.error()) : Double.NaN);
+      double[] errors =
+          curve.column(p -> p.error() < 1e3 ? Math.max(floor, p.error()) : Double.NaN);
       byRounds.curve(curve.label(), curve.column(Cost.ROUNDS::of), errors);
       byPasses.curve(curve.label(), curve.column(Cost.PASSES::of), errors);
       envelope.curve(curve.label(), curve.column(Cost.ROUNDS::of), curve.column(Point::moreau));
       table.add(row(curve, floor));
     }
     if (convex) {
-      page.plots(byRounds.logX(), byPasses.logX()).plots(envelope.logX());
+      page.plots(byRounds.logX(), byPasses).plots(envelope.logX());
     } else {
       page.plots(byRounds, byPasses);
     }
@@ -64,16 +65,16 @@ final class Writeup {
 
   private static List<String> row(Curve curve, double floor) {
     Point last = curve.last();
- String error = last.error() < floor ? "below " + small(floor) : small(last.error());
+    String error = last.error() < floor ? "below " + small(floor) : small(last.error());
     return List.of(
         curve.label(),
-        curve.overrides().replace(",", ", "),
         curve.diverged() ? "diverged" : error,
         count((double) last.steps()),
         count((double) last.rounds()),
         count(last.passes()),
         count((double) last.bytes() / 1e6),
-        count(last.seconds()));
+        count(last.seconds()),
+        curve.overrides());
   }
 
   /** Both texts also go to a terminal, so they keep to ASCII. */
