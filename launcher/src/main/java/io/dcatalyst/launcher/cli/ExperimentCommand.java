@@ -43,8 +43,8 @@ public final class ExperimentCommand implements Callable<Integer> {
               + " mnist.scale; or any LIBSVM file of it. They may be compressed.")
   private Path mnist;
 
-  @Option(names = "--out", paramLabel = "DIR", description = "Default: dcatalyst-experiments.")
-  private Path out = Path.of("dcatalyst-experiments");
+  @Option(names = "--out", paramLabel = "DIR", description = "Default: dcatalyst-out.")
+  private Path out = Path.of("dcatalyst-out");
 
   @Option(names = "--quick", description = "A small version: 6 agents and a fiftieth of the rows.")
   private boolean quick;
