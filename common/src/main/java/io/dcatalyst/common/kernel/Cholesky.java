@@ -28,7 +28,7 @@ public final class Cholesky {
     double[] dots = new double[4];
     for (int first = 0; first < n; first += 4) {
       int end = Math.min(n, first + 4);
-      int shared = end - first == 4 ? first : 0;
+      int shared = end - first == 4 && n >= Kernels.LONG ? first : 0;
       for (int j = 0; j < shared; j++) {
         Kernels.dot4(lower, first * n, n, lower, j * n, j, dots, 0);
         double inverse = 1 / lower[j * n + j];

@@ -5,8 +5,14 @@ package io.dcatalyst.common.kernel;
  * decision that all agents must share may not rest on these.
  */
 public final class Kernels {
-  /** Below this length, plain loops win, and they need no warming up. */
+  /** Passes over rows that are shorter than this use plain loops, which win there. */
   private static final int SHORT = 24;
+
+  /**
+   * Single vectors use SIMD from this length. Loading and compiling the Vector API takes a JVM most of
+   * a second, which a narrow model would never win back.
+   */
+  static final int LONG = 320;
 
   private static final Loops SCALAR = new ScalarLoops();
 
@@ -26,7 +32,7 @@ public final class Kernels {
   }
 
   public static double dot(double[] a, int aAt, double[] b, int bAt, int n) {
-    return n < SHORT ? SCALAR.dot(a, aAt, b, bAt, n) : Best.LOOPS.dot(a, aAt, b, bAt, n);
+    return n < LONG ? SCALAR.dot(a, aAt, b, bAt, n) : Best.LOOPS.dot(a, aAt, b, bAt, n);
   }
 
   public static double norm(double[] a) {
@@ -35,11 +41,14 @@ public final class Kernels {
 
   /** y += alpha·x. */
   public static void axpy(double alpha, double[] x, double[] y) {
-    axpy(alpha, x, 0, y, 0, y.length);
+    // The JIT vectorizes this by itself, since both arrays share one index.
+    for (int i = 0; i < y.length; i++) {
+      y[i] += alpha * x[i];
+    }
   }
 
   public static void axpy(double alpha, double[] x, int xAt, double[] y, int yAt, int n) {
-    if (n < SHORT) {
+    if (n < LONG) {
       SCALAR.axpy(alpha, x, xAt, y, yAt, n);
     } else {
       Best.LOOPS.axpy(alpha, x, xAt, y, yAt, n);

@@ -8,7 +8,7 @@ import java.util.function.IntToDoubleFunction;
 /** Weighted sums of rows' outer products, as packed lower triangles: the blocks of a Hessian. */
 public final class Gram {
   /** Rows that are long enough wait in a dense panel, which is then added with SIMD. */
-  private static final int PANEL = 48;
+  private static final int PANEL = Long.SIZE;
 
   private static final int LEAST_REORDERED = 400;
 
@@ -17,9 +17,13 @@ public final class Gram {
   private final int thread;
   private final int threads;
   private final double[] panel;
-  private final double[][] factors;
-  private final int[][] panelStarts;
-  private final int[] counts;
+  private final double[] weights = new double[PANEL];
+  private final double[] factors = new double[PANEL];
+  private final int[] starts = new int[PANEL];
+
+  /** For each column, a bit for each row of the panel that has an entry there. */
+  private final long[] users;
+
   private int waiting;
 
   /** Each thread owns every {@code threads}-th row of the sum, so their number changes no bit. */
@@ -29,9 +33,7 @@ public final class Gram {
     this.thread = thread;
     this.threads = threads;
     panel = new double[PANEL * size];
-    factors = new double[size][PANEL];
-    panelStarts = new int[size][PANEL];
-    counts = new int[size];
+    users = new long[size];
   }
 
   /** Σ_j weight(j)·a_j a_jᵀ on some columns, which are ascending. */
@@ -188,24 +190,38 @@ public final class Gram {
   }
 
   private void enqueue(Entries row, double weight) {
-    int start = waiting++ * size;
+    int start = waiting * size;
+    long bit = 1L << waiting;
+    weights[waiting++] = weight;
     Arrays.fill(panel, start, start + size, 0);
+    int[] features = row.features;
+    double[] values = row.values;
     for (int e = 0; e < row.count; e++) {
-      int i = row.features[e];
-      panel[start + i] = row.values[e];
-      if (owns(i)) {
-        factors[i][counts[i]] = weight * row.values[e];
-        panelStarts[i][counts[i]++] = start;
-      }
+      panel[start + features[e]] = values[e];
+      users[features[e]] |= bit;
     }
   }
 
   private void flush() {
     for (int i = thread; i < size; i += threads) {
-      Kernels.addRows(
-          factors[i], panelStarts[i], counts[i], panel, packed, Cholesky.rowStart(i), i + 1);
-      counts[i] = 0;
+      addPanelTo(i);
     }
+    Arrays.fill(users, 0);
     waiting = 0;
+  }
+
+  private void addPanelTo(int i) {
+    int count = 0;
+    for (long rest = users[i]; rest != 0; rest &= rest - 1) {
+      int row = Long.numberOfTrailingZeros(rest);
+      starts[count] = row * size;
+      factors[count++] = weights[row] * panel[row * size + i];
+    }
+    // Rows are added four at a time, and a row of padding costs less than a pass of its own.
+    for (; count % 4 != 0; count++) {
+      starts[count] = starts[0];
+      factors[count] = 0;
+    }
+    Kernels.addRows(factors, starts, count, panel, packed, Cholesky.rowStart(i), i + 1);
   }
 }

@@ -21,7 +21,7 @@ class CholeskyTest {
 
   @Test
   void solvesAsEjmlDoes() {
-    for (int n : new int[] {1, 3, 4, 9, 50}) {
+    for (int n : new int[] {1, 3, 4, 9, 50, 322}) {
       DMatrixRMaj matrix = RandomMatrices_DDRM.symmetricPosDef(n, random);
       double[] packed =
           IntStream.range(0, n * n).filter(i -> i % n <= i / n).mapToDouble(matrix::get).toArray();
