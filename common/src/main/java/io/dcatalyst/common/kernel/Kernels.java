@@ -9,8 +9,8 @@ public final class Kernels {
   private static final int SHORT = 24;
 
   /**
-   * Single vectors use SIMD from this length. Loading and compiling the Vector API takes a JVM most of
-   * a second, which a narrow model would never win back.
+   * Single vectors use SIMD from this length. Loading and compiling the Vector API takes a JVM most
+   * of a second, which a narrow model would never win back.
    */
   static final int LONG = 320;
 

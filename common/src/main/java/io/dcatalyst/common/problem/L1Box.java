@@ -69,6 +69,12 @@ public record L1Box(int length, double l1, double lowest, double highest, double
     return Math.max(lowestAt(i), Math.min(highestAt(i), value));
   }
 
+  /** The first kink or bound on the way from one side of zero; infinite if there is none. */
+  public double edge(int i, double side, double direction) {
+    double bound = direction > 0 ? highestAt(i) : lowestAt(i);
+    return l1At(i) > 0 && side * direction < 0 && side * bound <= 0 ? 0 : bound;
+  }
+
   /** Whether the penalty is smooth around this value of a weight. */
   public boolean isFree(int i, double value) {
     return (value != 0 || l1At(i) == 0) && value > lowestAt(i) && value < highestAt(i);

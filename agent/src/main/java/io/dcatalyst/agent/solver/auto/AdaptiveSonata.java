@@ -113,7 +113,7 @@ final class AdaptiveSonata implements InnerMethod {
   private void step() {
     double[] h = localStep();
     if (careful()) {
-      LineSearch.shorten(problem, peers, current, h);
+      LineSearch.adjust(problem, peers, current, h);
     }
     trial.evaluate(problem);
     for (int i = 0; i < h.length; i++) {

@@ -121,7 +121,7 @@ final class PivotingSolver {
     int blocked = -1;
     for (int f = 0; f < direction.length; f++) {
       int i = factor.member(f);
-      double room = (edge(i, direction[f]) - p[i]) / direction[f];
+      double room = (box.edge(i, signs[i], direction[f]) - p[i]) / direction[f];
       if (direction[f] != 0 && room < length) {
         length = Math.max(0, room);
         blocked = f;
@@ -129,16 +129,12 @@ final class PivotingSolver {
     }
     for (int f = 0; f < direction.length; f++) {
       int i = factor.member(f);
-      p[i] = f == blocked ? edge(i, direction[f]) : box.clamp(i, p[i] + length * direction[f]);
+      p[i] =
+          f == blocked
+              ? box.edge(i, signs[i], direction[f])
+              : box.clamp(i, p[i] + length * direction[f]);
       push[f] *= 1 - length;
     }
     return blocked;
-  }
-
-  /** The first kink or bound on a free weight's way; infinite if there is none. */
-  private double edge(int i, double direction) {
-    double bound = direction > 0 ? box.highestAt(i) : box.lowestAt(i);
-    boolean meetsZero = box.l1At(i) > 0 && signs[i] * direction < 0 && signs[i] * bound <= 0;
-    return meetsZero ? 0 : bound;
   }
 }
