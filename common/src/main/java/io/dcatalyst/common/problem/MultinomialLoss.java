@@ -96,7 +96,7 @@ public record MultinomialLoss(int classes) implements RowLoss {
   public void tally(double[] scores, int at, double target, double weight, double[] table) {
     probabilities(scores, at, target);
     for (int k = 0; k < classes; k++) {
-      table[(int) target * classes + k] += weight * scores[at + k];
+      table[((int) target) * classes + k] += weight * scores[at + k];
     }
   }
 

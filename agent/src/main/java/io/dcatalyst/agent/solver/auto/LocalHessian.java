@@ -58,7 +58,7 @@ final class LocalHessian {
     if (curvature >= least) {
       return curvature;
     }
-    double uniform = ((entry + 1) * GOLDEN_RATIO >>> 11) * 0x1p-53;
+    double uniform = (((entry + 1) * GOLDEN_RATIO) >>> 11) * 0x1p-53;
     return uniform * least < curvature ? least : 0;
   }
 
