@@ -7,6 +7,7 @@ import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
 import io.dcatalyst.launcher.run.Training;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -47,7 +48,7 @@ public final class TrainingRun {
       } catch (InterruptedException e) {
         cancel();
         Thread.currentThread().interrupt();
-        return Uninterruptibles.getUninterruptibly(task);
+        return Objects.requireNonNull(Uninterruptibles.getUninterruptibly(task));
       }
     } catch (ExecutionException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();

@@ -5,6 +5,7 @@ import io.dcatalyst.agent.host.Memory;
 import io.dcatalyst.agent.solver.Findings;
 import io.dcatalyst.agent.solver.SolverContext;
 import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.settings.Settings;
 import io.dcatalyst.common.shard.Layout;
@@ -95,6 +96,16 @@ public final class Sample {
         w[i] = highest;
       } else {
         w[i] = Math.max(lowest, Math.min(highest, x[i] * scale));
+      }
+    }
+    if (data.loss() instanceof MultinomialLoss) {
+      // A number added to every class's intercept changes nothing, so solvers may leave any there.
+      double mean = 0;
+      for (int i = layout.penalized(); i < w.length; i++) {
+        mean += w[i] / layout.outputs();
+      }
+      for (int i = layout.penalized(); i < w.length; i++) {
+        w[i] -= mean;
       }
     }
     return w;

@@ -2,6 +2,7 @@ package io.dcatalyst.agent.train;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import de.bwaldvogel.liblinear.Parameter;
@@ -24,7 +25,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ObjectiveTest {
   /** The other solver's weights bound the optimum from above, and must come close to ours. */
   private static void assertOptimal(Outcome ours, Formula u, double[] theirs, double tolerance) {
-    assertThat(ours.objective()).isCloseTo(u.value(ours.weights()), withinPercentage(1e-8));
+    assertThat(ours.objective())
+        .as("at %s", Arrays.toString(ours.weights()))
+        .isCloseTo(u.value(ours.weights()), withinPercentage(1e-8));
     assertThat(ours.gap()).isLessThanOrEqualTo(tolerance);
     double error = 1 - u.value(theirs) / ours.objective();
     assertThat(error).isBetween(-1e-6, ours.gap() + 1e-12);
@@ -135,6 +138,22 @@ class ObjectiveTest {
     double[] w = ours.weights();
     assertThat(new double[] {w[0], w[3], w[4], w[5]}).containsOnly(0);
     assertThat(Arrays.copyOfRange(w, 6, 11)).doesNotContain(0);
+  }
+
+  @Test
+  void multinomialInterceptsSumToZero() {
+    double[] w =
+        Jobs.train(Jobs.settings("l1=0.01 intercept=true"), Table.of("iris.scale")).weights();
+    assertThat(w[12] + w[13] + w[14]).isCloseTo(0, within(1e-12));
+    assertThat(w[13]).isGreaterThan(0.1);
+  }
+
+  /** Its first feature is in the millions, and the others are below 11. */
+  @Test
+  void featuresOfVeryDifferentScalesCanShareAGroup() {
+    Settings settings =
+        Jobs.settings("group-lasso=1e-3 groups=1-3,4-6 intercept=true max-rounds=300");
+    assertThat(Jobs.train(settings, Table.of("breast-cancer")).gap()).isLessThanOrEqualTo(1e-6);
   }
 
   @Test

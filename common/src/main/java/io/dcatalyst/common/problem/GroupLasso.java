@@ -2,14 +2,12 @@ package io.dcatalyst.common.problem;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import java.util.Arrays;
-
 /**
  * strength·Σ_g weight_g·‖x_g‖₂ over disjoint groups, plus an l1 term and sign constraints. With
  * those, the prox is theirs followed by the groups' own.
  */
 public final class GroupLasso implements Penalty {
-  private static final int BISECTIONS = 60;
+  private static final int MOST_ITERATIONS = 60;
 
   private final Partition groups;
   private final double strength;
@@ -75,42 +73,63 @@ public final class GroupLasso implements Penalty {
   @Override
   public void prox(double[] x, double step) {
     for (int g = 0; g < groups.count(); g++) {
-      prox(g, x, step);
+      for (int k = groups.starts[g]; k < groups.starts[g + 1]; k++) {
+        int i = groups.members[k];
+        x[i] = within.proxAt(i, x[i], step);
+      }
+      double norm = norm(g, x);
+      double threshold = step * strength * groups.weights[g];
+      for (int k = groups.starts[g]; k < groups.starts[g + 1]; k++) {
+        int i = groups.members[k];
+        x[i] = norm <= threshold ? 0 : x[i] * (1 - threshold / norm);
+      }
     }
   }
 
+  /** Exact for any positive steps, so that features of very different scales can share a group. */
   @Override
   public void prox(double[] x, double[] steps) {
     for (int g = 0; g < groups.count(); g++) {
-      prox(g, x, steps[groups.members[groups.starts[g]]]);
+      for (int k = groups.starts[g]; k < groups.starts[g + 1]; k++) {
+        int i = groups.members[k];
+        x[i] = within.proxAt(i, x[i], steps[i]);
+      }
+      double lambda = strength * groups.weights[g];
+      double norm = normAfterProx(g, x, steps, lambda);
+      for (int k = groups.starts[g]; k < groups.starts[g + 1]; k++) {
+        int i = groups.members[k];
+        x[i] = norm == 0 ? 0 : x[i] * (norm / (norm + steps[i] * lambda));
+      }
     }
   }
 
-  private void prox(int g, double[] x, double step) {
-    for (int k = groups.starts[g]; k < groups.starts[g + 1]; k++) {
-      int i = groups.members[k];
-      x[i] = within.proxAt(i, x[i], step);
+  /**
+   * The r at which S(r) = Σ (x_i/(r + step_i·λ))² is 1, or 0 if S(0) is less. 1/√S is concave and
+   * nearly linear, so Newton's method climbs to it from 0 in a few steps.
+   */
+  private double normAfterProx(int g, double[] x, double[] steps, double lambda) {
+    double r = 0;
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      double sum = 0;
+      double slope = 0;
+      for (int k = groups.starts[g]; k < groups.starts[g + 1]; k++) {
+        int i = groups.members[k];
+        double inverse = 1 / (r + steps[i] * lambda);
+        double term = (x[i] * inverse) * (x[i] * inverse);
+        sum += term;
+        slope += term * inverse;
+      }
+      if (sum <= 1 + 1e-14) {
+        break;
+      }
+      r += (Math.sqrt(sum) - 1) * sum / slope;
     }
-    double norm = norm(g, x);
-    double threshold = step * strength * groups.weights[g];
-    for (int k = groups.starts[g]; k < groups.starts[g + 1]; k++) {
-      int i = groups.members[k];
-      x[i] = norm <= threshold ? 0 : x[i] * (1 - threshold / norm);
-    }
+    return r;
   }
 
   @Override
   public void evenOut(double[] curvatures) {
-    for (int g = 0; g < groups.count(); g++) {
-      int[] members = Arrays.copyOfRange(groups.members, groups.starts[g], groups.starts[g + 1]);
-      double largest = 0;
-      for (int i : members) {
-        largest = Math.max(largest, curvatures[i]);
-      }
-      for (int i : members) {
-        curvatures[i] = largest;
-      }
-    }
+    // Each weight may keep its own step.
   }
 
   @Override
@@ -127,7 +146,7 @@ public final class GroupLasso implements Penalty {
         double beyond = c;
         // The pull is convex in c and 0 at 0, so this is feasible; without l1, it is exact.
         c *= strength / pull(g, y, c);
-        for (int k = 0; within.l1() > 0 && k < BISECTIONS; k++) {
+        for (int k = 0; within.l1() > 0 && k < MOST_ITERATIONS; k++) {
           double middle = 0.5 * (c + beyond);
           if (pull(g, y, middle) > strength) {
             beyond = middle;
