@@ -1,5 +1,6 @@
 package io.dcatalyst.agent.train.selection;
 
+import io.dcatalyst.agent.train.Problems;
 import io.dcatalyst.agent.train.Site;
 import io.dcatalyst.common.shard.Layout;
 import java.util.Arrays;
@@ -21,6 +22,9 @@ record Plan(int candidates, int folds, int chains, int lanes) {
 
   private static final int SHORTEST_CHAIN = 2;
 
+  /** Up to this size, {@code auto} keeps a Hessian whole. */
+  private static final int NARROW = 1024;
+
   static Plan of(Site site, int candidates, int folds) {
     int agents = site.survey().rowsByAgent().length;
     long affordable =
@@ -34,10 +38,13 @@ record Plan(int candidates, int folds, int chains, int lanes) {
   private static long numbersPerFit(Site site) {
     Layout layout = site.layout();
     long dimension = layout.dimension();
-    long triangle =
-        Math.min(dimension * dimension / 2, Math.min(500_000L * layout.outputs(), 4_000_000));
     long rows = Arrays.stream(site.survey().rowsByAgent()).max().orElseThrow();
-    return 64 * dimension + 4 * triangle + rows * (2 + layout.outputs()) + 4096;
+    // A wide smooth problem gets such matrices only when it is very slow, which is not planned for.
+    boolean wide = layout.columns() > NARROW;
+    boolean smooth = Problems.traits(site.settings(), layout.outputs()).smooth();
+    long block = dimension <= NARROW ? dimension : layout.columns();
+    long curvature = wide && smooth ? 0 : Math.min(dimension * block / 2, 4_000_000);
+    return 112 * dimension + 4 * curvature + rows * (2 + layout.outputs()) + 4096;
   }
 
   private static int ceilDiv(int a, int b) {
