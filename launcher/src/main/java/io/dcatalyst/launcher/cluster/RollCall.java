@@ -16,6 +16,8 @@ import java.util.Set;
 /** What each agent of a cluster says of itself at one moment. */
 public record RollCall(List<Answer> answers) {
   /**
+   * One agent's part.
+   *
    * @param status of an agent that gave none, the default one
    * @param silence why it gave none; empty if it did
    */
