@@ -156,14 +156,16 @@ class ContainersIT {
     await("Docker finds it healthy", () -> ring.agent(0).isHealthy());
     String deaf =
         "exec -a 'java Main agent --listen 127.0.0.1:7400' bash -c 'healthcheck; exit $?'";
-    assertThat(
-            Docker.CLI
-                .run(
-                    "docker run --rm --network none --entrypoint bash",
-                    Docker.IMAGE,
-                    "-c",
-                    new StringBuilder(deaf))
-                .code())
-        .isEqualTo(1);
+    List<String> command =
+        List.of(
+            "docker",
+            "run",
+            "--rm",
+            "--network=none",
+            "--entrypoint=bash",
+            Docker.IMAGE,
+            "-c",
+            deaf);
+    assertThat(Docker.CLI.run(command).code()).isEqualTo(1);
   }
 }

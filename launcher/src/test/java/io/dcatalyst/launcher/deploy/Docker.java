@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.launcher.testing.Tool;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
 
@@ -31,11 +32,17 @@ final class Docker {
   /** Runs a script as root in a folder, for what a test's own user may not do to it. */
   static void asRoot(Path folder, String script) {
     CLI.output(
-        "docker run --rm --network none --user 0 --entrypoint sh --volume",
-        Path.of(folder + ":/work"),
-        IMAGE,
-        "-ec",
-        new StringBuilder(script));
+        List.of(
+            "docker",
+            "run",
+            "--rm",
+            "--network=none",
+            "--user=0",
+            "--entrypoint=sh",
+            "--volume=" + folder + ":/work",
+            IMAGE,
+            "-ec",
+            script));
   }
 
   /** Lets the test's user delete what containers have written. */

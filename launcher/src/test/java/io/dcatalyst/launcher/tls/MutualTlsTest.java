@@ -43,8 +43,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(240)
 class MutualTlsTest {
   private static final String SECRET = "a phrase that only this test uses, and for nothing else";
-  private static final Instant TOMORROW = Instant.now().plus(Duration.ofDays(1));
-  private static final Instant AN_HOUR_AGO = Instant.now().minus(Duration.ofHours(1));
+  private final Instant tomorrow = Instant.now().plus(Duration.ofDays(1));
+  private final Instant anHourAgo = Instant.now().minus(Duration.ofHours(1));
 
   @TempDir Path folder;
   private Sites sites;
@@ -76,11 +76,11 @@ class MutualTlsTest {
     String job = sites.status(2).getJobId();
     Authority ours = Authority.derived(SECRET);
     Authority another = Authority.fresh();
-    Access neighbour = client(ours, Identity.agent(1), TOMORROW);
+    Access neighbour = client(ours, Identity.agent(1), tomorrow);
     Packet fromNeighbour = hello(job, 1);
 
     // What follows would pass if these two were refused as well.
-    assertThat(cancel(client(ours, Identity.LAUNCHER, TOMORROW), "other").getCode())
+    assertThat(cancel(client(ours, Identity.LAUNCHER, tomorrow), "other").getCode())
         .isEqualTo(Status.Code.NOT_FOUND);
     assertThat(gossip(neighbour, hello("other", 1)).getDescription())
         .contains("not running this job");
@@ -89,19 +89,19 @@ class MutualTlsTest {
         List.of(
             Access.OPEN,
             client(null),
-            client(another, Identity.LAUNCHER, TOMORROW),
-            client(another, Identity.agent(1), TOMORROW),
-            client(ours, Identity.LAUNCHER, AN_HOUR_AGO),
-            client(ours, Identity.agent(1), AN_HOUR_AGO))) {
+            client(another, Identity.LAUNCHER, tomorrow),
+            client(another, Identity.agent(1), tomorrow),
+            client(ours, Identity.LAUNCHER, anHourAgo),
+            client(ours, Identity.agent(1), anHourAgo))) {
       assertThat(cancel(stranger, job).getCode())
           .isIn(Status.Code.UNAVAILABLE, Status.Code.UNKNOWN);
       assertThat(gossip(stranger, fromNeighbour).getCode())
           .isIn(Status.Code.UNAVAILABLE, Status.Code.UNKNOWN);
     }
-    Access farAgent = client(ours, Identity.agent(0), TOMORROW);
+    Access farAgent = client(ours, Identity.agent(0), tomorrow);
     assertThat(gossip(farAgent, hello(job, 0)).getDescription()).contains("not a neighbour");
     assertThat(gossip(farAgent, fromNeighbour).getDescription()).contains("is not agent 1");
-    assertThat(gossip(client(ours, Identity.LAUNCHER, TOMORROW), fromNeighbour).getDescription())
+    assertThat(gossip(client(ours, Identity.LAUNCHER, tomorrow), fromNeighbour).getDescription())
         .contains("is not agent 1");
     assertThat(cancel(neighbour, job).getDescription()).contains("only a launcher");
     Round tooShort =
@@ -136,7 +136,7 @@ class MutualTlsTest {
     assertThat(train(sites, "out").exits(2).err()).contains("'agent-0', not 'launcher'");
     AtomicFiles.writeString(sites.file(), text);
 
-    Credentials foreign = Authority.fresh().issue(Identity.LAUNCHER, List.of(), TOMORROW);
+    Credentials foreign = Authority.fresh().issue(Identity.LAUNCHER, List.of(), tomorrow);
     AtomicFiles.writeString(tls.resolve("tls.crt"), foreign.certificate());
     assertThat(train(sites, "out").exits(2).err())
         .contains("tls.key is not the key of the certificate");
@@ -147,7 +147,7 @@ class MutualTlsTest {
     assertThat(train(sites, "out").exits(4).err()).contains("from one authority");
     AtomicFiles.writeString(
         tls.resolve("tls.crt"),
-        Authority.fresh().issue(Identity.LAUNCHER, List.of(), AN_HOUR_AGO).certificate());
+        Authority.fresh().issue(Identity.LAUNCHER, List.of(), anHourAgo).certificate());
     assertThat(train(sites, "out").exits(2).err()).contains("tls.crt expired at");
   }
 
