@@ -1,5 +1,6 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.InputException;
 import picocli.CommandLine.Command;
 
 /** {@code dcatalyst deploy}, whose work is done by a command for each target. */
@@ -20,4 +21,9 @@ import picocli.CommandLine.Command;
       "  dcatalyst deploy kubernetes a9a --image registry.example/dcatalyst:1 --out cluster",
       "  dcatalyst deploy hosts --hosts site-a.example:7400,site-b.example:7400 --out cluster"
     })
-public final class DeployCommand {}
+public final class DeployCommand implements Runnable {
+  @Override
+  public void run() {
+    throw new InputException("deploy needs a target: compose, kubernetes or hosts");
+  }
+}

@@ -56,9 +56,12 @@ final class ClusterFileReader {
         });
     List<HostAndPort> agents = agents(value(entries, "agents"));
     Node edges = value(entries, "edges");
-    Node tls = value(entries, "tls");
+    // An empty value must not pass for a wish for plain text.
+    NodeTuple tls = entries.get("tls");
     return new ClusterFile(
-        agents, edges == null ? null : edges(edges, agents.size()), tls == null ? null : tls(tls));
+        agents,
+        edges == null ? null : edges(edges, agents.size()),
+        tls == null ? null : tls(tls.getValueNode()));
   }
 
   private @Nullable Node parse() {
@@ -148,7 +151,7 @@ final class ClusterFileReader {
 
   private Path tls(Node node) {
     String form = "the launcher's TLS folder, as in tls: certs/launcher";
-    if (node.getTag().equals(Tag.BOOL)) {
+    if (List.of(Tag.BOOL, Tag.NULL).contains(node.getTag()) || text(node, form).isEmpty()) {
       throw at(node, "expected " + form + "; for plain text leave the line out");
     }
     try {

@@ -1,5 +1,7 @@
 package io.dcatalyst.launcher.cluster;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.dcatalyst.agent.job.Entries;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
@@ -18,17 +20,19 @@ import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.AgentStatus.State;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the result of a job that another launcher has submitted, waiting for it if need be. */
 public final class Collector {
   /** One finished agent has the whole model, so the others are hardly waited for. */
-  private static final Duration BRIEFLY = Duration.ofSeconds(1);
+  private static final Duration BRIEFLY = Duration.ofSeconds(2);
 
   private final Cluster cluster;
   private final Job job;
   private final DataOrigin origin;
   private final boolean finished;
+  private final Set<Integer> absent;
 
   /** Throws if the cluster has no job that can end with a model. */
   public Collector(Cluster cluster, RollCall roll) {
@@ -46,6 +50,11 @@ public final class Collector {
     }
     origin = DataOrigin.fromAnnotations(Entries.decode(status.getAnnotationsList()));
     finished = state == State.FINISHED;
+    absent =
+        roll.answers().stream()
+            .filter(answer -> finished && !answer.status().getJobId().equals(jobId))
+            .map(RollCall.Answer::id)
+            .collect(toSet());
   }
 
   private static boolean isInOrder(RollCall roll, String jobId) {
@@ -68,7 +77,12 @@ public final class Collector {
       listener.event("following job " + job.id() + " to its end");
     }
     Harvest harvest =
-        new JobWatcher(cluster, job.id(), finished ? BRIEFLY : job.peerTimeout(), listener).await();
+        new JobWatcher(
+                new Without(cluster, absent),
+                job.id(),
+                absent.isEmpty() ? job.peerTimeout() : BRIEFLY,
+                listener)
+            .await();
     Reception.tellAll(cluster, id -> cluster.agent(id).release(job.id()));
     Scores scores = null;
     try {

@@ -66,7 +66,13 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
       command.addAll(List.of("--tls", folder.resolve("certs").toString()));
     }
     return List.of(
-        "# On " + addresses.get(id).getHost() + ", with a copy of the folder " + identity + ":",
+        "# On "
+            + addresses.get(id).getHost()
+            + ", with a copy of the folder "
+            + identity
+            + " (or: sh "
+            + identity
+            + "/run.sh):",
         ShellWords.join(command));
   }
 

@@ -3,6 +3,7 @@ package io.dcatalyst.launcher.cluster;
 import static io.dcatalyst.agent.testing.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.agent.job.StateFolder;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Json;
 import io.dcatalyst.launcher.testing.Cli;
@@ -103,8 +104,10 @@ class ClusterCommandsTest {
         () -> {
           assertThat(run("status").exits(4).out()).contains("has finished", "unreachable");
           assertThat(run("cancel").exits(4).err()).contains("agent 0", "was not told");
-          Cli.run("fetch --cluster", sites.file(), "--out", out).exits(0);
+          StateFolder.delete(folder.resolve("state-0"));
         });
+    assertThat(sites.status(0).getState()).isEqualTo(State.IDLE);
+    sites.without(1, () -> Cli.run("fetch --cluster", sites.file(), "--out", out).exits(0));
     assertModelOfALocalRun();
   }
 

@@ -65,7 +65,7 @@ class ClusterFileTest {
     assertSample(
         file(
             "{\n \"agents\": [site-a.example:7400, 192.0.2.7:7500, \"[2001:db8::1]\"],\n \"edges\": [[0,1],[1,2]], \"tls\": \"certs/launcher\"}"));
-    assertThat(ClusterFile.read(file("agents:[a]\nedges:\ntls: ~")))
+    assertThat(ClusterFile.read(file("agents:[a]\nedges:")))
         .extracting(ClusterFile::edges, ClusterFile::tls)
         .containsOnlyNulls();
   }
@@ -93,6 +93,7 @@ class ClusterFileTest {
           agents: [a, b]; edges: [[0, 0]]        | edge [0, 0]
           agents: [a, b, c]; edges: [[0, 1]]     | connected
           agents: [a]; tls: true                 | line 2: expected the launcher's TLS folder
+          agents: [a]; tls:                      | for plain text leave the line out
           agents: [a]; tls: nowhere              | tls.crt: No such file
           agents: [a, b; tls: x                  | line 1: this is not YAML
           +1 1:0.5                               | is not a cluster file
