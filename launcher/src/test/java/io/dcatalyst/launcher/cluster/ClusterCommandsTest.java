@@ -142,8 +142,11 @@ class ClusterCommandsTest {
   void aRetriedLauncherResumesAJobThatHadLostAnAgent() throws Exception {
     submitAndGo("--attach --peer-timeout 5s");
     sites.without(
-        2, () -> await("the job fails", () -> sites.status(0).getState() == State.FAILED));
-    sites.hold(false);
+        2,
+        () -> {
+          sites.hold(false);
+          await("the job fails", () -> sites.status(0).getState() == State.FAILED);
+        });
     assertThat(run("status").exits(4).out()).contains("has failed");
     assertThat(train("--attach").exits(0).err()).contains("going on from its checkpoints");
     assertModelOfALocalRun();
