@@ -37,6 +37,10 @@ final class JavaCommand {
     for (String library : List.of("java", "sun", "jdk/internal", "io/grpc", "com/google")) {
       command.add("-XX:CompileCommand=CompileThresholdScaling," + library + "/*.*,5.0");
     }
+    // Vector API code is a hundred times slower until C2 has compiled it, so it waits for that.
+    String kernels = "io/dcatalyst/common/kernel/VectorLoops.*";
+    command.add("-XX:CompileCommand=BackgroundCompilation," + kernels + ",false");
+    command.add("-XX:CompileCommand=CompileThresholdScaling," + kernels + ",0.05");
     // Only a ceiling. Shards may differ in size, and a wide model weighs on every agent alike.
     command.add(heap != null ? "-Xmx" + heap : "-XX:MaxRAMPercentage=" + Math.max(75 / agents, 10));
     String archive = System.getProperty("dcatalyst.agent.archive");
