@@ -12,6 +12,7 @@ RUN chmod -R a+rX /opt/dcatalyst \
  && chmod 755 /opt/dcatalyst/bin/dcatalyst /usr/local/bin/dcatalyst /usr/local/bin/healthcheck \
  && /opt/dcatalyst/bin/dcatalyst demo --runtime threads --out /tmp/demo \
  && mv /opt/dcatalyst/lib/classes-*.jsa /opt/dcatalyst/classes.jsa \
+ && mv /opt/dcatalyst/lib/classes-*.jsa.agent /opt/dcatalyst/classes.jsa.agent \
  && rm -r /tmp/demo \
  && install -d -m 1777 /var/lib/dcatalyst /work
 
