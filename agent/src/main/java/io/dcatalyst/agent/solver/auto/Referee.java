@@ -33,13 +33,18 @@ final class Referee {
    * geometrically.
    */
   Ruling judge(StepReport report, double objective) {
+    // While the agents disagree, a small rise says nothing of the step, and going back would keep
+    // the tracker's error for good.
+    double allowed = Math.max(allowance.get(), report.agentsDisagree() ? lastLinear.get() / 2 : 0);
     boolean taken =
         report.finite()
-            && report.change() < 1e-3 * Math.min(0, report.linear()) + allowance.get()
+            && report.change() < 1e-3 * Math.min(0, report.linear()) + allowed
             && report.objective() <= 2 * objective;
     boolean loose = report.agentsDisagree() && Math.abs(report.linear()) > 0.1 * lastLinear.get();
     allowance.set(0.1 * Math.max(allowance.get(), taken ? -0.1 * report.change() : 0));
-    lastLinear.set(Math.abs(report.linear()));
+    if (taken) {
+      lastLinear.set(Math.abs(report.linear()));
+    }
     steps.add(1);
     failures.add(taken ? 0 : 1);
     return new Ruling(taken, loose);
@@ -47,6 +52,7 @@ final class Referee {
 
   void cancelAllowance() {
     allowance.set(0);
+    lastLinear.set(0);
   }
 
   boolean provedHard() {
