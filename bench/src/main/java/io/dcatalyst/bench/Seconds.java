@@ -15,7 +15,6 @@ import java.util.Map;
 final class Seconds {
   private static final int RUNS = 5;
   private static final double ACCURACY = 1e-6;
-  private static final int MOST_SPARK_ITERATIONS = 400;
 
   private final Commands commands;
   private final Path data;
@@ -31,12 +30,14 @@ final class Seconds {
 
   static void run(DataFiles files) throws IOException, InterruptedException {
     Table.start("data", "program", "seconds", "relative error", "times DCatalyst's");
-    new Seconds(files, files.set("a9a"), files.optimum("a9a")).compare("a9a", 4);
-    new Seconds(files, files.mnist(false), files.optimum("mnist-even-odd")).compare("MNIST", 2);
+    new Seconds(files, files.set("a9a"), files.optimum("a9a")).compare("a9a", 4, 200);
+    new Seconds(files, files.mnist(false), files.optimum("mnist-even-odd"))
+        .compare("MNIST", 2, 800);
     Table.end();
   }
 
-  private void compare(String name, int agents) throws IOException, InterruptedException {
+  private void compare(String name, int agents, int mostSparkIterations)
+      throws IOException, InterruptedException {
     Commands.Timed train =
         () ->
             commands
@@ -57,9 +58,9 @@ final class Seconds {
         Commands.median(RUNS, () -> liblinear(tolerance)),
         peerModel,
         ours);
-    double seconds = spark(MOST_SPARK_ITERATIONS);
-    int iterations = sparkIterationsNeeded();
-    if (iterations < MOST_SPARK_ITERATIONS) {
+    double seconds = spark(mostSparkIterations);
+    int iterations = Math.min(mostSparkIterations, sparkIterationsNeeded());
+    if (iterations < mostSparkIterations) {
       seconds = spark(iterations);
     }
     row(name, "Spark MLlib, " + iterations + " iterations", seconds, peerModel, ours);
@@ -130,7 +131,7 @@ final class Seconds {
         return iteration;
       }
     }
-    return MOST_SPARK_ITERATIONS;
+    return history.size() - 1;
   }
 
   /** Of logistic regression with l2 = 1/N, computed here from the model file and the data. */
