@@ -1,12 +1,12 @@
 package io.dcatalyst.agent.gossip;
 
-import io.dcatalyst.common.kernel.Kernels;
-
 /** Applies a polynomial in W to one vector, in place. Neighbours are added in id order. */
 final class Gossip implements Protocol {
   private final Polynomial polynomial;
   private final double[] weights;
   private final double[] vector;
+
+  /** The caller's array, which is free until the last round writes the result over it. */
   private final double[] move;
 
   /** A fresh array each round, since a sent one belongs to the network. */
@@ -16,7 +16,7 @@ final class Gossip implements Protocol {
     this.polynomial = polynomial;
     this.weights = weights;
     this.vector = vector;
-    move = new double[vector.length];
+    move = vector;
     current = vector.clone();
   }
 
@@ -32,20 +32,34 @@ final class Gossip implements Protocol {
 
   @Override
   public void receive(int round, double[][] fromLinks) {
-    if (round > 0) {
-      Kernels.scale(polynomial.momenta()[round], move);
+    if (weights.length == 0) {
+      return;
     }
-    for (int link = 0; link < weights.length; link++) {
-      pull(polynomial.pulls()[round] * weights[link], fromLinks[link], current, move);
+    double pull = polynomial.pulls()[round];
+    double keep = round == 0 ? 0 : polynomial.momenta()[round];
+    int last = weights.length - 1;
+    for (int link = 0; link < last; link++) {
+      pull(keep, pull * weights[link], fromLinks[link]);
+      keep = 1;
     }
     double[] next = round == rounds() - 1 ? vector : new double[vector.length];
-    Kernels.combine(1, current, 1, move, next);
+    pullAndMove(keep, pull * weights[last], fromLinks[last], next);
     current = next;
   }
 
-  private static void pull(double weight, double[] theirs, double[] ours, double[] move) {
+  private void pull(double keep, double weight, double[] theirs) {
+    double[] ours = current;
     for (int i = 0; i < move.length; i++) {
-      move[i] += weight * (theirs[i] - ours[i]);
+      move[i] = keep * move[i] + weight * (theirs[i] - ours[i]);
+    }
+  }
+
+  private void pullAndMove(double keep, double weight, double[] theirs, double[] next) {
+    double[] ours = current;
+    for (int i = 0; i < move.length; i++) {
+      double step = keep * move[i] + weight * (theirs[i] - ours[i]);
+      move[i] = step;
+      next[i] = ours[i] + step;
     }
   }
 }

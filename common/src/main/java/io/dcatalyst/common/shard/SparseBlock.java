@@ -28,7 +28,7 @@ final class SparseBlock extends Block {
 
   @Override
   int tileRows() {
-    return (int) Math.max(4, Math.min(TILE, 8192L * rows / Math.max(1, indices.length)));
+    return (int) Math.max(4, Math.min(TILE, 40_000L * rows / Math.max(1, indices.length)));
   }
 
   @Override
@@ -59,14 +59,21 @@ final class SparseBlock extends Block {
 
   private static double dot(
       int[] indices, double[] values, int from, int to, double[] w, int base) {
-    double even = 0;
-    double odd = 0;
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
     int k = from;
-    for (; k < to - 1; k += 2) {
-      even += values[k] * w[indices[k] - base];
-      odd += values[k + 1] * w[indices[k + 1] - base];
+    for (; k < to - 3; k += 4) {
+      s0 += values[k] * w[indices[k] - base];
+      s1 += values[k + 1] * w[indices[k + 1] - base];
+      s2 += values[k + 2] * w[indices[k + 2] - base];
+      s3 += values[k + 3] * w[indices[k + 3] - base];
     }
-    return k < to ? even + odd + values[k] * w[indices[k] - base] : even + odd;
+    for (; k < to; k++) {
+      s0 += values[k] * w[indices[k] - base];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   @Override
