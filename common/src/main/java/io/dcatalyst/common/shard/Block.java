@@ -1,9 +1,6 @@
 package io.dcatalyst.common.shard;
 
-/**
- * Some rows, stored one way or another. Weights are a matrix with a row of {@code outputs} numbers
- * per feature, and the user's index {@code base} is its first row.
- */
+/** Some rows, stored one way or another. Its products take vectors indexed as the user wrote. */
 abstract sealed class Block permits SparseBlock, DenseBlock {
   /** The most rows that one call handles. */
   static final int TILE = 256;
@@ -20,10 +17,10 @@ abstract sealed class Block permits SparseBlock, DenseBlock {
   abstract long entries();
 
   /** out[j − from] = a_j·w. */
-  abstract void scores(int from, int to, double[] w, int base, double[] out);
+  abstract void scores(int from, int to, double[] w, double[] out);
 
   /** sum += Σ_j factors[j − from]·a_j. */
-  abstract void accumulate(int from, int to, double[] factors, double[] sum, int base);
+  abstract void accumulate(int from, int to, double[] factors, double[] sum);
 
   /** Replaces the entries with those of a row. */
   abstract void read(int row, int base, Entries into);

@@ -37,19 +37,19 @@ final class DenseBlock extends Block {
   }
 
   @Override
-  void scores(int from, int to, double[] w, int base, double[] out) {
+  void scores(int from, int to, double[] w, double[] out) {
     int j = from;
     for (; j + 4 <= to; j += 4) {
-      Kernels.dot4(values, j * width, width, w, firstIndex - base, width, out, j - from);
+      Kernels.dot4(values, j * width, width, w, firstIndex, width, out, j - from);
     }
     for (; j < to; j++) {
-      out[j - from] = Kernels.dot(values, j * width, w, firstIndex - base, width);
+      out[j - from] = Kernels.dot(values, j * width, w, firstIndex, width);
     }
   }
 
   @Override
-  void accumulate(int from, int to, double[] factors, double[] sum, int base) {
-    Kernels.addRows(factors, to - from, values, from * width, width, sum, firstIndex - base);
+  void accumulate(int from, int to, double[] factors, double[] sum) {
+    Kernels.addRows(factors, to - from, values, from * width, width, sum, firstIndex);
   }
 
   @Override

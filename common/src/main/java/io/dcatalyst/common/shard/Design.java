@@ -22,7 +22,11 @@ public final class Design {
   private final double @Nullable [] scales;
   private final Workers workers;
   private final Slice[] slices;
-  private final double[] scaled;
+
+  /** Unused places before a pass's vectors, which spare its inner loops a subtraction. */
+  private final int padding;
+
+  private final double[] prepared;
   private final Entries entries = new Entries();
 
   /** Turns the scores of some rows into the factors by which they enter a sum. */
@@ -43,7 +47,8 @@ public final class Design {
     this.layout = layout;
     this.scales = scales;
     this.workers = workers;
-    scaled = new double[scales == null ? 0 : layout.dimension()];
+    padding = layout.outputs() == 1 ? base : 0;
+    prepared = new double[scales == null && padding == 0 ? 0 : padding + layout.dimension()];
     // The cut depends on the data alone, so that the number of threads changes no bit.
     long worthwhile =
         shard.entries() / Math.max(SLICE_ENTRIES / layout.outputs(), 16L * layout.columns());
@@ -69,29 +74,37 @@ public final class Design {
    * given, to the rows times their factors. Returns the sum of what the function returned.
    */
   public double pass(double[] x, RowFunction function, double @Nullable [] sum) {
-    if (scales != null) {
-      Kernels.copy(x, scaled);
-      applyScales(scaled);
+    double[] w = prepared.length == 0 ? x : prepared;
+    if (prepared.length > 0) {
+      System.arraycopy(x, 0, prepared, padding, layout.dimension());
+      applyScales(prepared, padding);
     }
-    double[] w = scales == null ? x : scaled;
     workers.run(slices.length, s -> slices[s].run(w, function, sum));
     double value = slices[0].value;
     for (int s = 1; s < slices.length; s++) {
       value += slices[s].value;
-      if (sum != null) {
-        Kernels.axpy(1, slices[s].partial, sum);
-      }
     }
     if (sum != null) {
-      applyScales(sum);
+      collect(sum);
     }
     return value;
   }
 
-  private void applyScales(double[] vector) {
+  private void collect(double[] sum) {
+    double[] total = slices[0].target(sum);
+    for (int s = 1; s < slices.length; s++) {
+      Kernels.axpy(1, slices[s].partial, total);
+    }
+    if (padding > 0) {
+      System.arraycopy(total, padding, sum, 0, sum.length);
+    }
+    applyScales(sum, 0);
+  }
+
+  private void applyScales(double[] vector, int at) {
     if (scales != null) {
       for (int i = 0; i < layout.penalized(); i++) {
-        vector[i] *= scales[i / layout.outputs()];
+        vector[at + i] *= scales[i / layout.outputs()];
       }
     }
   }
@@ -172,11 +185,16 @@ public final class Design {
 
     Slice(int index) {
       this.index = index;
-      partial = new double[index == 0 ? 0 : layout.dimension()];
+      partial = new double[index == 0 && padding == 0 ? 0 : padding + layout.dimension()];
+    }
+
+    /** The first slice adds straight into the caller's array, where it can. */
+    double[] target(double[] total) {
+      return partial.length == 0 ? total : partial;
     }
 
     void run(double[] w, RowFunction function, double @Nullable [] total) {
-      double[] sum = total == null || index == 0 ? total : partial;
+      double[] sum = total == null ? null : target(total);
       if (sum != null) {
         Arrays.fill(sum, 0);
       }
@@ -201,7 +219,7 @@ public final class Design {
     private void tileScores(Block block, int from, int to, double[] w) {
       int outputs = layout.outputs();
       if (outputs == 1) {
-        block.scores(from, to, w, base, tile);
+        block.scores(from, to, w, tile);
       } else {
         for (int j = from; j < to; j++) {
           block.read(j, base, row);
@@ -210,7 +228,7 @@ public final class Design {
       }
       if (layout.intercept()) {
         for (int j = 0; j < to - from; j++) {
-          Kernels.axpy(1, w, layout.penalized(), tile, j * outputs, outputs);
+          Kernels.axpy(1, w, padding + layout.penalized(), tile, j * outputs, outputs);
         }
       }
     }
@@ -218,7 +236,7 @@ public final class Design {
     private void tileSum(Block block, int from, int to, double[] sum) {
       int outputs = layout.outputs();
       if (outputs == 1) {
-        block.accumulate(from, to, tile, sum, base);
+        block.accumulate(from, to, tile, sum);
       } else {
         for (int j = from; j < to; j++) {
           block.read(j, base, row);
@@ -227,7 +245,7 @@ public final class Design {
       }
       if (layout.intercept()) {
         for (int j = 0; j < to - from; j++) {
-          Kernels.axpy(1, tile, j * outputs, sum, layout.penalized(), outputs);
+          Kernels.axpy(1, tile, j * outputs, sum, padding + layout.penalized(), outputs);
         }
       }
     }

@@ -37,71 +37,69 @@ final class SparseBlock extends Block {
   }
 
   @Override
-  void scores(int from, int to, double[] w, int base, double[] out) {
+  void scores(int from, int to, double[] w, double[] out) {
     for (int j = from; j < to; j++) {
       out[j - from] =
           values == null
-              ? gather(indices, starts[j], starts[j + 1], w, base)
-              : dot(indices, values, starts[j], starts[j + 1], w, base);
+              ? gather(indices, starts[j], starts[j + 1], w)
+              : dot(indices, values, starts[j], starts[j + 1], w);
     }
   }
 
-  private static double gather(int[] indices, int from, int to, double[] w, int base) {
+  private static double gather(int[] indices, int from, int to, double[] w) {
     double even = 0;
     double odd = 0;
     int k = from;
     for (; k < to - 1; k += 2) {
-      even += w[indices[k] - base];
-      odd += w[indices[k + 1] - base];
+      even += w[indices[k]];
+      odd += w[indices[k + 1]];
     }
-    return k < to ? even + odd + w[indices[k] - base] : even + odd;
+    return k < to ? even + odd + w[indices[k]] : even + odd;
   }
 
-  private static double dot(
-      int[] indices, double[] values, int from, int to, double[] w, int base) {
+  private static double dot(int[] indices, double[] values, int from, int to, double[] w) {
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
     int k = from;
     for (; k < to - 3; k += 4) {
-      s0 += values[k] * w[indices[k] - base];
-      s1 += values[k + 1] * w[indices[k + 1] - base];
-      s2 += values[k + 2] * w[indices[k + 2] - base];
-      s3 += values[k + 3] * w[indices[k + 3] - base];
+      s0 += values[k] * w[indices[k]];
+      s1 += values[k + 1] * w[indices[k + 1]];
+      s2 += values[k + 2] * w[indices[k + 2]];
+      s3 += values[k + 3] * w[indices[k + 3]];
     }
     for (; k < to; k++) {
-      s0 += values[k] * w[indices[k] - base];
+      s0 += values[k] * w[indices[k]];
     }
     return (s0 + s1) + (s2 + s3);
   }
 
   @Override
-  void accumulate(int from, int to, double[] factors, double[] sum, int base) {
+  void accumulate(int from, int to, double[] factors, double[] sum) {
     for (int j = from; j < to; j++) {
       double factor = factors[j - from];
       if (factor == 0) {
         continue;
       }
       if (values == null) {
-        scatter(factor, indices, starts[j], starts[j + 1], sum, base);
+        scatter(factor, indices, starts[j], starts[j + 1], sum);
       } else {
-        axpy(factor, indices, values, starts[j], starts[j + 1], sum, base);
+        axpy(factor, indices, values, starts[j], starts[j + 1], sum);
       }
     }
   }
 
-  private static void scatter(
-      double factor, int[] indices, int from, int to, double[] sum, int base) {
+  private static void scatter(double factor, int[] indices, int from, int to, double[] sum) {
     for (int k = from; k < to; k++) {
-      sum[indices[k] - base] += factor;
+      sum[indices[k]] += factor;
     }
   }
 
   private static void axpy(
-      double factor, int[] indices, double[] values, int from, int to, double[] sum, int base) {
+      double factor, int[] indices, double[] values, int from, int to, double[] sum) {
     for (int k = from; k < to; k++) {
-      sum[indices[k] - base] += factor * values[k];
+      sum[indices[k]] += factor * values[k];
     }
   }
 
