@@ -25,7 +25,8 @@ class AlgorithmsTest {
         .hasMessageNotContaining("opapc");
     assertThatThrownBy(() -> Trainer.check(Sites.settings("dpag", "intercept", true)))
         .hasMessageContaining("no --intercept");
-    assertThatThrownBy(() -> Sites.of("iris.scale", "path", 2).train(Sites.settings("adfs")))
+    Sites iris = Sites.of("iris.scale", "path", 2);
+    assertThatThrownBy(() -> iris.train(Sites.settings("adfs")))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("two classes", "dvr");
   }

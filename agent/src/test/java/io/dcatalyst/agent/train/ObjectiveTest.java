@@ -205,10 +205,9 @@ class ObjectiveTest {
         "heart_scale | cv=271 | only 270 rows"
       })
   void settingsThatDoNotFitTheDataAreRefused(String dataSet, String options, String message) {
+    Table table = Table.of(dataSet);
     assertThatThrownBy(
-            () ->
-                Runs.train(
-                    Jobs.settings(options), Table.of(dataSet).deal("by-label", 3), Jobs.ring(3)))
+            () -> Runs.train(Jobs.settings(options), table.deal("by-label", 3), Jobs.ring(3)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
   }
