@@ -177,6 +177,44 @@
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
           </plugin>
+          <!-- Fails if a program written against the release would not compile or link. -->
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.24.2</version>
+            <configuration>
+              <oldVersions>
+                <configurationFile>
+                  <path>${project.basedir}/src/test/resources/released/0.1.0/signatures.jar</path>
+                </configurationFile>
+              </oldVersions>
+              <newVersions>
+                <configurationFile>
+                  <path>${project.build.directory}/lib/dcatalyst-launcher.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.build.directory}/lib/dcatalyst-agent-${project.version}.jar</path>
+                </configurationFile>
+              </newVersions>
+              <parameter>
+                <includes>
+                  <include>io.dcatalyst.api</include>
+                  <include>io.dcatalyst.spi</include>
+                </includes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.8.0</version>
