@@ -19,6 +19,7 @@
   <modules>
     <module>proto</module>
     <module>common</module>
+    <module>engine</module>
     <module>agent</module>
     <module>launcher</module>
   </modules>
@@ -33,6 +34,7 @@
     <ejml.version>0.46.1</ejml.version>
     <dcatalyst.shared>${maven.multiModuleProjectDirectory}/../shared</dcatalyst.shared>
     <fixtures.common>${project.basedir}/src/fixtures/java</fixtures.common>
+    <fixtures.engine>${project.basedir}/src/fixtures/java</fixtures.engine>
     <fixtures.agent>${project.basedir}/src/fixtures/java</fixtures.agent>
   </properties>
 
@@ -67,6 +69,11 @@
       <dependency>
         <groupId>io.dcatalyst</groupId>
         <artifactId>dcatalyst-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.dcatalyst</groupId>
+        <artifactId>dcatalyst-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -196,6 +203,7 @@
                 <compileSourceRoots>
                   <root>${project.basedir}/src/test/java</root>
                   <root>${fixtures.common}</root>
+                  <root>${fixtures.engine}</root>
                   <root>${fixtures.agent}</root>
                 </compileSourceRoots>
               </configuration>

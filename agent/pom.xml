@@ -8,17 +8,17 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>dcatalyst-agent</artifactId>
-  <description>Solvers, gossip, transports and the agent service.</description>
+  <description>The agent service: jobs, transports, recovery, TLS and metrics.</description>
 
   <properties>
     <fixtures.common>${project.basedir}/../common/src/fixtures/java</fixtures.common>
-    <public.package>spi</public.package>
+    <fixtures.engine>${project.basedir}/../engine/src/fixtures/java</fixtures.engine>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>io.dcatalyst</groupId>
-      <artifactId>dcatalyst-common</artifactId>
+      <artifactId>dcatalyst-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>io.dcatalyst</groupId>
@@ -33,9 +33,20 @@
       <artifactId>grpc-services</artifactId>
     </dependency>
     <dependency>
-      <groupId>de.bwaldvogel</groupId>
-      <artifactId>liblinear</artifactId>
-      <scope>test</scope>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
+      <version>1.10.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-exposition-formats</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>1.87</version>
     </dependency>
   </dependencies>
 
@@ -54,23 +65,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- See the parent. -->
-    <profile>
-      <id>distribution</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-javadoc-plugin</artifactId>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

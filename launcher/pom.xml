@@ -12,6 +12,7 @@
 
   <properties>
     <fixtures.common>${project.basedir}/../common/src/fixtures/java</fixtures.common>
+    <fixtures.engine>${project.basedir}/../engine/src/fixtures/java</fixtures.engine>
     <fixtures.agent>${project.basedir}/../agent/src/fixtures/java</fixtures.agent>
     <public.package>api</public.package>
   </properties>
@@ -40,22 +41,6 @@
       <groupId>com.samskivert</groupId>
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
-    </dependency>
-    <dependency>
-      <groupId>io.prometheus</groupId>
-      <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
-      <version>1.10.0</version>
-      <exclusions>
-        <exclusion>
-          <groupId>io.prometheus</groupId>
-          <artifactId>prometheus-metrics-exposition-formats</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.bouncycastle</groupId>
-      <artifactId>bcpkix-jdk18on</artifactId>
-      <version>1.87</version>
     </dependency>
     <dependency>
       <groupId>org.testcontainers</groupId>

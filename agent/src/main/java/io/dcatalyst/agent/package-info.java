@@ -1,4 +1,4 @@
-/** Internal. One agent: its solvers, its links to its neighbours and the service around them. */
+/** Internal. The service that hosts the engine's program: jobs, links, checkpoints, TLS and metrics. */
 @NullMarked
 package io.dcatalyst.agent;
 

@@ -31,7 +31,7 @@ record Commands(DataFiles files) {
 
     /** A run that was not certified never passes for one that was. */
     String roundsText() {
-      return (certified() ? "" : "over ") + Table.count((double) rounds());
+      return (certified() ? "" : "over ") + ResultTable.count((double) rounds());
     }
   }
 

@@ -1,11 +1,13 @@
 package io.dcatalyst.bench;
 
-import io.dcatalyst.agent.train.Trainer;
-import io.dcatalyst.agent.transport.memory.MemoryCluster;
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.bench.Commands.Run;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -22,32 +24,32 @@ final class Growth {
 
   static void run(DataFiles files) throws IOException, InterruptedException {
     Commands commands = new Commands(files);
-    Table.start("rows", "file, MB", "seconds", "of them after start-up", "agents' heap, MB");
+    ResultTable.start("rows", "file, MB", "seconds", "of them after start-up", "agents' heap, MB");
     for (int rows : new int[] {400_000, 4_000_000}) {
       Path data = files.generated(rows, 210);
       Run run =
           commands.onProcesses(data, List.of("--agents", "2"), Map.of("JAVA_OPTS", "-Xmx256m"));
       double startUp = run.result().get("seconds").get("startup").asDouble();
-      Table.row(
-          Table.count(rows),
-          Table.count((double) Files.size(data) / 1e6),
-          Table.number(run.seconds()),
-          Table.number(run.result().get("seconds").get("total").asDouble() - startUp),
-          Table.number(liveHeap(data) / 1e6));
+      ResultTable.row(
+          ResultTable.count(rows),
+          ResultTable.count((double) Files.size(data) / 1e6),
+          ResultTable.number(run.seconds()),
+          ResultTable.number(run.result().get("seconds").get("total").asDouble() - startUp),
+          ResultTable.number(liveHeap(data) / 1e6));
     }
-    Table.end();
-    Table.start("agents", "degree", "diameter", "rounds", "MB sent by each");
+    ResultTable.end();
+    ResultTable.start("agents", "degree", "diameter", "rounds", "MB sent by each");
     for (int agents : new int[] {8, 32, 256}) {
       Run run = commands.inMemory(files.set("a9a"), List.of("--agents", String.valueOf(agents)));
       Topology graph = Topologies.create("expander", agents, "metropolis", 0);
-      Table.row(
+      ResultTable.row(
           String.valueOf(agents),
           String.valueOf(graph.neighbours(0).length),
           String.valueOf(graph.diameter()),
           run.roundsText(),
-          Table.number(run.megabytes() / agents));
+          ResultTable.number(run.megabytes() / agents));
     }
-    Table.end();
+    ResultTable.end();
   }
 
   /** The most that stays reachable between the iterations of one agent with all the rows. */
@@ -59,8 +61,8 @@ final class Growth {
         Topologies.create("complete", 1, "metropolis", 0),
         progress -> most.accumulateAndGet(usedAfterCollection(), Math::max),
         host ->
-            Trainer.run(
-                Settings.DEFAULTS.withText(Settings.SET, "outer_iterations=3"), shard, host));
+            TrainingProgram.run(
+                TrainingSpec.DEFAULTS.withText(Options.SET, "outer_iterations=3"), shard, host));
     return (double) (most.get() - before);
   }
 

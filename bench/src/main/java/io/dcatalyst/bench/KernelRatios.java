@@ -26,7 +26,7 @@ final class KernelRatios {
     Path mnist = files.mnist(false);
     KernelRatios ratios = new KernelRatios();
     ratios.measure(files, mnist);
-    Table.start(
+    ResultTable.start(
         "kernel", "ours, ms", "peer", "peer, ms", "peer over ours", "share of memory bandwidth");
     ratios.gradientRow("dense, 20,000 × 784", "dense", GradientBenchmark.DENSE_BYTES);
     ratios.gradientRow("sparse, MNIST", "mnist", 12.0 * (double) Shards.read(mnist).entries());
@@ -54,9 +54,9 @@ final class KernelRatios {
           ratios.of("bare" + length),
           "");
     }
-    Table.end();
+    ResultTable.end();
     System.out.println(
-        "One core reads memory at " + Table.number(ratios.bandwidth() / 1e6) + " GB/s.\n");
+        "One core reads memory at " + ResultTable.number(ratios.bandwidth() / 1e6) + " GB/s.\n");
   }
 
   private void measure(DataFiles files, Path mnist) throws IOException, RunnerException {
@@ -94,12 +94,12 @@ final class KernelRatios {
   private void gradientRow(String title, String data, double bytes) {
     double ours = of("fused" + data);
     String share =
-        bytes == 0 ? "fits the cache" : Table.count(100 * bytes / ours / bandwidth()) + "%";
+        bytes == 0 ? "fits the cache" : ResultTable.count(100 * bytes / ours / bandwidth()) + "%";
     row("loss and gradient, " + title, ours, "EJML", of("ejml" + data), share);
   }
 
   private static void row(String title, double ours, String peer, double theirs, String share) {
-    Table.row(
-        title, Table.number(ours), peer, Table.number(theirs), Table.number(theirs / ours), share);
+    ResultTable.row(
+        title, ResultTable.number(ours), peer, ResultTable.number(theirs), ResultTable.number(theirs / ours), share);
   }
 }

@@ -12,7 +12,7 @@ final class Multiclass {
 
   static void run(DataFiles files) throws IOException, InterruptedException {
     Commands commands = new Commands(files);
-    Table.start("data", "rounds", "MB sent", "seconds", "certified gap");
+    ResultTable.start("data", "rounds", "MB sent", "seconds", "certified gap");
     for (Path data :
         List.of(
             files.set("glass.scale"),
@@ -22,13 +22,13 @@ final class Multiclass {
             files.mnist(true),
             files.set("news20.bz2"))) {
       Run run = commands.onProcesses(data, List.of(), Map.of());
-      Table.row(
+      ResultTable.row(
           String.valueOf(data.getFileName()),
           run.roundsText(),
-          Table.number(run.megabytes()),
-          Table.number(run.seconds()),
-          Table.error(run.result().get("gap").asDouble()));
+          ResultTable.number(run.megabytes()),
+          ResultTable.number(run.seconds()),
+          ResultTable.error(run.result().get("gap").asDouble()));
     }
-    Table.end();
+    ResultTable.end();
   }
 }

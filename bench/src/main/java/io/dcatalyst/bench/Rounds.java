@@ -1,12 +1,14 @@
 package io.dcatalyst.bench;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.bench.Commands.Run;
 import io.dcatalyst.bench.DataFiles.Optimum;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.L1Box;
 import io.dcatalyst.common.problem.Losses;
 import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,7 +34,7 @@ final class Rounds {
   static void narrow(DataFiles files) throws IOException {
     Commands commands = new Commands(files);
     List<Long> all = new ArrayList<>();
-    Table.start(
+    ResultTable.start(
         "data",
         "problem",
         "ring of 8",
@@ -61,9 +63,9 @@ final class Rounds {
       }
       cells.add(withBytes(commands.inMemory(data, join(options(row), PAPER))));
       cells.add(lbfgs(shard, row));
-      Table.row(cells.toArray(String[]::new));
+      ResultTable.row(cells.toArray(String[]::new));
     }
-    Table.end();
+    ResultTable.end();
     all.sort(null);
     System.out.printf(
         "Of the %d runs of `auto`, the median takes %d rounds and the worst %d.%n%n",
@@ -72,7 +74,7 @@ final class Rounds {
 
   static void wide(DataFiles files) throws IOException, InterruptedException {
     Commands commands = new Commands(files);
-    Table.start("problem", "agents", "rounds (MB sent)", "seconds", "L-BFGS");
+    ResultTable.start("problem", "agents", "rounds (MB sent)", "seconds", "L-BFGS");
     Run smooth = commands.inMemory(files.news20(), RING);
     // Its objective is certified, and far closer than 1e-6, so it serves as the optimum.
     Run exact = commands.inMemory(files.news20(), List.of("--agents", "1", "--tol", "1e-9"));
@@ -90,11 +92,11 @@ final class Rounds {
     wideRow("news20, l1 = 1e-4", "ring of 8, in memory", lasso, "");
     Run huge = commands.onProcesses(files.generated(50_000, 2_000_000), List.of(), Map.of());
     wideRow("generated, 50,000 × 2,000,000", "4 JVMs, gRPC", huge, "");
-    Table.end();
+    ResultTable.end();
   }
 
   private static void wideRow(String problem, String agents, Run run, String peer) {
-    Table.row(problem, agents, withBytes(run), Table.number(run.seconds()), peer);
+    ResultTable.row(problem, agents, withBytes(run), ResultTable.number(run.seconds()), peer);
   }
 
   /** Each evaluation is a global sum, which takes at least the graph's diameter in rounds. */
@@ -104,15 +106,15 @@ final class Rounds {
     }
     DataTerm data =
         Shards.meanLoss(
-            shard, Losses.of(Settings.DEFAULTS.with(Settings.LOSS, row.loss())), row.intercept());
+            shard, Losses.of(TrainingSpec.DEFAULTS.with(Options.LOSS, row.loss())), row.intercept());
     Problem problem = new Problem(data, Double.parseDouble(row.l2()), L1Box.lasso(0, 0));
     int evaluations = Lbfgs.evaluations(problem, row.objective());
     return (evaluations >= Lbfgs.MOST_EVALUATIONS ? "over " : "")
-        + Table.count(RING_DIAMETER * evaluations);
+        + ResultTable.count(RING_DIAMETER * evaluations);
   }
 
   private static String withBytes(Run run) {
-    return run.roundsText() + " (" + Table.number(run.megabytes()) + ")";
+    return run.roundsText() + " (" + ResultTable.number(run.megabytes()) + ")";
   }
 
   private static String describe(Optimum row) {

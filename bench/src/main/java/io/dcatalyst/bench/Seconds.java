@@ -29,11 +29,11 @@ final class Seconds {
   }
 
   static void run(DataFiles files) throws IOException, InterruptedException {
-    Table.start("data", "program", "seconds", "relative error", "times DCatalyst's");
+    ResultTable.start("data", "program", "seconds", "relative error", "times DCatalyst's");
     new Seconds(files, files.set("a9a"), files.optimum("a9a")).compare("a9a", 4, 200);
     new Seconds(files, files.mnist(false), files.optimum("mnist-even-odd"))
         .compare("MNIST", 2, 800);
-    Table.end();
+    ResultTable.end();
   }
 
   private void compare(String name, int agents, int mostSparkIterations)
@@ -69,12 +69,12 @@ final class Seconds {
   private void row(String name, String program, double seconds, Path model, double ours) {
     double error = error(model);
     String bound = error > ACCURACY ? "over " : "";
-    Table.row(
+    ResultTable.row(
         name,
         program,
-        bound + Table.number(seconds),
-        Table.error(error),
-        bound + Table.number(seconds / ours));
+        bound + ResultTable.number(seconds),
+        ResultTable.error(error),
+        bound + ResultTable.number(seconds / ours));
   }
 
   /** LIBLINEAR has no certificate, so it is given the loosest setting that happens to be enough. */

@@ -2,7 +2,7 @@ package io.dcatalyst.api;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.launcher.cli.TrainOptions;
@@ -39,7 +39,7 @@ record Launch(TrainRequest request, List<String> command, boolean temporary)
       throw new InputException("--resume needs the --out folder of the earlier run");
     }
     TrainRequest request = parse(arguments).request(data.data());
-    Trainer.check(request.settings());
+    TrainingProgram.check(request.spec());
     List<String> command = new ArrayList<>(List.of("dcatalyst", "train"));
     command.addAll(data.argument());
     arguments.stream().filter(word -> !word.equals("--resume")).forEach(command::add);
@@ -67,7 +67,7 @@ record Launch(TrainRequest request, List<String> command, boolean temporary)
     try {
       return new TrainRequest(
           request.data(),
-          request.settings(),
+          request.spec(),
           request.layout(),
           request.placement(),
           request.peerTimeout(),

@@ -2,7 +2,7 @@ package io.dcatalyst.api;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;

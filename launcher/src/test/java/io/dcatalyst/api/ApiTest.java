@@ -10,7 +10,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.service.AgentServer;
-import io.dcatalyst.agent.testing.Table;
+import io.dcatalyst.engine.testing.DenseData;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.launcher.testing.Cli;
@@ -43,7 +43,7 @@ class ApiTest {
   void filesArraysAndTheCommandLineGiveTheSameModel() {
     Path file = Shared.dataSet("heart_scale");
     Cli.run("train", file, "--l1 0.01 --intercept --runtime threads --out", folder).exits(0);
-    Table table = Table.of("heart_scale");
+    DenseData table = DenseData.of("heart_scale");
     int[][] columns = new int[table.size()][];
     double[][] values = new double[table.size()][];
     for (int j = 0; j < columns.length; j++) {
@@ -86,7 +86,7 @@ class ApiTest {
     LinearModel model = LinearModel.load(folder);
     List<String> lines =
         Cli.run("predict", folder, file, "--probability").exits(0).out().lines().toList();
-    Table table = Table.of("glass.scale");
+    DenseData table = DenseData.of("glass.scale");
     double right = 0;
     for (int j = 0; j < table.size(); j++) {
       double[] row = table.rows()[j];

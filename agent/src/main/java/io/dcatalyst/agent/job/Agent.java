@@ -1,6 +1,6 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.proto.AgentStatus;

@@ -1,6 +1,6 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.LoadReply;

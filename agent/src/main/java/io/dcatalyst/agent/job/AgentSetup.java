@@ -1,10 +1,10 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.agent.host.Host;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.agent.transport.Links;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,7 +33,7 @@ public record AgentSetup(
   /** The mathematics of a job. */
   @FunctionalInterface
   public interface Program {
-    Outcome run(Settings settings, Shard shard, Host host);
+    Outcome run(TrainingSpec spec, Shard shard, Host host);
   }
 
   /** For an agent that trains. */
@@ -54,6 +54,6 @@ public record AgentSetup(
         ownData,
         restartable,
         CHECKPOINT_INTERVAL,
-        Trainer::run);
+        TrainingProgram::run);
   }
 }

@@ -3,8 +3,8 @@ package io.dcatalyst.agent.job;
 import io.dcatalyst.agent.checkpoint.CheckpointFolder;
 import io.dcatalyst.agent.checkpoint.CheckpointId;
 import io.dcatalyst.agent.checkpoint.StorageException;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.recovery.JobRunner;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.grpc.Failures;
@@ -118,13 +118,13 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   private synchronized Session open(long epoch) {
     CheckpointFolder store =
         new CheckpointFolder(
-            setup.folder().path(), Recipe.owner(stored), this::enterEpoch, this::note);
+            setup.folder().path(), ResumeKey.owner(stored), this::enterEpoch, this::note);
     Session opened =
         new Session(
             setup,
             job,
             store,
-            host -> setup.program().run(job.settings(), shard(), host),
+            host -> setup.program().run(job.spec(), shard(), host),
             this,
             this::log);
     session = opened;
@@ -154,7 +154,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
       return rows;
     }
     Path ownData = job.ownData() ? setup.ownData() : null;
-    Intake intake = new Intake();
+    ShardReceiver intake = new ShardReceiver();
     String problem = "its rows are no longer those that the job began with";
     try {
       if (ownData != null) {
@@ -217,7 +217,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     }
     Progress latest = progress;
     if (latest != null) {
-      status.setProgress(Iterations.encode(latest));
+      status.setProgress(ProgressCodec.encode(latest));
     }
     if (open != null) {
       open.describeIn(status);

@@ -3,7 +3,7 @@ package io.dcatalyst.agent.job;
 import com.google.common.primitives.Doubles;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topology;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.proto.Graph;
 import io.dcatalyst.proto.JobSpec;
 import java.time.Duration;
@@ -21,7 +21,7 @@ import java.util.Map;
 public record Job(
     String id,
     int agent,
-    Settings settings,
+    TrainingSpec spec,
     Topology topology,
     Map<String, String> layout,
     Duration peerTimeout,
@@ -44,10 +44,10 @@ public record Job(
   }
 
   public Job forAgent(int other) {
-    return new Job(id, other, settings, topology, layout, peerTimeout, resume, ownData);
+    return new Job(id, other, spec, topology, layout, peerTimeout, resume, ownData);
   }
 
-  public Job withSettings(Settings other) {
+  public Job withSettings(TrainingSpec other) {
     return new Job(id, agent, other, topology, layout, peerTimeout, resume, ownData);
   }
 
@@ -69,8 +69,8 @@ public record Job(
     return JobSpec.newBuilder()
         .setId(id)
         .setAgent(agent)
-        .addAllSettings(Entries.encode(settings.asText()))
-        .addAllLayout(Entries.encode(layout))
+        .addAllSettings(WireMaps.encode(spec.asText()))
+        .addAllLayout(WireMaps.encode(layout))
         .setPeerTimeoutMillis(peerTimeout.toMillis())
         .setResume(resume)
         .setOwnData(ownData);
@@ -80,9 +80,9 @@ public record Job(
     return new Job(
         spec.getId(),
         spec.getAgent(),
-        Settings.fromText(Entries.decode(spec.getSettingsList())),
+        TrainingSpec.fromText(WireMaps.decode(spec.getSettingsList())),
         topology(spec.getGraph()),
-        Entries.decode(spec.getLayoutList()),
+        WireMaps.decode(spec.getLayoutList()),
         Duration.ofMillis(spec.getPeerTimeoutMillis()),
         spec.getResume(),
         spec.getOwnData());

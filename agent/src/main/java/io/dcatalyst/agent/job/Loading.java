@@ -22,7 +22,7 @@ public final class Loading implements AgentControl.Upload {
   private final Job job;
   private final List<String> notes = new ArrayList<>();
   private final @Nullable ShardFile file;
-  private volatile @Nullable Intake intake = new Intake();
+  private volatile @Nullable ShardReceiver intake = new ShardReceiver();
 
   Loading(Agent agent, AgentSetup setup, Job job) {
     this.agent = agent;
@@ -76,7 +76,7 @@ public final class Loading implements AgentControl.Upload {
       throw tooLarge(e);
     }
     StoredJob described =
-        Recipe.describe(job, setup.restartable(), intake().rows(), intake().fingerprint());
+        ResumeKey.describe(job, setup.restartable(), intake().rows(), intake().fingerprint());
     agent.install(this, () -> HostedJob.loaded(setup, job, commit(described), shard));
     close();
     return reply.setRows(described.getRows()).addAllNotes(notes).build();
@@ -90,7 +90,7 @@ public final class Loading implements AgentControl.Upload {
     boolean sameJob = last.isPresent() && last.get().getJob().getId().equals(job.id());
     StoredJob.Builder stored = described.toBuilder();
     if (job.resume() || sameJob) {
-      List<String> changes = last.map(old -> Recipe.changes(old, described)).orElse(List.of());
+      List<String> changes = last.map(old -> ResumeKey.changes(old, described)).orElse(List.of());
       if (!changes.isEmpty()) {
         throw new InputException(
             "cannot resume: "
@@ -120,8 +120,8 @@ public final class Loading implements AgentControl.Upload {
     }
   }
 
-  private Intake intake() {
-    Intake open = intake;
+  private ShardReceiver intake() {
+    ShardReceiver open = intake;
     if (open == null) {
       throw new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up");
     }

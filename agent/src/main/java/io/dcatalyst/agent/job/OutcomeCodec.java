@@ -1,8 +1,8 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.checkpoint.VectorFile;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -23,7 +23,7 @@ public final class RowCodec {
     if (allOnes(block.values())) {
       return rows.build();
     }
-    Palette palette = Palette.of(block.values());
+    ValueDictionary palette = ValueDictionary.of(block.values());
     if (palette == null) {
       return rows.setValues(values(block.values())).build();
     }
@@ -111,7 +111,7 @@ public final class RowCodec {
     }
     require(rows.getValues().size() == entries);
     double[] table = values(rows.getPalette(), rows.getPalette().size() / Double.BYTES);
-    return new Palette(table, rows.getValues().toByteArray()).expand();
+    return new ValueDictionary(table, rows.getValues().toByteArray()).expand();
   }
 
   private static double[] values(ByteString bytes, int entries) {

@@ -4,7 +4,7 @@ import com.google.common.primitives.Ints;
 import io.dcatalyst.agent.checkpoint.CheckpointFolder;
 import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.checkpoint.VectorFile;
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.proto.StoredJob;

@@ -2,11 +2,11 @@ package io.dcatalyst.agent.recovery;
 
 import io.dcatalyst.agent.checkpoint.CheckpointId;
 import io.dcatalyst.agent.checkpoint.CheckpointStore;
-import io.dcatalyst.agent.host.Host;
-import io.dcatalyst.agent.host.Memory;
-import io.dcatalyst.agent.host.Message;
-import io.dcatalyst.agent.host.Network;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Message;
+import io.dcatalyst.engine.host.Network;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.agent.transport.Mailbox;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One epoch of a job on one agent: the host that its program sees. */
 final class Attempt implements Host, Network {
-  private final Seat seat;
+  private final AttemptContext seat;
   private final Mailbox mailbox;
   private final CheckpointStore store;
   private final CheckpointSchedule schedule;
@@ -32,7 +32,7 @@ final class Attempt implements Host, Network {
   private long origin;
   private long roundsDone;
 
-  Attempt(Seat seat, long epoch, Consumer<Progress> listener) {
+  Attempt(AttemptContext seat, long epoch, Consumer<Progress> listener) {
     this.seat = seat;
     this.mailbox = seat.mailbox();
     this.store = seat.store();

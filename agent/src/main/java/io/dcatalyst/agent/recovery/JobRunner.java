@@ -2,8 +2,8 @@ package io.dcatalyst.agent.recovery;
 
 import io.dcatalyst.agent.checkpoint.CheckpointId;
 import io.dcatalyst.agent.checkpoint.StorageException;
-import io.dcatalyst.agent.host.Host;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Mailbox;
@@ -34,12 +34,12 @@ public final class JobRunner<T> implements Runnable {
     default void ended(@Nullable Failure failure) {}
   }
 
-  private final Seat seat;
+  private final AttemptContext seat;
   private final Mailbox mailbox;
   private final Function<Host, T> program;
   private final Listener<T> listener;
 
-  public JobRunner(Seat seat, Function<Host, T> program, Listener<T> listener) {
+  public JobRunner(AttemptContext seat, Function<Host, T> program, Listener<T> listener) {
     this.seat = seat;
     this.mailbox = seat.mailbox();
     this.program = program;

@@ -8,7 +8,7 @@ import io.dcatalyst.agent.job.AgentSetup;
 import io.dcatalyst.agent.job.StateFolder;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
-import io.dcatalyst.agent.transport.grpc.Gate;
+import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
 import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
 import io.dcatalyst.common.InputException;
 import io.grpc.HandlerRegistry;
@@ -79,7 +79,7 @@ public final class AgentServer implements AutoCloseable {
               thread.setDaemon(true);
               return thread;
             });
-    Gate gate = new Gate(options.access());
+    AccessInterceptor gate = new AccessInterceptor(options.access());
     server =
         endpoints
             .server(options.listen())

@@ -75,7 +75,7 @@ final class ControlService extends ControlGrpc.ControlImplBase {
   @Override
   public void fetch(FetchRequest request, StreamObserver<FetchReply> reply) {
     ServerCallStreamObserver<FetchReply> call = (ServerCallStreamObserver<FetchReply>) reply;
-    Outflow<FetchReply> outflow = new Outflow<>(call, FETCH_PATIENCE);
+    FlowControl<FetchReply> outflow = new FlowControl<>(call, FETCH_PATIENCE);
     call.setOnCancelHandler(outflow::end);
     String jobId = request.getJobId();
     work(
@@ -197,10 +197,10 @@ final class ControlService extends ControlGrpc.ControlImplBase {
   }
 
   private static final class Pieces extends OutputStream {
-    private final Outflow<FetchReply> outflow;
+    private final FlowControl<FetchReply> outflow;
     private final long totalBytes;
 
-    Pieces(Outflow<FetchReply> outflow, long totalBytes) {
+    Pieces(FlowControl<FetchReply> outflow, long totalBytes) {
       this.outflow = outflow;
       this.totalBytes = totalBytes;
     }

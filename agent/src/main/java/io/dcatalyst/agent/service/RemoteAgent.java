@@ -2,7 +2,7 @@ package io.dcatalyst.agent.service;
 
 import com.google.common.collect.Iterators;
 import io.dcatalyst.agent.checkpoint.VectorFile;
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.Job;
@@ -183,7 +183,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     private ClientCallStreamObserver<LoadRequest> call;
 
     @SuppressWarnings("NullAway.Init")
-    private Outflow<LoadRequest> outflow;
+    private FlowControl<LoadRequest> outflow;
 
     RemoteUpload(ManagedChannel used) {
       this.used = used;
@@ -193,7 +193,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     @Override
     public void beforeStart(ClientCallStreamObserver<LoadRequest> started) {
       call = started;
-      outflow = new Outflow<>(started, patience);
+      outflow = new FlowControl<>(started, patience);
     }
 
     @Override

@@ -1,6 +1,6 @@
 package io.dcatalyst.agent.transport;
 
-import io.dcatalyst.agent.host.Message;
+import io.dcatalyst.engine.host.Message;
 import org.jspecify.annotations.Nullable;
 
 /** What travels on a link. Any frame may arrive late, twice or out of order. */

@@ -1,7 +1,7 @@
 package io.dcatalyst.agent.transport;
 
 import com.google.common.base.Ticker;
-import io.dcatalyst.agent.host.Message;
+import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.common.io.Durations;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,17 +1,20 @@
 package io.dcatalyst.agent.job;
 
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.Options;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.testing.Averaging;
-import io.dcatalyst.agent.transport.memory.MemoryCluster;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.testing.Averaging;
+import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.graph.Topologies;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.proto.Rows;
 import java.io.IOException;
 import java.time.Duration;
@@ -108,7 +111,7 @@ class CodecsTest {
         new Job(
             "id",
             2,
-            Settings.DEFAULTS.with(Settings.L1, 0.1),
+            TrainingSpec.DEFAULTS.with(Options.L1, StrengthList.of(0.1)),
             Topologies.create("erdos-renyi:0.4", 9, "laplacian", 3),
             Map.of("agents", "9"),
             Duration.ofSeconds(3),

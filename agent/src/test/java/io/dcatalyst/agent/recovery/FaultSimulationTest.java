@@ -1,19 +1,22 @@
 package io.dcatalyst.agent.recovery;
 
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.Options;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.agent.catalog.Algorithms;
-import io.dcatalyst.agent.host.Host;
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.job.OutcomeCodec;
-import io.dcatalyst.agent.testing.Averaging;
-import io.dcatalyst.agent.train.Trainer;
-import io.dcatalyst.agent.transport.memory.MemoryCluster;
+import io.dcatalyst.engine.testing.Averaging;
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,11 +60,11 @@ class FaultSimulationTest {
   void trainingSurvivesEverySchedule() {
     for (long seed = FIRST_SEED; seed < FIRST_SEED + SCHEDULES; seed++) {
       Random random = new Random(seed * 7919);
-      Settings settings =
-          settings(METHODS.get((int) (seed % METHODS.size())))
-              .with(Settings.L1, random.nextBoolean() ? 0 : 0.01)
-              .with(Settings.SEED, seed);
-      simulate(settings.toString(), seed, graph -> training(settings, graph, random));
+      TrainingSpec spec =
+          spec(METHODS.get((int) (seed % METHODS.size())))
+              .with(Options.L1, StrengthList.of(random.nextBoolean() ? 0 : 0.01))
+              .with(Options.SEED, seed);
+      simulate(spec.toString(), seed, graph -> training(spec, graph, random));
     }
     report("training", SCHEDULES);
   }
@@ -69,11 +72,11 @@ class FaultSimulationTest {
   @ParameterizedTest
   @MethodSource("algorithms")
   void everyAlgorithmGoesOnFromItsCheckpoints(String algorithm) {
-    Settings settings =
-        settings(algorithm).with(Settings.LOSS, "squared").with(Settings.MAX_ROUNDS, 250L);
+    TrainingSpec spec =
+        spec(algorithm).with(Options.LOSS, "squared").with(Options.MAX_ROUNDS, 250L);
     for (long seed = 0; resumptions == 0 || seed < 2; seed++) {
       assertThat(seed).as("schedules without a usable checkpoint").isLessThan(40);
-      simulate(algorithm, seed, graph -> training(settings, graph, new Random(1)));
+      simulate(algorithm, seed, graph -> training(spec, graph, new Random(1)));
     }
   }
 
@@ -85,23 +88,23 @@ class FaultSimulationTest {
 
   private static boolean handlesRidge(String algorithm) {
     try {
-      Trainer.check(settings(algorithm).with(Settings.LOSS, "squared"));
+      TrainingProgram.check(spec(algorithm).with(Options.LOSS, "squared"));
       return true;
     } catch (InputException e) {
       return false;
     }
   }
 
-  private static Settings settings(String algorithm) {
-    return Settings.DEFAULTS
-        .with(Settings.ALGORITHM, algorithm)
-        .with(Settings.L2, 0.02)
-        .with(Settings.TOL, 1e-5)
-        .with(Settings.MAX_ROUNDS, 800L);
+  private static TrainingSpec spec(String algorithm) {
+    return TrainingSpec.DEFAULTS
+        .with(Options.ALGORITHM, algorithm)
+        .with(Options.L2, StrengthList.of(0.02))
+        .with(Options.TOL, 1e-5)
+        .with(Options.MAX_ROUNDS, 800L);
   }
 
   private static Function<Host, Outcome> training(
-      Settings settings, Topology graph, Random random) {
+      TrainingSpec spec, Topology graph, Random random) {
     List<Shard> shards = new ArrayList<>();
     for (int agent = 0; agent < graph.size(); agent++) {
       Shard.Builder shard = Shard.builder();
@@ -116,7 +119,7 @@ class FaultSimulationTest {
       rows.flush();
       shards.add(shard.build());
     }
-    return host -> Trainer.run(settings, shards.get(host.network().id()), host);
+    return host -> TrainingProgram.run(spec, shards.get(host.network().id()), host);
   }
 
   private void simulate(

@@ -2,8 +2,8 @@ package io.dcatalyst.agent.recovery;
 
 import com.google.common.base.Ticker;
 import io.dcatalyst.agent.checkpoint.CheckpointId;
-import io.dcatalyst.agent.host.Host;
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Frame;
@@ -181,7 +181,7 @@ final class SimulatedCluster implements AutoCloseable {
       node.disk.hazard = () -> survive(Hazard.DISK);
       CheckpointSchedule schedule =
           new CheckpointSchedule(topology.diameter(), checkpointInterval, this);
-      Seat seat = new Seat(node.id, topology, 1, mailbox, node.disk, schedule);
+      AttemptContext seat = new AttemptContext(node.id, topology, 1, mailbox, node.disk, schedule);
       thread = new Thread(new JobRunner<>(seat, program, this));
       thread.setDaemon(true);
     }

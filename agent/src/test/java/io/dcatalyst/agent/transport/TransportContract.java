@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.base.Ticker;
-import io.dcatalyst.agent.host.Message;
+import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
 import java.time.Duration;

@@ -1,16 +1,16 @@
 package io.dcatalyst.bench.jmh;
 
 import com.google.common.base.Ticker;
-import io.dcatalyst.agent.gossip.Peers;
-import io.dcatalyst.agent.gossip.Polynomial;
-import io.dcatalyst.agent.host.Memory;
-import io.dcatalyst.agent.host.Message;
-import io.dcatalyst.agent.host.Network;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Polynomial;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Message;
+import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.Mailbox;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
-import io.dcatalyst.agent.transport.grpc.Gate;
+import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
 import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
 import io.dcatalyst.agent.transport.grpc.SharedSecret;
 import io.dcatalyst.common.graph.Topologies;
@@ -45,7 +45,7 @@ final class GossipPair implements RoundBenchmark.Pair {
 
   @Override
   public void exchange(int end) {
-    ends.get(end).peers.gossip(ONE_ROUND, ends.get(end).vector);
+    ends.get(end).collectives.gossip(ONE_ROUND, ends.get(end).vector);
   }
 
   @Override
@@ -72,7 +72,7 @@ final class GossipPair implements RoundBenchmark.Pair {
     final Server server;
     final Links links;
     final Mailbox mailbox;
-    final Peers peers;
+    final Collectives collectives;
 
     End(int id, int length) throws IOException {
       this.id = id;
@@ -82,13 +82,13 @@ final class GossipPair implements RoundBenchmark.Pair {
           endpoints
               .server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
               .addService(
-                  ServerInterceptors.intercept(network.service(), new Gate(endpoints.access())))
+                  ServerInterceptors.intercept(network.service(), new AccessInterceptor(endpoints.access())))
               .build()
               .start();
       links = network.create("bench", id, GRAPH.neighbours(id), PATIENCE);
       mailbox =
           new Mailbox(id, GRAPH.neighbours(id), links, PATIENCE, Ticker.systemTicker(), line -> {});
-      peers = new Peers(new Over(id, GRAPH, mailbox), new Memory());
+      collectives = new Collectives(new Over(id, GRAPH, mailbox), new Memory());
     }
   }
 }

@@ -21,11 +21,11 @@ public interface Loss {
    * end, so this stays above the true one until the run nears its end. The default's floor is a
    * share of the curvature of the parabola that touches the loss and bottoms out at 0.
    */
-  default double cautiousCurvature(double score, double target, Caution caution) {
+  default double flooredCurvature(double score, double target, CurvatureFloor floor) {
     double slope = slope(score, target);
     double value = value(score, target);
-    double floor = value > 0 ? caution.share() * slope * slope / (2 * value) : 0;
-    return Math.max(curvature(score, target), floor);
+    double least = value > 0 ? floor.share() * slope * slope / (2 * value) : 0;
+    return Math.max(curvature(score, target), least);
   }
 
   /**

@@ -1,7 +1,9 @@
 package io.dcatalyst.common.problem;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import java.util.List;
 
 /** The losses by name. */
@@ -10,13 +12,13 @@ public final class Losses {
 
   private Losses() {}
 
-  public static Loss of(Settings settings) {
-    String name = settings.get(Settings.LOSS);
+  public static Loss of(TrainingSpec spec) {
+    String name = spec.get(Options.LOSS);
     return switch (name) {
       case "logistic" -> new LogisticLoss();
       case "squared" -> new SquaredLoss();
       case "squared-hinge" -> new SquaredHingeLoss();
-      case "huber" -> new HuberLoss(settings.get(Settings.HUBER_THRESHOLD));
+      case "huber" -> new HuberLoss(spec.get(Options.HUBER_THRESHOLD));
       default ->
           throw new InputException(
               "--loss " + name + ": expected logistic, squared, squared-hinge or huber");

@@ -55,7 +55,7 @@ public record MultinomialLoss(int classes) implements RowLoss {
   }
 
   @Override
-  public void curvatures(double[] scores, int at, double target, Caution caution) {
+  public void curvatures(double[] scores, int at, double target, CurvatureFloor floor) {
     double loss = probabilities(scores, at, target);
     int best = at;
     for (int k = at + 1; k < at + classes; k++) {
@@ -69,7 +69,7 @@ public record MultinomialLoss(int classes) implements RowLoss {
       double rest = k == best ? others : 1 - scores[k];
       double slope = k == at + target ? rest : scores[k];
       scores[k] =
-          Math.max(scores[k] * rest, loss > 0 ? caution.share() * slope * slope / (2 * loss) : 0);
+          Math.max(scores[k] * rest, loss > 0 ? floor.share() * slope * slope / (2 * loss) : 0);
     }
   }
 
@@ -77,10 +77,10 @@ public record MultinomialLoss(int classes) implements RowLoss {
    * Replaces scores with the q of a cautious Hessian, Σ_{k&lt;l} q_k·q_l·(e_k − e_l)(e_k − e_l)ᵀ:
    * the probabilities, with a floor under the own class's, and 0 for those too small to matter.
    */
-  public void couplings(double[] scores, int at, double target, Caution caution) {
+  public void couplings(double[] scores, int at, double target, CurvatureFloor floor) {
     double loss = probabilities(scores, at, target);
     int own = at + (int) target;
-    scores[own] = Math.max(scores[own], loss > 1 ? caution.share() / (2 * loss) : 0);
+    scores[own] = Math.max(scores[own], loss > 1 ? floor.share() / (2 * loss) : 0);
     double negligible = 1e-6 * Math.min(1, loss);
     for (int k = at; k < at + classes; k++) {
       scores[k] = k == own || scores[k] > negligible ? scores[k] : 0;

@@ -1,14 +1,14 @@
 package io.dcatalyst.common.problem;
 
 import io.dcatalyst.common.kernel.Kernels;
-import io.dcatalyst.common.shard.Layout;
+import io.dcatalyst.common.shard.WeightLayout;
 
 /**
  * One agent's view of u(x) = mean_i f_i(x) + r(x), where f_i is its data term plus (l2/2)‖w‖² and w
  * is x without the intercept.
  */
 public record Problem(DataTerm data, double l2, Penalty penalty) {
-  public Layout layout() {
+  public WeightLayout layout() {
     return data.design().layout();
   }
 

@@ -11,12 +11,12 @@ public sealed interface RowLoss permits SeparateLosses, MultinomialLoss {
   /** As {@link Loss#evaluate}. */
   double evaluate(double[] scores, int rows, double[] targets, double[] weights, int firstRow);
 
-  /** Replaces scores with the diagonal of the Hessian, raised as {@link Loss#cautiousCurvature}. */
-  void curvatures(double[] scores, int at, double target, Caution caution);
+  /** Replaces scores with the diagonal of the Hessian, raised as {@link Loss#flooredCurvature}. */
+  void curvatures(double[] scores, int at, double target, CurvatureFloor floor);
 
   /** Replaces scores with the exact diagonal of the Hessian. */
   default void curvatures(double[] scores, int at, double target) {
-    curvatures(scores, at, target, new Caution(0, 0));
+    curvatures(scores, at, target, new CurvatureFloor(0, 0));
   }
 
   /**

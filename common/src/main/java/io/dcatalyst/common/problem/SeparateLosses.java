@@ -33,9 +33,9 @@ public record SeparateLosses(Loss loss, int outputs) implements RowLoss {
   }
 
   @Override
-  public void curvatures(double[] scores, int at, double target, Caution caution) {
+  public void curvatures(double[] scores, int at, double target, CurvatureFloor floor) {
     for (int k = 0; k < outputs; k++) {
-      scores[at + k] = loss.cautiousCurvature(scores[at + k], targetOf(k, target), caution);
+      scores[at + k] = loss.flooredCurvature(scores[at + k], targetOf(k, target), floor);
     }
   }
 

@@ -25,9 +25,9 @@ public final class SquaredHingeLoss implements Loss {
 
   /** As in an interior-point method, a row beyond the margin holds a step back the nearer it is. */
   @Override
-  public double cautiousCurvature(double score, double target, Caution caution) {
+  public double flooredCurvature(double score, double target, CurvatureFloor floor) {
     double beyond = target * score - 1;
-    return beyond <= 0 ? 2 : 2 * caution.decrease() / (caution.decrease() + beyond * beyond);
+    return beyond <= 0 ? 2 : 2 * floor.decrease() / (floor.decrease() + beyond * beyond);
   }
 
   @Override

@@ -23,5 +23,5 @@ abstract sealed class Block permits SparseBlock, DenseBlock {
   abstract void accumulate(int from, int to, double[] factors, double[] sum);
 
   /** Replaces the entries with those of a row. */
-  abstract void read(int row, int base, Entries into);
+  abstract void read(int row, int base, RowEntries into);
 }

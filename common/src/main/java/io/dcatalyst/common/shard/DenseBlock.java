@@ -53,7 +53,7 @@ final class DenseBlock extends Block {
   }
 
   @Override
-  void read(int row, int base, Entries into) {
+  void read(int row, int base, RowEntries into) {
     into.reserve(width + 1);
     into.count = width;
     for (int k = 0; k < width; k++) {

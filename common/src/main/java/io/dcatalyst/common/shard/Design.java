@@ -18,7 +18,7 @@ public final class Design {
 
   private final Shard shard;
   private final int base;
-  private final Layout layout;
+  private final WeightLayout layout;
   private final double @Nullable [] scales;
   private final Workers workers;
   private final Slice[] slices;
@@ -27,7 +27,7 @@ public final class Design {
   private final int padding;
 
   private final double[] prepared;
-  private final Entries entries = new Entries();
+  private final RowEntries entries = new RowEntries();
 
   /** Turns the scores of some rows into the factors by which they enter a sum. */
   @FunctionalInterface
@@ -41,7 +41,7 @@ public final class Design {
   }
 
   /** {@code scales}, if given, has a factor for each feature's values. */
-  public Design(Shard shard, int base, Layout layout, double @Nullable [] scales, Workers workers) {
+  public Design(Shard shard, int base, WeightLayout layout, double @Nullable [] scales, Workers workers) {
     this.shard = shard;
     this.base = base;
     this.layout = layout;
@@ -57,7 +57,7 @@ public final class Design {
     Arrays.setAll(slices, Slice::new);
   }
 
-  public Layout layout() {
+  public WeightLayout layout() {
     return layout;
   }
 
@@ -153,7 +153,7 @@ public final class Design {
   }
 
   /** A row as the job sees it: scaled, and with the intercept's 1. */
-  void read(int row, Entries into) {
+  void read(int row, RowEntries into) {
     int b = shard.blockOf(row);
     shard.blocks[b].read(row - shard.firstRows[b], base, into);
     if (scales != null) {
@@ -167,11 +167,11 @@ public final class Design {
     }
   }
 
-  private void scores(Entries row, double[] w, double[] out, int at) {
+  private void scores(RowEntries row, double[] w, double[] out, int at) {
     Kernels.sumRows(row.values, row.features, row.count, w, layout.outputs(), out, at);
   }
 
-  private void accumulate(Entries row, double[] factors, int at, double[] sum) {
+  private void accumulate(RowEntries row, double[] factors, int at, double[] sum) {
     Kernels.addToRows(row.values, row.features, row.count, factors, at, layout.outputs(), sum);
   }
 
@@ -180,7 +180,7 @@ public final class Design {
     private final int index;
     private final double[] partial;
     private final double[] tile = new double[Block.TILE * layout.outputs()];
-    private final Entries row = new Entries();
+    private final RowEntries row = new RowEntries();
     private double value;
 
     Slice(int index) {

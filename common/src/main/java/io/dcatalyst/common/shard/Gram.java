@@ -69,7 +69,7 @@ public final class Gram {
   /** Positions in {@code columns}, by how often a sample of the rows uses them. */
   private static int[] busiestFirst(Design design, int[] columns) {
     int[] uses = new int[design.layout().columns()];
-    Entries row = new Entries();
+    RowEntries row = new RowEntries();
     for (int j = 0; j < design.rows(); j += 1 + design.rows() / 512) {
       design.read(j, row);
       for (int e = 0; e < row.count; e++) {
@@ -105,7 +105,7 @@ public final class Gram {
   }
 
   private interface RowMap {
-    Entries apply(int j, Entries row, Entries spare);
+    RowEntries apply(int j, RowEntries row, RowEntries spare);
   }
 
   private static double[] sum(Design design, int size, IntToDoubleFunction weight, RowMap map) {
@@ -117,8 +117,8 @@ public final class Gram {
             threads,
             thread -> {
               Gram gram = new Gram(size, packed, thread, threads);
-              Entries row = new Entries();
-              Entries spare = new Entries();
+              RowEntries row = new RowEntries();
+              RowEntries spare = new RowEntries();
               for (int j = 0; j < design.rows(); j++) {
                 double rowWeight = weight.applyAsDouble(j);
                 if (rowWeight != 0) {
@@ -131,7 +131,7 @@ public final class Gram {
     return packed;
   }
 
-  private static Entries select(Entries row, int[] slots) {
+  private static RowEntries select(RowEntries row, int[] slots) {
     int kept = 0;
     for (int e = 0; e < row.count; e++) {
       int slot = slots[row.features[e]];
@@ -144,7 +144,7 @@ public final class Gram {
     return row;
   }
 
-  private void add(Entries row, double weight) {
+  private void add(RowEntries row, double weight) {
     if (row.count < 24 + size / 24) {
       scatter(row, weight);
     } else {
@@ -159,7 +159,7 @@ public final class Gram {
     return threads == 1 || i % threads == thread;
   }
 
-  private void scatter(Entries row, double weight) {
+  private void scatter(RowEntries row, double weight) {
     int[] features = row.features;
     double[] values = row.values;
     sort(features, values, row.count);
@@ -189,7 +189,7 @@ public final class Gram {
     }
   }
 
-  private void enqueue(Entries row, double weight) {
+  private void enqueue(RowEntries row, double weight) {
     int start = waiting * size;
     long bit = 1L << waiting;
     weights[waiting++] = weight;

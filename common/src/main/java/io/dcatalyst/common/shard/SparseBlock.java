@@ -104,7 +104,7 @@ final class SparseBlock extends Block {
   }
 
   @Override
-  void read(int row, int base, Entries into) {
+  void read(int row, int base, RowEntries into) {
     int start = starts[row];
     int count = starts[row + 1] - start;
     into.reserve(count + 1);

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DesignTest {
   private final SplittableRandom random = new SplittableRandom(1);
 
-  private DMatrixRMaj draw(int rows, Layout layout, double density, boolean ones) {
+  private DMatrixRMaj draw(int rows, WeightLayout layout, double density, boolean ones) {
     DMatrixRMaj a = new DMatrixRMaj(rows, layout.columns());
     for (int j = 0; j < rows; j++) {
       for (int f = 0; f < layout.columns(); f++) {
@@ -31,7 +31,7 @@ class DesignTest {
     return a;
   }
 
-  private static Shard shard(DMatrixRMaj a, Layout layout, int base) {
+  private static Shard shard(DMatrixRMaj a, WeightLayout layout, int base) {
     Shard.Builder builder = Shard.builder();
     RowBuffer buffer = new RowBuffer(builder::add);
     for (int j = 0; j < a.numRows; j++) {
@@ -65,7 +65,7 @@ class DesignTest {
       boolean ones,
       boolean intercept,
       int base) {
-    Layout layout = new Layout(features, outputs, intercept);
+    WeightLayout layout = new WeightLayout(features, outputs, intercept);
     DMatrixRMaj a = draw(rows, layout, density, ones);
     Design design = new Design(shard(a, layout, base), base, layout, null, Workers.NONE);
     double[] x = random.doubles(layout.dimension(), -1, 1).toArray();
@@ -89,7 +89,7 @@ class DesignTest {
 
   @Test
   void threadsChangeNoBit() {
-    Layout layout = new Layout(150, 1, true);
+    WeightLayout layout = new WeightLayout(150, 1, true);
     Shard shard = shard(draw(24_000, layout, 0.5, false), layout, 1);
     double[] x = random.doubles(layout.dimension(), -1, 1).toArray();
     int[] columns = IntStream.range(0, layout.columns()).toArray();
@@ -110,7 +110,7 @@ class DesignTest {
 
   @Test
   void aPassAllocatesNothingPerRow() {
-    Layout layout = new Layout(20, 1, true);
+    WeightLayout layout = new WeightLayout(20, 1, true);
     int rows = 20_000;
     Design design =
         new Design(shard(draw(rows, layout, 0.3, false), layout, 1), 1, layout, null, Workers.NONE);

@@ -1,8 +1,8 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.agent.catalog.Algorithms;
-import io.dcatalyst.agent.solver.Algorithm;
-import io.dcatalyst.agent.solver.Traits;
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.common.InputException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -38,9 +38,9 @@ public final class AlgorithmsCommand implements Callable<Integer> {
       rows.add(
           List.of(
               algorithm.name(),
-              handles(algorithm, new Traits(false, true, true)),
-              handles(algorithm, new Traits(true, false, true)),
-              handles(algorithm, new Traits(true, true, false)),
+              handles(algorithm, new ProblemTraits(false, true, true)),
+              handles(algorithm, new ProblemTraits(true, false, true)),
+              handles(algorithm, new ProblemTraits(true, true, false)),
               algorithm.summary()));
     }
     Columns.print(rows, out);
@@ -60,7 +60,7 @@ public final class AlgorithmsCommand implements Callable<Integer> {
             () -> new InputException(name + " is unknown; 'dcatalyst algorithms' lists them all"));
   }
 
-  private static String handles(Algorithm algorithm, Traits traits) {
+  private static String handles(Algorithm algorithm, ProblemTraits traits) {
     return algorithm.objection(traits).isEmpty() ? "yes" : "no";
   }
 }

@@ -7,7 +7,7 @@ import io.dcatalyst.launcher.cluster.ClusterFile;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.Issuer;
 import io.dcatalyst.launcher.tls.Authority;
-import io.dcatalyst.launcher.tls.Identity;
+import io.dcatalyst.agent.tls.Identity;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;

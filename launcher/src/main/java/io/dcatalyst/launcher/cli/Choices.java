@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.agent.catalog.Algorithms;
-import io.dcatalyst.agent.solver.Algorithm;
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.common.problem.Losses;
 import java.util.Iterator;
 import java.util.List;

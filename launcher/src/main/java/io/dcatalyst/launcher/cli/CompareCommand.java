@@ -1,7 +1,9 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.experiment.Comparison;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.output.RunFiles;
@@ -68,7 +70,7 @@ public final class CompareCommand implements Callable<Integer> {
       throw new InputException(data + " can be read only once, and each method has to read it");
     }
     TrainRequest shared = options.request(rows);
-    Map<String, Settings> plan = Comparison.plan(shared.settings(), names);
+    Map<String, TrainingSpec> plan = Comparison.plan(shared.spec(), names);
 
     Comparison comparison = new Comparison();
     plan.forEach(
@@ -87,7 +89,7 @@ public final class CompareCommand implements Callable<Integer> {
     TrainRequest request =
         new TrainRequest(
             shared.data(),
-            shared.settings(),
+            shared.spec(),
             shared.layout(),
             shared.placement(),
             shared.peerTimeout(),
@@ -95,7 +97,7 @@ public final class CompareCommand implements Callable<Integer> {
             out,
             shared.test());
     CommandLine cli = spec.commandLine();
-    double tolerance = request.settings().get(Settings.TOL);
+    double tolerance = request.spec().get(Options.TOL);
     try (Interruption unused = new Interruption();
         ProgressDisplay display =
             new ProgressDisplay(cli.getErr(), ProgressDisplay.onTerminal(), tolerance)) {

@@ -2,10 +2,10 @@ package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.problem.Losses;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.deploy.Containers;
-import io.dcatalyst.launcher.deploy.Footprint;
-import io.dcatalyst.launcher.deploy.Plan;
+import io.dcatalyst.launcher.deploy.MemoryEstimate;
+import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +35,14 @@ final class ContainerOptions {
     return keyless;
   }
 
-  Containers forPlan(Plan plan, Settings settings) {
+  Containers forPlan(DeploymentSpec plan, TrainingSpec spec) {
     if (!image.matches("\\w[\\w./:@-]*")) {
       throw new InputException(
           "--image " + image + ": expected a name such as registry.example/dcatalyst:1");
     }
     long given = memory == null ? 0 : mebibytes(memory);
     long estimate =
-        Footprint.memoryMib(plan.workload(), plan.graph().size(), Losses.of(settings).classifies());
+        MemoryEstimate.memoryMib(plan.workload(), plan.graph().size(), Losses.of(spec).classifies());
     return new Containers(image, memory == null ? estimate : given);
   }
 

@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.launcher.deploy.Compose;
-import io.dcatalyst.launcher.deploy.Plan;
+import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,7 +29,7 @@ final class DeployComposeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Plan plan = options.plan(containers.keyless());
-    return options.write(plan, new Compose(containers.forPlan(plan, options.settings()), build));
+    DeploymentSpec plan = options.plan(containers.keyless());
+    return options.write(plan, new Compose(containers.forPlan(plan, options.spec()), build));
   }
 }

@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.launcher.deploy.Kubernetes;
-import io.dcatalyst.launcher.deploy.Plan;
+import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +28,7 @@ final class DeployKubernetesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Plan plan = options.plan(containers.keyless());
-    return options.write(plan, new Kubernetes(containers.forPlan(plan, options.settings()), name));
+    DeploymentSpec plan = options.plan(containers.keyless());
+    return options.write(plan, new Kubernetes(containers.forPlan(plan, options.spec()), name));
   }
 }

@@ -1,16 +1,18 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.agent.job.Job;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.deploy.Bundle;
-import io.dcatalyst.launcher.deploy.Plan;
+import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import io.dcatalyst.launcher.deploy.Target;
 import io.dcatalyst.launcher.deploy.Workload;
-import io.dcatalyst.launcher.run.Layout;
+import io.dcatalyst.launcher.run.ClusterShape;
 import io.dcatalyst.launcher.run.TrainingData;
 import io.dcatalyst.launcher.tls.Authority;
 import java.io.PrintWriter;
@@ -72,25 +74,25 @@ final class DeployOptions {
   @Mixin private SettingsOptions settings;
   @Mixin private LayoutOptions layout;
 
-  Settings settings() {
-    return settings.settings();
+  TrainingSpec spec() {
+    return settings.spec();
   }
 
-  Plan plan(boolean keyless) {
+  DeploymentSpec plan(boolean keyless) {
     boolean counted = layout.agentsGiven() || sites.isEmpty();
     return plan(counted ? layout.layout().agents() : sites.size(), null, keyless);
   }
 
   /** Without edges, {@code --topology} decides. */
-  Plan plan(int agents, @Nullable List<int[]> edges, boolean keyless) {
+  DeploymentSpec plan(int agents, @Nullable List<int[]> edges, boolean keyless) {
     check(agents, keyless);
-    Layout asked = layout.layout();
+    ClusterShape asked = layout.layout();
     Topology graph =
         edges != null
             ? Topologies.fromEdges(agents, edges, asked.weights())
             : Topologies.create(
-                asked.topology(), agents, asked.weights(), settings().get(Settings.SEED));
-    return new Plan(
+                asked.topology(), agents, asked.weights(), spec().get(Options.SEED));
+    return new DeploymentSpec(
         graph,
         workload(),
         insecure || keyless ? null : authority.issuer(Authority::fresh),
@@ -98,7 +100,7 @@ final class DeployOptions {
   }
 
   private void check(int agents, boolean keyless) {
-    Trainer.check(settings());
+    TrainingProgram.check(spec());
     Job.checkPeerTimeout(layout.peerTimeout());
     if (layout.agentsGiven() && layout.layout().agents() != agents) {
       throw new InputException(
@@ -146,7 +148,7 @@ final class DeployOptions {
     return new Workload(data, sites, options, files);
   }
 
-  int write(Plan plan, Target target) {
+  int write(DeploymentSpec plan, Target target) {
     Bundle bundle = new Bundle();
     List<String> steps = target.describe(plan, bundle, out);
     bundle.requireRoomIn(out);

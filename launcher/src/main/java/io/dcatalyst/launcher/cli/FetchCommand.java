@@ -1,8 +1,10 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.cluster.Collector;
-import io.dcatalyst.launcher.cluster.RollCall;
+import io.dcatalyst.launcher.cluster.ClusterStatus;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -42,8 +44,8 @@ public final class FetchCommand implements Callable<Integer> {
     }
     CommandLine cli = spec.commandLine();
     try (Cluster cluster = agents.connect()) {
-      Collector collector = new Collector(cluster, RollCall.of(cluster));
-      double tolerance = collector.job().settings().get(Settings.TOL);
+      Collector collector = new Collector(cluster, ClusterStatus.of(cluster));
+      double tolerance = collector.job().spec().get(Options.TOL);
       ProgressDisplay display =
           new ProgressDisplay(cli.getErr(), ProgressDisplay.onTerminal(), tolerance);
       TrainResult result;

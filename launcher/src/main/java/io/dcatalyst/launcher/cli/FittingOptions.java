@@ -1,8 +1,10 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -34,7 +36,7 @@ final class FittingOptions {
       completionCandidates = Choices.Multiclass.class,
       description = "multinomial (default for logistic), or ovr: each class against the rest.")
   void multiclass(String text) {
-    given.put(Settings.MULTICLASS.name(), text);
+    given.put(Options.MULTICLASS.name(), text);
   }
 
   @Option(
@@ -43,7 +45,7 @@ final class FittingOptions {
       paramLabel = "WEIGHTS",
       description = "balanced, or LABEL=W,... with 1 for the other labels.")
   void classWeight(String text) {
-    given.put(Settings.CLASS_WEIGHT.name(), text);
+    given.put(Options.CLASS_WEIGHT.name(), text);
   }
 
   @Option(
@@ -54,7 +56,7 @@ final class FittingOptions {
           "Choose the penalty by K-fold cross-validation, then refit. --l2, -c, --l1 and"
               + " --group-lasso then take a list (1e-2,1e-3) or auto. Default: --l2 auto.")
   void folds(String text) {
-    given.put(Settings.CV.name(), text);
+    given.put(Options.CV.name(), text);
   }
 
   @Option(
@@ -64,17 +66,17 @@ final class FittingOptions {
       completionCandidates = Choices.Scores.class,
       description = "Choose by held-out loss (default) or error (wrong classes, or RMSE).")
   void score(String text) {
-    given.put(Settings.CV_SCORE.name(), text);
+    given.put(Options.CV_SCORE.name(), text);
   }
 
   Map<String, String> given() {
     Map<String, String> all = new LinkedHashMap<>(given);
     if (standardize) {
-      all.put(Settings.STANDARDIZE.name(), "true");
+      all.put(Options.STANDARDIZE.name(), "true");
     }
     if (init != null) {
       Model model = ModelFiles.read(init, note -> {});
-      all.put(Settings.INIT.name(), Settings.INIT.printer().apply(model));
+      all.put(Options.INIT.name(), Options.INIT.printer().apply(model));
     }
     return all;
   }

@@ -3,7 +3,7 @@ package io.dcatalyst.launcher.cli;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.Partition;
 import io.dcatalyst.common.io.Durations;
-import io.dcatalyst.launcher.run.Layout;
+import io.dcatalyst.launcher.run.ClusterShape;
 import io.dcatalyst.launcher.run.TrainRequest;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +21,21 @@ public final class LayoutOptions {
       description =
           "ring, path, star, grid, complete, expander (default), erdos-renyi:P, or a file with an"
               + " edge on each line.")
-  private String topology = Layout.DEFAULT.topology();
+  private String topology = ClusterShape.DEFAULT.topology();
 
   @Option(
       names = "--weights",
       order = 52,
       paramLabel = "RULE",
       description = "metropolis (default), max-degree or laplacian.")
-  private String weights = Layout.DEFAULT.weights();
+  private String weights = ClusterShape.DEFAULT.weights();
 
   @Option(
       names = "--partition",
       order = 53,
       paramLabel = "RULE",
       description = "shuffled (default), contiguous or by-label.")
-  private String partition = Layout.DEFAULT.partition().toString();
+  private String partition = ClusterShape.DEFAULT.partition().toString();
 
   @Option(
       names = "--peer-timeout",
@@ -44,9 +44,9 @@ public final class LayoutOptions {
       description = "How long a missing neighbour is waited for, such as 30s. Default: 5m.")
   private @Nullable String peerTimeout;
 
-  public Layout layout() {
-    return new Layout(
-        agents != null ? agents : Layout.DEFAULT.agents(),
+  public ClusterShape layout() {
+    return new ClusterShape(
+        agents != null ? agents : ClusterShape.DEFAULT.agents(),
         topology,
         weights,
         Partition.named(partition));

@@ -1,8 +1,10 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.settings.Groups;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.Groups;
+import io.dcatalyst.common.options.TrainingSpec;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,7 +31,7 @@ final class PenaltyOptions {
       paramLabel = "X",
       description = "Default: 1/N (LIBLINEAR's C = 1), or 0 if --l1 or --group-lasso is given.")
   void l2(String text) {
-    given.put(Settings.L2.name(), text);
+    given.put(Options.L2.name(), text);
   }
 
   @Option(
@@ -38,12 +40,12 @@ final class PenaltyOptions {
       paramLabel = "C",
       description = "LIBLINEAR's C: l2 = 1/(C N).")
   void cost(String text) {
-    given.put(Settings.C.name(), text);
+    given.put(Options.C.name(), text);
   }
 
   @Option(names = "--l1", order = 15, paramLabel = "X", description = "Default: 0.")
   void l1(String text) {
-    given.put(Settings.L1.name(), text);
+    given.put(Options.L1.name(), text);
   }
 
   @Option(
@@ -52,7 +54,7 @@ final class PenaltyOptions {
       paramLabel = "X",
       description = "Add X sqrt(size) |w_g|_2 for each group of features, to drop whole groups.")
   void groupLasso(String text) {
-    given.put(Settings.GROUP_LASSO.name(), text);
+    given.put(Options.GROUP_LASSO.name(), text);
   }
 
   @Option(
@@ -61,7 +63,7 @@ final class PenaltyOptions {
       paramLabel = "RANGES",
       description = "Such as 1-5,6-8+12. A feature in no group is one of its own.")
   void groups(String text) {
-    given.put(Settings.GROUPS.name(), text);
+    given.put(Options.GROUPS.name(), text);
   }
 
   @Option(
@@ -70,7 +72,7 @@ final class PenaltyOptions {
       paramLabel = "X",
       description = "Keep every weight at X or above.")
   void lowerBound(String text) {
-    given.put(Settings.LOWER_BOUND.name(), text);
+    given.put(Options.LOWER_BOUND.name(), text);
   }
 
   @Option(
@@ -79,7 +81,7 @@ final class PenaltyOptions {
       paramLabel = "X",
       description = "Keep every weight at X or below.")
   void upperBound(String text) {
-    given.put(Settings.UPPER_BOUND.name(), text);
+    given.put(Options.UPPER_BOUND.name(), text);
   }
 
   @Option(
@@ -88,16 +90,16 @@ final class PenaltyOptions {
       paramLabel = "NAME[=X]",
       description = "Add X times a plug-in's penalty.")
   void penalty(String text) {
-    given.put(Settings.PENALTY.name(), text);
+    given.put(Options.PENALTY.name(), text);
   }
 
   Map<String, String> given() {
     Map<String, String> all = new LinkedHashMap<>(given);
-    if (nonNegative && all.put(Settings.LOWER_BOUND.name(), "0") != null) {
+    if (nonNegative && all.put(Options.LOWER_BOUND.name(), "0") != null) {
       throw new InputException("--non-negative is --lower-bound 0; give one of them");
     }
     if (groupFile != null
-        && all.put(Settings.GROUPS.name(), Groups.read(groupFile).toString()) != null) {
+        && all.put(Options.GROUPS.name(), Groups.read(groupFile).toString()) != null) {
       throw new InputException("give either --groups or --group-file");
     }
     return all;

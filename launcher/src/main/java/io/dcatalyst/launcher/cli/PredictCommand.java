@@ -1,10 +1,12 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;
 import java.io.IOException;
@@ -106,8 +108,8 @@ public final class PredictCommand implements Callable<Integer> {
               + " rule, which is not that of a multinomial model");
     }
     if (indexBase != null) {
-      Settings given = Settings.DEFAULTS.withText(Settings.INDEX_BASE, indexBase);
-      return model.withIndexBase(given.get(Settings.INDEX_BASE).intValue());
+      TrainingSpec given = TrainingSpec.DEFAULTS.withText(Options.INDEX_BASE, indexBase);
+      return model.withIndexBase(given.get(Options.INDEX_BASE).intValue());
     }
     if (model.firstIndex() == 0) {
       notes.accept("the model was trained on zero-based data, so " + data + " is read as such");

@@ -1,13 +1,15 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.common.options.TrainingSpec;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that become {@link Settings}, which checks them and holds their defaults. */
+/** The options that become {@link TrainingSpec}, which checks them and holds their defaults. */
 public final class SettingsOptions {
   private final Map<String, String> given = new LinkedHashMap<>();
 
@@ -21,7 +23,7 @@ public final class SettingsOptions {
       completionCandidates = Choices.LossNames.class,
       description = "logistic (default), squared, squared-hinge, huber, or a plug-in's.")
   void loss(String text) {
-    given.put(Settings.LOSS.name(), text);
+    given.put(Options.LOSS.name(), text);
   }
 
   @Option(
@@ -30,7 +32,7 @@ public final class SettingsOptions {
       paramLabel = "T",
       description = "Where huber turns linear. Default: 1.")
   void huberThreshold(String text) {
-    given.put(Settings.HUBER_THRESHOLD.name(), text);
+    given.put(Options.HUBER_THRESHOLD.name(), text);
   }
 
   @Option(
@@ -38,7 +40,7 @@ public final class SettingsOptions {
       order = 12,
       description = "Fit an intercept that is not penalized.")
   void intercept(boolean on) {
-    given.put(Settings.INTERCEPT.name(), Boolean.toString(on));
+    given.put(Options.INTERCEPT.name(), Boolean.toString(on));
   }
 
   @Option(
@@ -47,7 +49,7 @@ public final class SettingsOptions {
       paramLabel = "0|1",
       description = "The index of the first feature. Default: 0 if any row uses it, else 1.")
   void indexBase(String text) {
-    given.put(Settings.INDEX_BASE.name(), text);
+    given.put(Options.INDEX_BASE.name(), text);
   }
 
   @Option(
@@ -57,7 +59,7 @@ public final class SettingsOptions {
       completionCandidates = Choices.AlgorithmNames.class,
       description = "auto (default), or one that 'dcatalyst algorithms' lists.")
   void algorithm(String text) {
-    given.put(Settings.ALGORITHM.name(), text);
+    given.put(Options.ALGORITHM.name(), text);
   }
 
   @Option(
@@ -68,7 +70,7 @@ public final class SettingsOptions {
           "Fix a parameter that the method would derive: delta, L, beta, step, inner_iterations,"
               + " outer_iterations, gossip_rounds or batch. May be repeated.")
   void set(List<String> pairs) {
-    given.put(Settings.SET.name(), String.join(",", pairs));
+    given.put(Options.SET.name(), String.join(",", pairs));
   }
 
   @Option(
@@ -77,7 +79,7 @@ public final class SettingsOptions {
       paramLabel = "X",
       description = "Stop once the objective's relative error is certified below X. Default: 1e-6.")
   void tolerance(String text) {
-    given.put(Settings.TOL.name(), text);
+    given.put(Options.TOL.name(), text);
   }
 
   @Option(
@@ -86,7 +88,7 @@ public final class SettingsOptions {
       paramLabel = "N",
       description = "The budget of network rounds. Default: 100000.")
   void maxRounds(String text) {
-    given.put(Settings.MAX_ROUNDS.name(), text);
+    given.put(Options.MAX_ROUNDS.name(), text);
   }
 
   @Option(
@@ -95,13 +97,13 @@ public final class SettingsOptions {
       paramLabel = "N",
       description = "For the partition, random graphs and stochastic methods. Default: 0.")
   void seed(String text) {
-    given.put(Settings.SEED.name(), text);
+    given.put(Options.SEED.name(), text);
   }
 
-  public Settings settings() {
+  public TrainingSpec spec() {
     Map<String, String> all = new LinkedHashMap<>(given);
     all.putAll(penalties.given());
     all.putAll(fitting.given());
-    return Settings.fromText(all);
+    return TrainingSpec.fromText(all);
   }
 }

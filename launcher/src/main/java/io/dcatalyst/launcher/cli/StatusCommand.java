@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.io.Json;
-import io.dcatalyst.launcher.cluster.RollCall;
+import io.dcatalyst.launcher.cluster.ClusterStatus;
 import io.dcatalyst.launcher.cluster.StatusReport;
 import io.dcatalyst.launcher.run.Cluster;
 import java.io.PrintWriter;
@@ -34,7 +34,7 @@ public final class StatusCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
     try (Cluster cluster = agents.connect()) {
-      StatusReport report = new StatusReport(RollCall.of(cluster));
+      StatusReport report = new StatusReport(ClusterStatus.of(cluster));
       if (json) {
         out.println(Json.compact(report.asMap()));
       } else {

@@ -1,6 +1,8 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.output.RunFiles;
 import io.dcatalyst.launcher.output.Summary;
@@ -62,7 +64,7 @@ public final class TrainCommand implements Callable<Integer> {
     PrintWriter err = cli.getErr();
     ProgressDisplay display =
         new ProgressDisplay(
-            err, ProgressDisplay.onTerminal(), request.settings().get(Settings.TOL));
+            err, ProgressDisplay.onTerminal(), request.spec().get(Options.TOL));
     Training training = new Training(request, display);
     try (Interruption unused = new Interruption()) {
       TrainResult result;

@@ -9,7 +9,7 @@ import picocli.CommandLine.Option;
 
 /** All options of {@code train}. */
 public final class TrainOptions {
-  @Mixin private SettingsOptions settings = new SettingsOptions();
+  @Mixin private SettingsOptions spec = new SettingsOptions();
   @Mixin private LayoutOptions layout = new LayoutOptions();
   @Mixin private PlacementOptions placement = new PlacementOptions();
 
@@ -32,7 +32,7 @@ public final class TrainOptions {
     }
     return new TrainRequest(
         data,
-        settings.settings(),
+        spec.spec(),
         layout.layout(),
         placement.placement(),
         layout.peerTimeout(),

@@ -1,18 +1,20 @@
 package io.dcatalyst.launcher.cluster;
 
-import io.dcatalyst.agent.job.Entries;
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.service.RemoteAgent;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.Fingerprint;
 import io.dcatalyst.common.io.TextInput;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.DataOrigin;
-import io.dcatalyst.launcher.run.Layout;
-import io.dcatalyst.launcher.run.Reception;
+import io.dcatalyst.launcher.run.ClusterShape;
+import io.dcatalyst.launcher.run.AgentHandshake;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -42,10 +44,10 @@ final class Attachment {
 
   /** Follows, collects or resumes the cluster's job if it is the one requested. */
   Optional<TrainResult> result() {
-    Trainer.check(request.settings());
+    TrainingProgram.check(request.spec());
     try (Cluster cluster = agents.connect(RemoteAgent.patience(request.peerTimeout()))) {
-      Reception.awaitAll(cluster, request.peerTimeout(), listener::event);
-      RollCall roll = RollCall.of(cluster);
+      AgentHandshake.awaitAll(cluster, request.peerTimeout(), listener::event);
+      ClusterStatus roll = ClusterStatus.of(cluster);
       AgentStatus status = roll.job().orElse(null);
       if (status == null || !status.hasJob() || !hasSameRecipe(status)) {
         return Optional.empty();
@@ -53,7 +55,7 @@ final class Attachment {
       String jobId = status.getJobId();
       if (!roll.in(jobId, State.LOADED).isEmpty()) {
         // Its launcher went while starting it, so it can never end.
-        Reception.tellAll(cluster, id -> cluster.agent(id).release(jobId));
+        AgentHandshake.tellAll(cluster, id -> cluster.agent(id).release(jobId));
         return Optional.empty();
       }
       if (roll.stateOf(jobId) == State.FAILED) {
@@ -71,7 +73,7 @@ final class Attachment {
     }
   }
 
-  private static boolean hasLostAnAgent(RollCall roll, String jobId) {
+  private static boolean hasLostAnAgent(ClusterStatus roll, String jobId) {
     return roll.in(jobId, State.FAILED).stream()
         .anyMatch(agent -> agent.status().getFailure().getKind() == Failure.Kind.AGENT_LOST);
   }
@@ -97,21 +99,21 @@ final class Attachment {
   }
 
   private boolean hasSameRecipe(AgentStatus status) {
-    Settings settings = request.settings();
+    TrainingSpec spec = request.spec();
     Path test = request.test();
     if (test != null
-        && settings.find(Settings.INDEX_BASE).isEmpty()
+        && spec.find(Options.INDEX_BASE).isEmpty()
         && Evaluation.hasIndexZero(test)) {
-      settings = settings.with(Settings.INDEX_BASE, 0L);
+      spec = spec.with(Options.INDEX_BASE, 0L);
     }
-    Layout layout = agents.settle(request.layout());
+    ClusterShape layout = agents.settle(request.layout());
     Job theirs = Job.fromProto(status.getJob());
-    return theirs.settings().equals(settings)
+    return theirs.spec().equals(spec)
         && theirs.layout().equals(layout.asText())
         && theirs.ownData() == (request.data() == null)
         && Arrays.deepEquals(
             theirs.topology().edges().toArray(),
-            agents.graph(layout, settings.get(Settings.SEED)).edges().toArray());
+            agents.graph(layout, spec.get(Options.SEED)).edges().toArray());
   }
 
   private boolean hasSameRows(AgentStatus status) {
@@ -121,7 +123,7 @@ final class Attachment {
     }
     Fingerprint rows = new Fingerprint();
     data.rows().read(rows::add);
-    DataOrigin origin = DataOrigin.fromAnnotations(Entries.decode(status.getAnnotationsList()));
+    DataOrigin origin = DataOrigin.fromAnnotations(WireMaps.decode(status.getAnnotationsList()));
     return rows.toString().equals(origin.fingerprint());
   }
 }

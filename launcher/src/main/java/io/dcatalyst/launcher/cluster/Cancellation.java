@@ -1,10 +1,10 @@
 package io.dcatalyst.launcher.cluster;
 
 import io.dcatalyst.agent.job.AgentException;
-import io.dcatalyst.launcher.cluster.RollCall.Answer;
+import io.dcatalyst.launcher.cluster.ClusterStatus.Answer;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.ClusterException;
-import io.dcatalyst.launcher.run.Crew;
+import io.dcatalyst.launcher.run.AgentThreads;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentSkipListSet;
@@ -16,11 +16,11 @@ public final class Cancellation {
 
   /** Reports in sentences, and then throws if there is an agent that could not be told. */
   public static void cancelAll(Cluster cluster, Consumer<String> report) {
-    RollCall roll = RollCall.of(cluster);
+    ClusterStatus roll = ClusterStatus.of(cluster);
     List<Answer> atWork = roll.answers().stream().filter(Answer::isAtWork).toList();
     SortedSet<String> missed = new ConcurrentSkipListSet<>();
     roll.silent().forEach(agent -> missed.add(agent.name() + " was not told: " + agent.silence()));
-    Crew.forEach(
+    AgentThreads.forEach(
         "cancel",
         atWork.size(),
         k -> {

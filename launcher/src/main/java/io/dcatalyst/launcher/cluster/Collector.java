@@ -2,7 +2,7 @@ package io.dcatalyst.launcher.cluster;
 
 import static java.util.stream.Collectors.toSet;
 
-import io.dcatalyst.agent.job.Entries;
+import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.launcher.predict.Evaluation;
@@ -10,9 +10,9 @@ import io.dcatalyst.launcher.predict.Scores;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.ClusterException;
 import io.dcatalyst.launcher.run.DataOrigin;
-import io.dcatalyst.launcher.run.Harvest;
+import io.dcatalyst.launcher.run.CollectedResult;
 import io.dcatalyst.launcher.run.JobWatcher;
-import io.dcatalyst.launcher.run.Reception;
+import io.dcatalyst.launcher.run.AgentHandshake;
 import io.dcatalyst.launcher.run.Timings;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -35,7 +35,7 @@ public final class Collector {
   private final Set<Integer> absent;
 
   /** Throws if the cluster has no job that can end with a model. */
-  public Collector(Cluster cluster, RollCall roll) {
+  public Collector(Cluster cluster, ClusterStatus roll) {
     this.cluster = cluster;
     String jobId = roll.job().orElseThrow(() -> noJob(roll)).getJobId();
     State state = roll.stateOf(jobId);
@@ -48,21 +48,21 @@ public final class Collector {
       throw new InputException(
           "the cluster file does not list the agents of job " + jobId + " in the same order");
     }
-    origin = DataOrigin.fromAnnotations(Entries.decode(status.getAnnotationsList()));
+    origin = DataOrigin.fromAnnotations(WireMaps.decode(status.getAnnotationsList()));
     finished = state == State.FINISHED;
     absent =
         roll.answers().stream()
             .filter(answer -> finished && !answer.status().getJobId().equals(jobId))
-            .map(RollCall.Answer::id)
+            .map(ClusterStatus.Answer::id)
             .collect(toSet());
   }
 
-  private static boolean isInOrder(RollCall roll, String jobId) {
+  private static boolean isInOrder(ClusterStatus roll, String jobId) {
     return roll.answers().stream()
         .allMatch(a -> !a.status().getJobId().equals(jobId) || a.status().getAgent() == a.id());
   }
 
-  private static RuntimeException noJob(RollCall roll) {
+  private static RuntimeException noJob(ClusterStatus roll) {
     return roll.silent().isEmpty()
         ? new InputException("the cluster has no job")
         : new ClusterException(roll.silent().get(0).name() + ": " + roll.silent().get(0).silence());
@@ -76,18 +76,18 @@ public final class Collector {
     if (!finished) {
       listener.event("following job " + job.id() + " to its end");
     }
-    Harvest harvest =
+    CollectedResult harvest =
         new JobWatcher(
-                new Without(cluster, absent),
+                new PartialCluster(cluster, absent),
                 job.id(),
                 absent.isEmpty() ? job.peerTimeout() : BRIEFLY,
                 listener)
             .await();
-    Reception.tellAll(cluster, id -> cluster.agent(id).release(job.id()));
+    AgentHandshake.tellAll(cluster, id -> cluster.agent(id).release(job.id()));
     Scores scores = null;
     try {
       if (test != null) {
-        scores = Evaluation.of(TrainResult.model(job.settings(), harvest.outcome()), test);
+        scores = Evaluation.of(TrainResult.model(job.spec(), harvest.outcome()), test);
       }
     } catch (InputException e) {
       harvest = harvest.withNote("The test file was not scored: " + e.getMessage() + ".");

@@ -8,12 +8,12 @@ import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.run.Cluster;
-import io.dcatalyst.launcher.run.Layout;
+import io.dcatalyst.launcher.run.ClusterShape;
 import io.dcatalyst.launcher.run.Placement;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
-import io.dcatalyst.launcher.tls.MutualTls;
+import io.dcatalyst.agent.tls.MutualTls;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -57,14 +57,14 @@ public final class RunningAgents implements Placement {
   }
 
   @Override
-  public Layout settle(Layout asked) {
+  public ClusterShape settle(ClusterShape asked) {
     // A layout calls its graph an edge list when it names a file.
     String topology = file.edges() == null ? asked.topology() : path.toAbsolutePath().toString();
-    return new Layout(file.agents().size(), topology, asked.weights(), asked.partition());
+    return new ClusterShape(file.agents().size(), topology, asked.weights(), asked.partition());
   }
 
   @Override
-  public Topology graph(Layout layout, long seed) {
+  public Topology graph(ClusterShape layout, long seed) {
     List<int[]> edges = file.edges();
     if (edges == null) {
       return layout.graph(seed);

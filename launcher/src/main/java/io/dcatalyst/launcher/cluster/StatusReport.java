@@ -1,8 +1,8 @@
 package io.dcatalyst.launcher.cluster;
 
-import io.dcatalyst.agent.job.Entries;
+import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.common.io.Decimals;
-import io.dcatalyst.launcher.cluster.RollCall.Answer;
+import io.dcatalyst.launcher.cluster.ClusterStatus.Answer;
 import io.dcatalyst.launcher.run.DataOrigin;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.AgentStatus.State;
@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A roll call in words, or as a tree for JSON. */
-public record StatusReport(RollCall roll) {
+public record StatusReport(ClusterStatus roll) {
   /** Whether an agent is out of reach, or the job has failed without being cancelled. */
   public boolean isTroubled() {
     return !roll.silent().isEmpty() || state().equals("failed");
@@ -46,7 +46,7 @@ public record StatusReport(RollCall roll) {
     if (job == null) {
       return state().equals("idle") ? "The cluster has no job." : "No agent answers.";
     }
-    String data = DataOrigin.fromAnnotations(Entries.decode(job.getAnnotationsList())).name();
+    String data = DataOrigin.fromAnnotations(WireMaps.decode(job.getAnnotationsList())).name();
     String what = "Job " + job.getJobId() + (data.isEmpty() ? "" : " on " + data);
     return switch (state()) {
       case "finished" -> what + " has finished; dcatalyst fetch gets its model.";

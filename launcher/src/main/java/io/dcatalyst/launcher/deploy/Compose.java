@@ -3,7 +3,7 @@ package io.dcatalyst.launcher.deploy;
 import com.google.common.net.HostAndPort;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.cluster.Addresses;
-import io.dcatalyst.launcher.tls.Identity;
+import io.dcatalyst.agent.tls.Identity;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Compose(Containers containers, @Nullable String build) implements Target {
   @Override
-  public List<String> describe(Plan plan, Bundle bundle, Path out) {
+  public List<String> describe(DeploymentSpec plan, Bundle bundle, Path out) {
     Workload.Packed packed = plan.workload().pack();
     List<HostAndPort> addresses =
         IntStream.range(0, plan.size())
@@ -56,7 +56,7 @@ public record Compose(Containers containers, @Nullable String build) implements 
         "docker compose down --volumes");
   }
 
-  private static Map<String, Object> agent(Plan plan, Workload.Packed packed, int id) {
+  private static Map<String, Object> agent(DeploymentSpec plan, Workload.Packed packed, int id) {
     List<String> command = new ArrayList<>(Containers.agentCommand(plan));
     if (!packed.sites().isEmpty()) {
       command.add("--data=/data/" + packed.sites().get(id).name());

@@ -14,7 +14,7 @@ public record Containers(String image, long memoryMib) {
   static final String STATE = "/var/lib/dcatalyst";
   static final String TLS = "/etc/dcatalyst/tls";
 
-  static List<String> agentCommand(Plan plan) {
+  static List<String> agentCommand(DeploymentSpec plan) {
     return List.of(
         "agent",
         "--listen=0.0.0.0:7400",

@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.deploy;
 
 import com.google.common.net.HostAndPort;
-import io.dcatalyst.launcher.tls.Identity;
+import io.dcatalyst.agent.tls.Identity;
 import java.util.List;
 
 /** The folders that Compose and Kubernetes deployments have in common. Git ignores each. */
@@ -9,7 +9,7 @@ final class Folders {
   private Folders() {}
 
   /** Returns the launcher's certificate, or nothing if the plan has no issuer. */
-  static String addCertificates(Plan plan, Bundle bundle, List<HostAndPort> addresses) {
+  static String addCertificates(DeploymentSpec plan, Bundle bundle, List<HostAndPort> addresses) {
     Issuer issuer = plan.issuer();
     if (issuer == null) {
       return "";
@@ -19,7 +19,7 @@ final class Folders {
   }
 
   /** Copies are private, unless the folder is for sharing. */
-  static void addInputs(Plan plan, Workload.Packed packed, Bundle bundle) {
+  static void addInputs(DeploymentSpec plan, Workload.Packed packed, Bundle bundle) {
     for (Input input : packed.inputs()) {
       bundle.addPlain("data/.gitignore", "*\n");
       bundle.addCopy(ofInput(input), input, plan.isKeyless());

@@ -3,7 +3,7 @@ package io.dcatalyst.launcher.deploy;
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import io.dcatalyst.common.io.ShellWords;
-import io.dcatalyst.launcher.tls.Identity;
+import io.dcatalyst.agent.tls.Identity;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
   private static final String LAUNCHER_TLS = "certs/launcher";
 
   @Override
-  public List<String> describe(Plan plan, Bundle bundle, Path out) {
+  public List<String> describe(DeploymentSpec plan, Bundle bundle, Path out) {
     bundle.add("cluster.yaml", plan.clusterFile(addresses, LAUNCHER_TLS));
     Issuer issuer = plan.issuer();
     if (issuer != null) {
@@ -43,7 +43,7 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     return steps;
   }
 
-  private List<String> addAgent(Plan plan, Bundle bundle, Path out, int id) {
+  private List<String> addAgent(DeploymentSpec plan, Bundle bundle, Path out, int id) {
     String identity = Identity.agent(id).name();
     List<String> options = new ArrayList<>(List.of("--listen", listenAddress(addresses.get(id))));
     if (!plan.workload().sites().isEmpty()) {

@@ -4,7 +4,7 @@ import com.google.common.net.HostAndPort;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.cluster.Addresses;
-import io.dcatalyst.launcher.tls.Identity;
+import io.dcatalyst.agent.tls.Identity;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,7 +43,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
   }
 
   @Override
-  public List<String> describe(Plan plan, Bundle bundle, Path out) {
+  public List<String> describe(DeploymentSpec plan, Bundle bundle, Path out) {
     List<HostAndPort> addresses =
         IntStream.range(0, plan.size())
             .mapToObj(
@@ -83,7 +83,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     return steps;
   }
 
-  private static int largestObject(Plan plan, String clusterFile) {
+  private static int largestObject(DeploymentSpec plan, String clusterFile) {
     int keys = plan.issuer() == null ? 0 : plan.size() * MOST_BYTES_PER_AGENT;
     if (keys > MAX_OBJECT_BYTES) {
       throw new InputException(
@@ -98,7 +98,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     return Math.max(keys, clusterFile.length());
   }
 
-  private Map<String, Object> values(Plan plan, Workload.Packed packed) {
+  private Map<String, Object> values(DeploymentSpec plan, Workload.Packed packed) {
     Map<String, Object> values = plan.modes();
     values.put("name", name);
     values.put("size", plan.size());
@@ -115,7 +115,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     return values;
   }
 
-  private Map<String, Object> agent(Plan plan, int id) {
+  private Map<String, Object> agent(DeploymentSpec plan, int id) {
     int[] neighbours = plan.graph().neighbours(id);
     return Map.of(
         "identity", Identity.agent(id).name(),
@@ -125,7 +125,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
         "neighbours", Arrays.stream(neighbours).mapToObj(this::selector).toList());
   }
 
-  private Map<String, Object> agentPod(Plan plan, Workload.Packed packed) {
+  private Map<String, Object> agentPod(DeploymentSpec plan, Workload.Packed packed) {
     List<String> args = new ArrayList<>(Containers.agentCommand(plan));
     args.add("--health=0.0.0.0:7401");
     if (!packed.sites().isEmpty()) {
@@ -137,7 +137,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     return pod;
   }
 
-  private Map<String, Object> launcherPod(Plan plan, Workload.Packed packed) {
+  private Map<String, Object> launcherPod(DeploymentSpec plan, Workload.Packed packed) {
     List<String> args = packed.command(CLUSTER_FILE, folder(packed));
     if (args.stream().noneMatch(word -> word.startsWith("--peer-timeout="))) {
       // Kubernetes takes over 5 minutes to move a pod off a dead node.
@@ -153,7 +153,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
   }
 
   /** The size of the upload is negative if there is none. */
-  private Map<String, Object> pod(Plan plan, List<String> args, long uploadBytes) {
+  private Map<String, Object> pod(DeploymentSpec plan, List<String> args, long uploadBytes) {
     Map<String, Object> pod = new HashMap<>();
     pod.put("args", Templates.list(args, 12));
     pod.put("awaits", uploadBytes >= 0);

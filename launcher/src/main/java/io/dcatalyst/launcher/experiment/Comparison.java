@@ -1,19 +1,21 @@
 package io.dcatalyst.launcher.experiment;
 
-import static io.dcatalyst.launcher.experiment.Figures.count;
-import static io.dcatalyst.launcher.experiment.Figures.small;
+import io.dcatalyst.common.options.Options;
+
+import static io.dcatalyst.launcher.experiment.ExperimentNumbers.count;
+import static io.dcatalyst.launcher.experiment.ExperimentNumbers.small;
 
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Maps;
-import io.dcatalyst.agent.catalog.Algorithms;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.host.Progress;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Decimals;
-import io.dcatalyst.common.settings.Overrides;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.Overrides;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.report.Page;
 import io.dcatalyst.launcher.report.Plot;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -34,21 +36,21 @@ public final class Comparison {
    * Each method's settings, with the part of {@code --set} that it takes. Whatever can be refused
    * is refused here, before any method has run.
    */
-  public static Map<String, Settings> plan(Settings shared, List<String> algorithms) {
-    if (shared.find(Settings.CV).isPresent()) {
+  public static Map<String, TrainingSpec> plan(TrainingSpec shared, List<String> algorithms) {
+    if (shared.find(Options.CV).isPresent()) {
       throw new InputException(
           "compare takes one problem, so no --cv; choose its penalties with train");
     }
-    Map<String, Double> given = shared.get(Settings.SET).values();
+    Map<String, Double> given = shared.get(Options.SET).values();
     Set<String> unused = new HashSet<>(given.keySet());
-    Map<String, Settings> plan = new LinkedHashMap<>();
+    Map<String, TrainingSpec> plan = new LinkedHashMap<>();
     for (String name : algorithms) {
       Set<String> taken = Algorithms.named(name).map(Algorithms::parameters).orElse(Set.of());
       Overrides own =
           new Overrides(ImmutableSortedMap.copyOf(Maps.filterKeys(given, taken::contains)));
-      Settings settings = shared.with(Settings.ALGORITHM, name).with(Settings.SET, own);
-      Trainer.check(settings);
-      plan.put(name, settings);
+      TrainingSpec spec = shared.with(Options.ALGORITHM, name).with(Options.SET, own);
+      TrainingProgram.check(spec);
+      plan.put(name, spec);
       unused.removeAll(taken);
     }
     if (!unused.isEmpty()) {

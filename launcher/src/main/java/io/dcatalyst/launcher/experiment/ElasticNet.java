@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.experiment;
 
-import static io.dcatalyst.launcher.experiment.Figures.count;
+import static io.dcatalyst.launcher.experiment.ExperimentNumbers.count;
 
 import io.dcatalyst.launcher.experiment.Curve.Cost;
 import java.util.Arrays;
@@ -13,9 +13,9 @@ final class ElasticNet implements Experiment {
   static final double L1 = 0.01;
 
   // One round a gossip is best for all three on this graph.
-  static final Contender FULL = Contender.of("dcatalyst-sonata-f", "gossip_rounds=1");
-  static final Contender LINEAR = Contender.of("dcatalyst-sonata-l", "gossip_rounds=1");
-  static final Contender DPAG = Contender.of("dpag", "gossip_rounds=1");
+  static final MethodSetting FULL = MethodSetting.of("dcatalyst-sonata-f", "gossip_rounds=1");
+  static final MethodSetting LINEAR = MethodSetting.of("dcatalyst-sonata-l", "gossip_rounds=1");
+  static final MethodSetting DPAG = MethodSetting.of("dpag", "gossip_rounds=1");
   static final String CAUTIOUS_DPAG = "dpag (theory's gossip)";
 
   @Override
@@ -29,16 +29,16 @@ final class ElasticNet implements Experiment {
   }
 
   @Override
-  public void run(Lab lab, Writeup writeup) {
-    Lab.Trial trial =
+  public void run(ExperimentContext lab, ExperimentPage writeup) {
+    ExperimentContext.Trial trial =
         lab.trialWithSimilarity(
-            Objective.of("logistic", lab.rows(Lab.ROWS), L2, L1),
+            Objective.of("logistic", lab.rows(ExperimentContext.ROWS), L2, L1),
             new Budget(1e-10, 10_000, 10_000));
     Curve full = trial.run(FULL);
     Curve linear = trial.run(LINEAR);
     Curve dpag = trial.run(DPAG);
     Curve cautious = trial.run(dpagWithTheorysGossip(trial));
-    writeup.curves(trial, List.of(full, linear, dpag, cautious, trial.run(Contender.AUTO)));
+    writeup.curves(trial, List.of(full, linear, dpag, cautious, trial.run(MethodSetting.AUTO)));
 
     writeup.constant("kappa_g", "20", trial.overMu("L"));
     writeup.constant("beta/mu", "3.1", trial.overMu("beta"));
@@ -63,9 +63,9 @@ final class ElasticNet implements Experiment {
   }
 
   /** ln(L_max/μ)/√(1 − ρ) rounds a gossip: the order that DPAG's proof asks for. */
-  static Contender dpagWithTheorysGossip(Lab.Trial trial) {
+  static MethodSetting dpagWithTheorysGossip(ExperimentContext.Trial trial) {
     double rounds = Math.log(trial.overMu("L_max")) / Math.sqrt(1 - trial.constant("rho"));
-    return new Contender(CAUTIOUS_DPAG, "dpag", "gossip_rounds=" + (int) Math.ceil(rounds));
+    return new MethodSetting(CAUTIOUS_DPAG, "dpag", "gossip_rounds=" + (int) Math.ceil(rounds));
   }
 
   private static double lateOverEarly(Curve curve) {

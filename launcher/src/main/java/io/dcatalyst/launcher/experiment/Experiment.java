@@ -7,5 +7,5 @@ interface Experiment {
   /** The problem, in a sentence or two. */
   String description();
 
-  void run(Lab lab, Writeup writeup);
+  void run(ExperimentContext lab, ExperimentPage writeup);
 }

@@ -38,7 +38,7 @@ public record Experiments(Path mnist, Path out, boolean quick, boolean resume, l
               + String.join(", ", names));
     }
     Supplier<Mnist> data =
-        Suppliers.memoize(() -> MnistFiles.read(mnist, Lab.rows(Lab.ROWS, quick)));
+        Suppliers.memoize(() -> MnistFiles.read(mnist, ExperimentContext.rows(ExperimentContext.ROWS, quick)));
     for (Experiment experiment : chosen) {
       Path file = out.resolve(experiment.name() + ".html");
       List<String> claims;
@@ -55,8 +55,8 @@ public record Experiments(Path mnist, Path out, boolean quick, boolean resume, l
 
   private List<String> run(
       Experiment experiment, Supplier<Mnist> data, StatusLine status, Path file) {
-    Notebook notebook = new Notebook(out, experiment.name(), resume);
-    Lab lab = new Lab(data, quick, seed, notebook, status);
+    ExperimentCsv notebook = new ExperimentCsv(out, experiment.name(), resume);
+    ExperimentContext lab = new ExperimentContext(data, quick, seed, notebook, status);
     Page page =
         new Page("DCatalyst experiment: " + experiment.name())
             .paragraph(experiment.description())
@@ -70,7 +70,7 @@ public record Experiments(Path mnist, Path out, boolean quick, boolean resume, l
       page.paragraph(
           "This is a quick run on a fiftieth of the rows: it neither confirms nor refutes a claim.");
     }
-    Writeup writeup = new Writeup(page);
+    ExperimentPage writeup = new ExperimentPage(page);
     experiment.run(lab, writeup);
     notebook.tidy();
     List<String> claims = writeup.conclude();

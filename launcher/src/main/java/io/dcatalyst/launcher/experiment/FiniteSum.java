@@ -21,8 +21,8 @@ final class FiniteSum implements Experiment {
   }
 
   @Override
-  public void run(Lab lab, Writeup writeup) {
-    Lab.Trial trial =
+  public void run(ExperimentContext lab, ExperimentPage writeup) {
+    ExperimentContext.Trial trial =
         lab.trial(
             Objective.of("logistic", lab.rows(6000), 1e-4, 1e-7), new Budget(1e-4, 40_000, 1e6));
     double lBar = trial.constant("L_bar_max");
@@ -39,7 +39,7 @@ final class FiniteSum implements Experiment {
     Curve tunedPlain = run(trial, "pmgt-lsvrg", "tuned", "0.6");
     writeup.curves(
         trial,
-        List.of(accelerated, plain, tunedAccelerated, tunedPlain, trial.run(Contender.AUTO)));
+        List.of(accelerated, plain, tunedAccelerated, tunedPlain, trial.run(MethodSetting.AUTO)));
 
     writeup.constant("kappa_s", "2.73e5", trial.overMu("L_bar_max"));
     for (Cost cost : List.of(Cost.ROUNDS, Cost.PASSES)) {
@@ -48,8 +48,8 @@ final class FiniteSum implements Experiment {
     }
   }
 
-  private static Curve run(Lab.Trial trial, String algorithm, String note, String stepAndMore) {
-    return trial.run(Contender.of(algorithm, COMMON + "step=" + stepAndMore).labelled(note));
+  private static Curve run(ExperimentContext.Trial trial, String algorithm, String note, String stepAndMore) {
+    return trial.run(MethodSetting.of(algorithm, COMMON + "step=" + stepAndMore).labelled(note));
   }
 
   private static String digits(double value) {

@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.experiment;
 
-import io.dcatalyst.agent.solver.method.HuberPenalty;
+import io.dcatalyst.engine.solver.method.HuberPenalty;
 import io.dcatalyst.launcher.experiment.Curve.Cost;
 import java.util.List;
 
@@ -20,8 +20,8 @@ final class Huber implements Experiment {
   }
 
   @Override
-  public void run(Lab lab, Writeup writeup) {
-    Lab.Trial trial =
+  public void run(ExperimentContext lab, ExperimentPage writeup) {
+    ExperimentContext.Trial trial =
         lab.trial(
             Objective.of("squared", lab.rows(600), 0, 0)
                 .withHuber(new HuberPenalty(0.5, 0.5), new HuberPenalty(0.5, 50)),
@@ -29,10 +29,10 @@ final class Huber implements Experiment {
     Curve dcatalyst = trial.run(ElasticNet.LINEAR);
     Curve tuned =
         trial.run(
-            Contender.of("dcatalyst-sonata-l", "gossip_rounds=1,inner_iterations=2")
+            MethodSetting.of("dcatalyst-sonata-l", "gossip_rounds=1,inner_iterations=2")
                 .labelled("T = 2"));
-    Curve apmC = trial.run(Contender.of("apm-c", "gossip_factor=0.75"));
-    Curve extra = trial.run(Contender.of("catalyst-extra", "inner_factor=0.25"));
+    Curve apmC = trial.run(MethodSetting.of("apm-c", "gossip_factor=0.75"));
+    Curve extra = trial.run(MethodSetting.of("catalyst-extra", "inner_factor=0.25"));
     writeup.curves(trial, List.of(dcatalyst, tuned, apmC, extra));
 
     writeup.constant("L", "39.78", trial.constant("L"));

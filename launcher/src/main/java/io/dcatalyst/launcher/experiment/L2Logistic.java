@@ -17,16 +17,16 @@ final class L2Logistic implements Experiment {
   }
 
   @Override
-  public void run(Lab lab, Writeup writeup) {
-    Lab.Trial trial =
+  public void run(ExperimentContext lab, ExperimentPage writeup) {
+    ExperimentContext.Trial trial =
         lab.trialWithSimilarity(
-            Objective.of("logistic", lab.rows(Lab.ROWS), 0.05, 0).withLastL2(0.005),
+            Objective.of("logistic", lab.rows(ExperimentContext.ROWS), 0.05, 0).withLastL2(0.005),
             new Budget(1e-6, 4000, 8000));
     Curve full = trial.run(ElasticNet.FULL);
     Curve linear = trial.run(ElasticNet.LINEAR);
-    Curve mudag = trial.run(Contender.of("mudag", "gossip_rounds=2"));
-    Curve opapc = trial.run(Contender.of("opapc", "gossip_rounds=1"));
-    writeup.curves(trial, List.of(full, linear, mudag, opapc, trial.run(Contender.AUTO)));
+    Curve mudag = trial.run(MethodSetting.of("mudag", "gossip_rounds=2"));
+    Curve opapc = trial.run(MethodSetting.of("opapc", "gossip_rounds=1"));
+    writeup.curves(trial, List.of(full, linear, mudag, opapc, trial.run(MethodSetting.AUTO)));
 
     writeup.constant("L", "10.49", trial.constant("L"));
     writeup.constant("beta", "1.70", trial.constant("beta"));

@@ -1,8 +1,11 @@
 package io.dcatalyst.launcher.experiment;
 
-import io.dcatalyst.agent.solver.method.HuberPenalty;
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.engine.solver.method.HuberPenalty;
 import io.dcatalyst.common.io.Decimals;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 
 /**
  * One problem of an experiment. The last agent may have penalties of its own.
@@ -46,11 +49,11 @@ record Objective(
   }
 
   /** The same mean objective as {@code train} would be told it, but for a Huber penalty. */
-  Settings settings(int agents) {
-    return Settings.DEFAULTS
-        .with(Settings.LOSS, loss)
-        .with(Settings.L2, meanL2(agents))
-        .with(Settings.L1, l1);
+  TrainingSpec spec(int agents) {
+    return TrainingSpec.DEFAULTS
+        .with(Options.LOSS, loss)
+        .with(Options.L2, StrengthList.of(meanL2(agents)))
+        .with(Options.L1, StrengthList.of(l1));
   }
 
   String describe() {

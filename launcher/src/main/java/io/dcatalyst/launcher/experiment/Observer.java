@@ -1,8 +1,8 @@
 package io.dcatalyst.launcher.experiment;
 
-import io.dcatalyst.agent.gossip.Peers;
-import io.dcatalyst.agent.host.Host;
-import io.dcatalyst.agent.host.Memory;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.launcher.experiment.Curve.Point;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -21,15 +21,15 @@ final class Observer {
   private static final int FEW_ROWS = 1000;
   private static final int MOREAU_POINTS = 4;
 
-  private final Testbed bed;
-  private final Referee referee;
+  private final DistributedProblem bed;
+  private final CentralOptimum referee;
   private final Budget budget;
   private final Consumer<Point> progress;
   private final double[][] table;
   private final List<Point> points = new ArrayList<>();
   private final List<double[][]> iterates = new ArrayList<>();
 
-  Observer(Testbed bed, Referee referee, Budget budget, Consumer<Point> progress) {
+  Observer(DistributedProblem bed, CentralOptimum referee, Budget budget, Consumer<Point> progress) {
     this.bed = bed;
     this.referee = referee;
     this.budget = budget;
@@ -38,7 +38,7 @@ final class Observer {
   }
 
   Seat seat(Host host) {
-    return new Seat(new Peers(host.network(), new Memory()));
+    return new Seat(new Collectives(host.network(), new Memory()));
   }
 
   /** All measurements; on a convex problem, a few of them with the Moreau measure for δ = l. */
@@ -75,13 +75,13 @@ final class Observer {
 
   /** One agent's side. */
   final class Seat {
-    private final Peers backstage;
+    private final Collectives backstage;
     private long rowGradients;
     private long nextSteps;
     private long nanos;
     private long resumedNanos = THREADS.getCurrentThreadCpuTime();
 
-    private Seat(Peers backstage) {
+    private Seat(Collectives backstage) {
       this.backstage = backstage;
     }
 
@@ -89,20 +89,20 @@ final class Observer {
       rowGradients += count;
     }
 
-    boolean due(long steps, Peers peers) {
-      return steps >= nextSteps || peers.rounds() >= budget.rounds();
+    boolean due(long steps, Collectives collectives) {
+      return steps >= nextSteps || collectives.rounds() >= budget.rounds();
     }
 
     /** Returns whether the run goes on. */
-    boolean measure(long steps, double[] x, Peers peers) {
+    boolean measure(long steps, double[] x, Collectives collectives) {
       // A distance is cheap. An objective costs a pass over the data for every agent.
       boolean cheap = bed.objective().stronglyConvex() || bed.objective().rows() <= FEW_ROWS;
       nextSteps = steps + 1 + steps / (cheap ? 50 : 4);
       nanos += THREADS.getCurrentThreadCpuTime() - resumedNanos;
       table[backstage.id()] = x;
-      double[] totals = {(double) peers.bytesSent(), (double) rowGradients, (double) nanos};
+      double[] totals = {(double) collectives.bytesSent(), (double) rowGradients, (double) nanos};
       backstage.sum(totals);
-      boolean goOn = backstage.id() != 0 || record(steps, peers.rounds(), totals);
+      boolean goOn = backstage.id() != 0 || record(steps, collectives.rounds(), totals);
       goOn = backstage.max(goOn ? 0 : 1) == 0;
       resumedNanos = THREADS.getCurrentThreadCpuTime();
       return goOn;

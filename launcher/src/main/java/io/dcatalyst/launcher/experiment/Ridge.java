@@ -17,14 +17,14 @@ final class Ridge implements Experiment {
   }
 
   @Override
-  public void run(Lab lab, Writeup writeup) {
-    Lab.Trial trial =
+  public void run(ExperimentContext lab, ExperimentPage writeup) {
+    ExperimentContext.Trial trial =
         lab.trial(
-            Objective.of("squared", lab.rows(Lab.ROWS), 0.1, 0), new Budget(1e-10, 4000, 600));
+            Objective.of("squared", lab.rows(ExperimentContext.ROWS), 0.1, 0), new Budget(1e-10, 4000, 600));
     List<Curve> batches =
         List.of(dcatalyst(trial, 1, 1), dcatalyst(trial, 100, 2), dcatalyst(trial, 1000, 2));
-    Curve extra = trial.run(Contender.of("acc-vr-extra-ca", ""));
-    Curve diging = trial.run(Contender.of("acc-vr-diging-ca", ""));
+    Curve extra = trial.run(MethodSetting.of("acc-vr-extra-ca", ""));
+    Curve diging = trial.run(MethodSetting.of("acc-vr-diging-ca", ""));
     writeup.curves(
         trial,
         List.of(
@@ -33,7 +33,7 @@ final class Ridge implements Experiment {
             batches.get(2),
             extra,
             diging,
-            trial.run(Contender.AUTO)));
+            trial.run(MethodSetting.AUTO)));
 
     // DCatalyst enters each comparison with the batch that suits it.
     for (Curve rival : List.of(extra, diging)) {
@@ -46,10 +46,10 @@ final class Ridge implements Experiment {
     }
   }
 
-  private static Curve dcatalyst(Lab.Trial trial, int batch, int gossipRounds) {
+  private static Curve dcatalyst(ExperimentContext.Trial trial, int batch, int gossipRounds) {
     int inner = (int) Math.ceil(Math.log(trial.overMu("L")) / 2);
     String overrides =
         "batch=" + batch + ",gossip_rounds=" + gossipRounds + ",inner_iterations=" + inner;
-    return trial.run(Contender.of("dcatalyst-vr-extra", overrides).labelled("batch " + batch));
+    return trial.run(MethodSetting.of("dcatalyst-vr-extra", overrides).labelled("batch " + batch));
   }
 }

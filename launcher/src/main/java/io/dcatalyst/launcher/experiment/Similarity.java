@@ -1,11 +1,11 @@
 package io.dcatalyst.launcher.experiment;
 
-import static io.dcatalyst.agent.solver.method.LocalProblem.atLeastOne;
+import static io.dcatalyst.engine.solver.method.LocalProblem.atLeastOne;
 import static io.dcatalyst.launcher.experiment.ElasticNet.DPAG;
 import static io.dcatalyst.launcher.experiment.ElasticNet.FULL;
 import static io.dcatalyst.launcher.experiment.ElasticNet.LINEAR;
-import static io.dcatalyst.launcher.experiment.Figures.count;
-import static io.dcatalyst.launcher.experiment.Figures.twoPlaces;
+import static io.dcatalyst.launcher.experiment.ExperimentNumbers.count;
+import static io.dcatalyst.launcher.experiment.ExperimentNumbers.twoPlaces;
 
 import io.dcatalyst.launcher.experiment.Curve.Cost;
 import io.dcatalyst.launcher.report.Plot;
@@ -49,7 +49,7 @@ final class Similarity implements Experiment {
   }
 
   @Override
-  public void run(Lab lab, Writeup writeup) {
+  public void run(ExperimentContext lab, ExperimentPage writeup) {
     List<Result> a = new ArrayList<>();
     List<Result> b = new ArrayList<>();
     for (int rows : ROWS) {
@@ -94,13 +94,13 @@ final class Similarity implements Experiment {
     }
   }
 
-  private static Result measure(Lab lab, int rows, double l2) {
-    Lab.Trial trial =
+  private static Result measure(ExperimentContext lab, int rows, double l2) {
+    ExperimentContext.Trial trial =
         lab.trialWithSimilarity(Objective.of("logistic", rows, l2, ElasticNet.L1), BUDGET);
     Map<String, Double> rounds = new LinkedHashMap<>();
     Map<String, Double> passes = new LinkedHashMap<>();
-    for (Contender contender :
-        List.of(FULL, LINEAR, DPAG, ElasticNet.dpagWithTheorysGossip(trial), Contender.AUTO)) {
+    for (MethodSetting contender :
+        List.of(FULL, LINEAR, DPAG, ElasticNet.dpagWithTheorysGossip(trial), MethodSetting.AUTO)) {
       Curve curve = trial.run(contender);
       rounds.put(curve.label(), curve.costTo(trial.target(), Cost.ROUNDS));
       passes.put(curve.label(), curve.costTo(trial.target(), Cost.PASSES));
@@ -129,7 +129,7 @@ final class Similarity implements Experiment {
     for (Result result : results) {
       List<String> row = new ArrayList<>(List.of(count(result.rows)));
       List.of(result.l2, result.similarity, result.kappa)
-          .forEach(v -> row.add(Figures.constant(v)));
+          .forEach(v -> row.add(ExperimentNumbers.constant(v)));
       result.rounds.values().forEach(rounds -> row.add(count(rounds)));
       table.add(row);
     }
@@ -141,24 +141,24 @@ final class Similarity implements Experiment {
   }
 
   private static double exponent(
-      List<Result> results, ToDoubleFunction<Result> x, Contender contender) {
-    return Figures.exponent(
+      List<Result> results, ToDoubleFunction<Result> x, MethodSetting contender) {
+    return ExperimentNumbers.exponent(
         column(results, x), column(results, r -> r.roundsOf(contender.label())));
   }
 
   /** The paper's rates leave logarithms out, so DCatalyst is judged per inner loop. */
   private static void growsAsRoot(
-      Writeup writeup,
+      ExperimentPage writeup,
       String part,
       String root,
       List<Result> results,
       ToDoubleFunction<Result> x,
-      Contender contender) {
+      MethodSetting contender) {
     double exponent = exponent(results, x, contender);
     String measured = "exponent " + twoPlaces(exponent);
     if (!contender.equals(DPAG)) {
       double[] innerIterations = column(results, r -> atLeastOne(Math.log(x.applyAsDouble(r))));
-      exponent -= Figures.exponent(column(results, x), innerIterations);
+      exponent -= ExperimentNumbers.exponent(column(results, x), innerIterations);
       measured += ", or " + twoPlaces(exponent) + " without the logarithm in T";
     }
     writeup.claim(
@@ -168,7 +168,7 @@ final class Similarity implements Experiment {
   }
 
   private static void staysFlat(
-      Writeup writeup, String part, Contender contender, double exponent) {
+      ExperimentPage writeup, String part, MethodSetting contender, double exponent) {
     writeup.claim(
         part + " the rounds of " + contender.label() + " stay flat",
         "exponent " + twoPlaces(exponent),
@@ -176,7 +176,7 @@ final class Similarity implements Experiment {
   }
 
   private static void beatsThroughout(
-      Writeup writeup, Contender winner, String loser, List<Result> all) {
+      ExperimentPage writeup, MethodSetting winner, String loser, List<Result> all) {
     long wins = all.stream().filter(r -> r.roundsOf(winner.label()) < r.roundsOf(loser)).count();
     writeup.claim(
         winner.label() + " needs fewer rounds than " + loser + " throughout",

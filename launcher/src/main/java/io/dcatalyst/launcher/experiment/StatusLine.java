@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.experiment;
 
-import static io.dcatalyst.launcher.experiment.Figures.count;
-import static io.dcatalyst.launcher.experiment.Figures.small;
+import static io.dcatalyst.launcher.experiment.ExperimentNumbers.count;
+import static io.dcatalyst.launcher.experiment.ExperimentNumbers.small;
 
 import io.dcatalyst.launcher.experiment.Curve.Point;
 import java.io.PrintWriter;
@@ -21,7 +21,7 @@ final class StatusLine implements AutoCloseable {
     this.experiment = experiment;
   }
 
-  void show(Contender contender, Point point, Budget budget) {
+  void show(MethodSetting contender, Point point, Budget budget) {
     double spent =
         Math.max(
             (double) point.rounds() / (double) budget.rounds(), point.passes() / budget.passes());

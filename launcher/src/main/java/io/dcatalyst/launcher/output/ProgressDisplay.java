@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.output;
 
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.launcher.run.TrainListener;
 import java.io.PrintWriter;

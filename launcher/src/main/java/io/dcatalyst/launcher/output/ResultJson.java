@@ -1,9 +1,11 @@
 package io.dcatalyst.launcher.output;
 
+import io.dcatalyst.common.options.Options;
+
 import com.google.common.primitives.Longs;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.common.settings.Option;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.common.options.Option;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.time.Instant;
@@ -18,12 +20,12 @@ public final class ResultJson {
 
   private static final List<Option<?>> SHAPING_THE_OBJECTIVE =
       List.of(
-          Settings.CLASS_WEIGHT,
-          Settings.STANDARDIZE,
-          Settings.GROUPS,
-          Settings.LOWER_BOUND,
-          Settings.UPPER_BOUND,
-          Settings.PENALTY);
+          Options.CLASS_WEIGHT,
+          Options.STANDARDIZE,
+          Options.GROUPS,
+          Options.LOWER_BOUND,
+          Options.UPPER_BOUND,
+          Options.PENALTY);
 
   private ResultJson() {}
 
@@ -33,7 +35,7 @@ public final class ResultJson {
     json.put("format_version", FORMAT_VERSION);
     json.put("status", status(result));
     json.put("stopped_by", stoppedBy(outcome));
-    json.put("algorithm", result.job().settings().get(Settings.ALGORITHM));
+    json.put("algorithm", result.job().spec().get(Options.ALGORITHM));
     json.put("objective", outcome.objective());
     json.put("gap", outcome.gap());
     json.put("rounds", outcome.rounds());
@@ -45,7 +47,7 @@ public final class ResultJson {
     json.put("index_base", outcome.indexBase());
     json.put("seconds", seconds(result));
     json.put("constants", outcome.constants());
-    json.put("settings", settings(result));
+    json.put("settings", spec(result));
     json.put("data", data(result));
     if (result.test() != null) {
       json.put("test", result.test().asMap());
@@ -62,21 +64,21 @@ public final class ResultJson {
   }
 
   public static Map<String, Object> objective(TrainResult result) {
-    Settings settings = result.job().settings();
+    TrainingSpec spec = result.job().spec();
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put("formula", formula(settings));
-    json.put("loss", settings.get(Settings.LOSS));
-    if (settings.get(Settings.LOSS).equals("huber")) {
-      json.put("huber_threshold", settings.get(Settings.HUBER_THRESHOLD));
+    json.put("formula", formula(spec));
+    json.put("loss", spec.get(Options.LOSS));
+    if (spec.get(Options.LOSS).equals("huber")) {
+      json.put("huber_threshold", spec.get(Options.HUBER_THRESHOLD));
     }
     json.putAll(result.outcome().parameters());
     json.put("intercept", result.outcome().intercept());
     if (result.outcome().outputs() > 1) {
-      json.put("multiclass", multiclass(settings));
+      json.put("multiclass", multiclass(spec));
     }
-    Map<String, String> text = settings.asBriefText();
+    Map<String, String> text = spec.asBriefText();
     for (Option<?> option : SHAPING_THE_OBJECTIVE) {
-      if (settings.has(option)) {
+      if (spec.has(option)) {
         put(json, option.name(), Objects.requireNonNull(text.get(option.name())));
       }
     }
@@ -86,20 +88,20 @@ public final class ResultJson {
     return json;
   }
 
-  private static String formula(Settings settings) {
+  private static String formula(TrainingSpec spec) {
     return "(1/N) sum of "
-        + (settings.has(Settings.CLASS_WEIGHT) ? "class_weight * loss" : "loss")
+        + (spec.has(Options.CLASS_WEIGHT) ? "class_weight * loss" : "loss")
         + " + (l2/2) |w|^2 + l1 |w|_1"
-        + (settings.has(Settings.GROUP_LASSO) ? " + group_lasso sum of sqrt(size_g) |w_g|_2" : "")
-        + (settings.has(Settings.PENALTY) ? " + penalty" : "")
+        + (spec.has(Options.GROUP_LASSO) ? " + group_lasso sum of sqrt(size_g) |w_g|_2" : "")
+        + (spec.has(Options.PENALTY) ? " + penalty" : "")
         + "; the intercept is not penalized"
-        + (settings.has(Settings.STANDARDIZE)
+        + (spec.has(Options.STANDARDIZE)
             ? "; penalties see each weight times its feature's standard deviation"
             : "");
   }
 
-  static String multiclass(Settings settings) {
-    return settings.multinomial() ? "multinomial" : "ovr";
+  static String multiclass(TrainingSpec spec) {
+    return spec.multinomial() ? "multinomial" : "ovr";
   }
 
   public static Map<String, Object> provenance(TrainResult result) {
@@ -108,7 +110,7 @@ public final class ResultJson {
     json.put("created", Instant.ofEpochSecond(System.currentTimeMillis() / 1000).toString());
     json.put("job_id", result.job().id());
     json.put("data", data(result));
-    json.put("settings", settings(result));
+    json.put("settings", spec(result));
     json.put("java", System.getProperty("java.version"));
     json.put("platform", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
     return json;
@@ -144,13 +146,13 @@ public final class ResultJson {
   }
 
   /** By option name, with underscores. The penalties are those really used. */
-  private static Map<String, Object> settings(TrainResult result) {
+  private static Map<String, Object> spec(TrainResult result) {
     Map<String, Object> json = new LinkedHashMap<>();
-    result.job().settings().asBriefText().forEach((name, text) -> put(json, name, text));
-    json.put("set", result.job().settings().get(Settings.SET).values());
+    result.job().spec().asBriefText().forEach((name, text) -> put(json, name, text));
+    json.put("set", result.job().spec().get(Options.SET).values());
     json.putAll(result.outcome().parameters());
     if (result.outcome().outputs() > 1) {
-      json.put("multiclass", multiclass(result.job().settings()));
+      json.put("multiclass", multiclass(result.job().spec()));
     }
     result.job().layout().forEach((name, text) -> put(json, name, text));
     json.put("runtime", result.runtime());

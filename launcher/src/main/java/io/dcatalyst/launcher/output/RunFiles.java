@@ -1,12 +1,14 @@
 package io.dcatalyst.launcher.output;
 
+import io.dcatalyst.common.options.Options;
+
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Json;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.report.Report;
 import io.dcatalyst.launcher.report.RunReport;
 import io.dcatalyst.launcher.run.AgentReport;
@@ -39,7 +41,7 @@ public final class RunFiles {
   private static RunReport report(TrainResult result, List<String> command) {
     return new RunReport(
         result.data().name(),
-        result.job().settings().get(Settings.ALGORITHM),
+        result.job().spec().get(Options.ALGORITHM),
         command,
         result.outcome(),
         result.model(),

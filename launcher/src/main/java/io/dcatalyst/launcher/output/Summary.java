@@ -1,12 +1,14 @@
 package io.dcatalyst.launcher.output;
 
+import io.dcatalyst.common.options.Options;
+
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Strings;
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.report.ValidationTable;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.Timings;
@@ -40,7 +42,7 @@ public final class Summary {
   }
 
   public static Optional<String> warning(TrainResult result) {
-    String tolerance = small(result.job().settings().get(Settings.TOL));
+    String tolerance = small(result.job().spec().get(Options.TOL));
     return switch (result.outcome().status()) {
       case CONVERGED -> Optional.empty();
       case OUT_OF_BUDGET ->
@@ -69,7 +71,7 @@ public final class Summary {
                     ? ", "
                         + outcome.labels().length
                         + " classes ("
-                        + ResultJson.multiclass(result.job().settings())
+                        + ResultJson.multiclass(result.job().spec())
                         + ")"
                     : "")));
     lines.add(
@@ -88,7 +90,7 @@ public final class Summary {
             "rounds",
             count(outcome.rounds())
                 + " of "
-                + result.job().settings().get(Settings.ALGORITHM)
+                + result.job().spec().get(Options.ALGORITHM)
                 + ", "
                 + bytes(result.bytesSent())
                 + " sent"));

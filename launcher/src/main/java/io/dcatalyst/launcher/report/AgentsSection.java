@@ -2,7 +2,7 @@ package io.dcatalyst.launcher.report;
 
 import static io.dcatalyst.launcher.report.Html.text;
 
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.io.Decimals;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.dcatalyst.launcher.report;
 
 import static io.dcatalyst.launcher.report.Html.text;
 
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.predict.Scores;

@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.report;
 
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.launcher.predict.Scores;

@@ -3,7 +3,7 @@ package io.dcatalyst.launcher.report;
 import static io.dcatalyst.launcher.report.Html.text;
 import static java.util.stream.Collectors.joining;
 
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.io.Decimals;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.report;
 
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.io.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.agent.checkpoint.StorageException;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentException;
-import io.dcatalyst.agent.job.Iterations;
+import io.dcatalyst.agent.job.ProgressCodec;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.Durations;
 import io.dcatalyst.proto.AgentStatus;
@@ -52,7 +52,7 @@ public final class JobWatcher {
   /** Pollers hand their findings to the watching thread, which alone has the sightings. */
   private final BlockingQueue<Runnable> findings;
 
-  private final List<Sighting> sightings = new ArrayList<>();
+  private final List<WatchedAgent> sightings = new ArrayList<>();
   private final Set<String> notes = new LinkedHashSet<>();
   private long shownRounds = -1;
   private long troubleNanos;
@@ -78,7 +78,7 @@ public final class JobWatcher {
     this.events = events;
     findings = new LinkedBlockingQueue<>(4 * cluster.size());
     for (int id = 0; id < cluster.size(); id++) {
-      sightings.add(new Sighting(id));
+      sightings.add(new WatchedAgent(id));
     }
   }
 
@@ -86,8 +86,8 @@ public final class JobWatcher {
    * Throws {@link InputException} or {@link ClusterException} if the job fails, and {@link
    * java.util.concurrent.CancellationException} if this thread is interrupted.
    */
-  public Harvest await() {
-    try (Crew pollers = new Crew("watch", cluster.size(), this::poll)) {
+  public CollectedResult await() {
+    try (AgentThreads pollers = new AgentThreads("watch", cluster.size(), this::poll)) {
       while (true) {
         for (Runnable finding = findings.poll(PAUSE.toMillis(), TimeUnit.MILLISECONDS);
             finding != null;
@@ -109,13 +109,13 @@ public final class JobWatcher {
         }
       }
     } catch (InterruptedException e) {
-      throw Crew.interrupted();
+      throw AgentThreads.interrupted();
     }
   }
 
   private void poll(int id) {
     AgentControl agent = cluster.agent(id);
-    Sighting sighting = sightings.get(id);
+    WatchedAgent sighting = sightings.get(id);
     long toldMoves = -1;
     boolean fetched = false;
     while (true) {
@@ -126,7 +126,7 @@ public final class JobWatcher {
           toldMoves = moves;
         }
         if (fetched) {
-          Crew.sleep(PAUSE);
+          AgentThreads.sleep(PAUSE);
           continue;
         }
         AgentStatus status = agent.status(id == 0 ? PROGRESS_PERIOD : STATUS_PERIOD, false);
@@ -141,7 +141,7 @@ public final class JobWatcher {
           findings.put(() -> sighting.outcome = outcome);
           fetched = true;
         } else if (status.getState() != AgentStatus.State.RUNNING) {
-          Crew.sleep(PAUSE);
+          AgentThreads.sleep(PAUSE);
         }
       } catch (StorageException e) {
         throw new ClusterException(cluster.name(id) + ": " + e.getMessage());
@@ -150,7 +150,7 @@ public final class JobWatcher {
           throw Submission.refusal(cluster, id, e);
         }
         findings.offer(() -> sighting.silence = String.valueOf(e.getMessage()));
-        Crew.sleep(PAUSE);
+        AgentThreads.sleep(PAUSE);
       } catch (InterruptedException e) {
         return;
       }
@@ -179,7 +179,7 @@ public final class JobWatcher {
     }
   }
 
-  private void saw(Sighting agent, AgentStatus status) {
+  private void saw(WatchedAgent agent, AgentStatus status) {
     agent.saw(status);
     for (String note : status.getNotesList()) {
       if (notes.add(note)) {
@@ -188,13 +188,13 @@ public final class JobWatcher {
     }
     if (agent.id == 0 && status.hasProgress() && status.getProgress().getRounds() != shownRounds) {
       shownRounds = status.getProgress().getRounds();
-      listener.progress(Iterations.decode(status.getProgress()));
+      listener.progress(ProgressCodec.decode(status.getProgress()));
     }
   }
 
   private void checkAgents() {
     List<Failure> failures =
-        sightings.stream().filter(Sighting::hasFailed).map(s -> s.status.getFailure()).toList();
+        sightings.stream().filter(WatchedAgent::hasFailed).map(s -> s.status.getFailure()).toList();
     if (failures.isEmpty()) {
       checkContact();
       return;
@@ -224,7 +224,7 @@ public final class JobWatcher {
                         f -> failures.stream().filter(g -> g.getAgent() == f.getAgent()).count()))
             .orElseThrow();
     StringBuilder message = new StringBuilder(likeliest.getMessage());
-    for (Sighting other : sightings) {
+    for (WatchedAgent other : sightings) {
       if (other.id != likeliest.getAgent() && !other.silence.isEmpty()) {
         message.append("; ").append(cluster.name(other.id)).append(" does not answer either");
       }
@@ -245,9 +245,9 @@ public final class JobWatcher {
     }
     checkedNanos = now;
     long limit = peerTimeout.plus(STATUS_PERIOD).plus(SETTLING).toNanos();
-    List<Sighting> open = sightings.stream().filter(agent -> agent.outcome == null).toList();
+    List<WatchedAgent> open = sightings.stream().filter(agent -> agent.outcome == null).toList();
     if (open.stream().allMatch(agent -> now - agent.seenNanos > limit && isMute(agent))) {
-      Sighting first = open.get(0);
+      WatchedAgent first = open.get(0);
       throw new ClusterException(
           cluster.name(first.id)
               + " is gone: the launcher has not heard from it for "
@@ -258,13 +258,13 @@ public final class JobWatcher {
   }
 
   /** As opposed to busy with handing over a large model. */
-  private static boolean isMute(Sighting agent) {
+  private static boolean isMute(WatchedAgent agent) {
     return agent.status.getState() != AgentStatus.State.FINISHED || !agent.silence.isEmpty();
   }
 
   /** Every agent ends with the same model, so one that has finished is enough. */
-  private Harvest salvage(ClusterException failure) {
-    for (Sighting agent : sightings) {
+  private CollectedResult salvage(ClusterException failure) {
+    for (WatchedAgent agent : sightings) {
       if (agent.outcome == null) {
         continue;
       }
@@ -282,9 +282,9 @@ public final class JobWatcher {
     throw failure;
   }
 
-  private Harvest harvest() {
+  private CollectedResult harvest() {
     List<Outcome> outcomes = new ArrayList<>();
-    for (Sighting agent : sightings) {
+    for (WatchedAgent agent : sightings) {
       if (agent.outcome != null) {
         outcomes.add(agent.outcome);
       }
@@ -294,7 +294,7 @@ public final class JobWatcher {
         sightings.stream()
             .map(agent -> agent.report(first.rowsByAgent()[agent.id], cluster.restarts(agent.id)))
             .toList();
-    return new Harvest(first, reports, total(outcomes), List.copyOf(notes));
+    return new CollectedResult(first, reports, total(outcomes), List.copyOf(notes));
   }
 
   private static List<Progress> total(List<Outcome> outcomes) {

@@ -12,12 +12,12 @@ public interface Placement {
   String name();
 
   /** The layout that will be used, since running agents bring their own number. */
-  default Layout settle(Layout asked) {
+  default ClusterShape settle(ClusterShape asked) {
     return asked;
   }
 
   /** The graph for a settled layout, since running agents may bring their own edges. */
-  default Topology graph(Layout layout, long seed) {
+  default Topology graph(ClusterShape layout, long seed) {
     return layout.graph(seed);
   }
 

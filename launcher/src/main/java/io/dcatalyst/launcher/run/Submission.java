@@ -1,14 +1,16 @@
 package io.dcatalyst.launcher.run;
 
+import io.dcatalyst.common.options.Options;
+
 import com.google.common.hash.Hashing;
 import io.dcatalyst.agent.job.AgentException;
-import io.dcatalyst.agent.job.Entries;
+import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.DataSummary;
 import io.dcatalyst.common.data.Partition;
 import io.dcatalyst.common.data.Partitioner;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.StartRequest;
@@ -85,7 +87,7 @@ final class Submission implements JobWatcher.Keeper {
   @Override
   public void start(int id) {
     StartRequest.Builder request =
-        StartRequest.newBuilder().setJobId(job.id()).addAllAnnotations(Entries.encode(annotations));
+        StartRequest.newBuilder().setJobId(job.id()).addAllAnnotations(WireMaps.encode(annotations));
     for (int neighbour : job.topology().neighbours(id)) {
       request.addNeighbours(
           Address.newBuilder().setAgent(neighbour).setAddress(cluster.address(neighbour)));
@@ -100,7 +102,7 @@ final class Submission implements JobWatcher.Keeper {
       if (missed.isEmpty()) {
         return;
       }
-      Crew.sleep(LOAD_PAUSE.multipliedBy(tries));
+      AgentThreads.sleep(LOAD_PAUSE.multipliedBy(tries));
       cluster.check();
       if (tries == LOAD_TRIES) {
         int id = missed.firstKey();
@@ -120,7 +122,7 @@ final class Submission implements JobWatcher.Keeper {
     }
     try (Upload upload = new Upload(cluster, job, agents)) {
       if (data != null) {
-        long seed = job.settings().get(Settings.SEED);
+        long seed = job.spec().get(Options.SEED);
         DataSummary now = Partitioner.deal(data.rows(), partition, cluster.size(), seed, upload);
         if (dealt != null && !dealt.fingerprint().equals(now.fingerprint())) {
           throw new InputException(data.name() + " has changed during the run");

@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.engine.host.Progress;
 
 /** Follows a run. Calls come one at a time, and hold the launcher up but not the agents. */
 public interface TrainListener {

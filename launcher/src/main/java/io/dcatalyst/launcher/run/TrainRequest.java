@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.agent.job.Job;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.run.local.LocalProcesses;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record TrainRequest(
     @Nullable TrainingData data,
-    Settings settings,
-    Layout layout,
+    TrainingSpec spec,
+    ClusterShape layout,
     Placement placement,
     Duration peerTimeout,
     boolean resume,
@@ -33,8 +33,8 @@ public record TrainRequest(
   public static TrainRequest of(@Nullable TrainingData data, Path out) {
     return new TrainRequest(
         data,
-        Settings.DEFAULTS,
-        Layout.DEFAULT,
+        TrainingSpec.DEFAULTS,
+        ClusterShape.DEFAULT,
         LocalProcesses.Options.DEFAULT,
         DEFAULT_PEER_TIMEOUT,
         false,
@@ -42,27 +42,27 @@ public record TrainRequest(
         null);
   }
 
-  public TrainRequest withSettings(Settings changed) {
+  public TrainRequest withSettings(TrainingSpec changed) {
     return new TrainRequest(data, changed, layout, placement, peerTimeout, resume, out, test);
   }
 
-  public TrainRequest withLayout(Layout changed) {
-    return new TrainRequest(data, settings, changed, placement, peerTimeout, resume, out, test);
+  public TrainRequest withLayout(ClusterShape changed) {
+    return new TrainRequest(data, spec, changed, placement, peerTimeout, resume, out, test);
   }
 
   public TrainRequest withPlacement(Placement changed) {
-    return new TrainRequest(data, settings, layout, changed, peerTimeout, resume, out, test);
+    return new TrainRequest(data, spec, layout, changed, peerTimeout, resume, out, test);
   }
 
   public TrainRequest withPeerTimeout(Duration changed) {
-    return new TrainRequest(data, settings, layout, placement, changed, resume, out, test);
+    return new TrainRequest(data, spec, layout, placement, changed, resume, out, test);
   }
 
   public TrainRequest withResume(boolean changed) {
-    return new TrainRequest(data, settings, layout, placement, peerTimeout, changed, out, test);
+    return new TrainRequest(data, spec, layout, placement, peerTimeout, changed, out, test);
   }
 
   public TrainRequest withTest(@Nullable Path changed) {
-    return new TrainRequest(data, settings, layout, placement, peerTimeout, resume, out, changed);
+    return new TrainRequest(data, spec, layout, placement, peerTimeout, resume, out, changed);
   }
 }

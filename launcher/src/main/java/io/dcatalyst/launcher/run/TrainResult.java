@@ -1,10 +1,12 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.host.Progress;
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.model.Model;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.predict.Scores;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -22,14 +24,14 @@ public record TrainResult(
     Job job,
     String runtime,
     DataOrigin data,
-    Harvest harvest,
+    CollectedResult harvest,
     Timings seconds,
     @Nullable Scores test) {
 
-  public static Model model(Settings settings, Outcome outcome) {
+  public static Model model(TrainingSpec spec, Outcome outcome) {
     return Model.trained(
-        settings.get(Settings.LOSS),
-        settings.multinomial(),
+        spec.get(Options.LOSS),
+        spec.multinomial(),
         outcome.labels(),
         outcome.features(),
         outcome.intercept(),
@@ -38,7 +40,7 @@ public record TrainResult(
   }
 
   public Model model() {
-    return model(job.settings(), outcome());
+    return model(job.spec(), outcome());
   }
 
   /** One agent's; its byte and gradient counts are that agent's alone. */

@@ -1,10 +1,12 @@
 package io.dcatalyst.launcher.run;
 
+import io.dcatalyst.common.options.Options;
+
 import io.dcatalyst.agent.job.FolderLock;
 import io.dcatalyst.agent.job.Job;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;
 import java.nio.file.Path;
@@ -78,21 +80,21 @@ public final class Training {
 
   private TrainResult train() {
     long begin = System.nanoTime();
-    Trainer.check(request.settings());
-    Layout layout = request.placement().settle(request.layout());
+    TrainingProgram.check(request.spec());
+    ClusterShape layout = request.placement().settle(request.layout());
     Job job =
         new Job(
             jobId,
             0,
-            request.settings(),
-            request.placement().graph(layout, request.settings().get(Settings.SEED)),
+            request.spec(),
+            request.placement().graph(layout, request.spec().get(Options.SEED)),
             layout.asText(),
             request.peerTimeout(),
             request.resume(),
             request.data() == null);
     Path out = request.out();
     DataOrigin origin;
-    Harvest harvest;
+    CollectedResult harvest;
     long up;
     long loaded;
     long solved;
@@ -100,7 +102,7 @@ public final class Training {
         Cluster cluster = request.placement().open(job, out, events::add)) {
       job = withIndexBaseOfTest(job);
       if (cluster.outlivesLauncher()) {
-        Reception.awaitFree(cluster, job.peerTimeout(), this::eventNow);
+        AgentHandshake.awaitFree(cluster, job.peerTimeout(), this::eventNow);
       }
       Submission submission = new Submission(cluster, job, request.data(), layout.partition());
       try {
@@ -118,14 +120,14 @@ public final class Training {
         throw e;
       }
       if (cluster.outlivesLauncher()) {
-        Reception.tellAll(cluster, id -> cluster.agent(id).release(jobId));
+        AgentHandshake.tellAll(cluster, id -> cluster.agent(id).release(jobId));
       }
     }
     Scores scores = null;
     try {
       Path test = request.test();
       if (test != null) {
-        scores = Evaluation.of(TrainResult.model(job.settings(), harvest.outcome()), test);
+        scores = Evaluation.of(TrainResult.model(job.spec(), harvest.outcome()), test);
       }
     } catch (InputException e) {
       harvest = harvest.withNote("The test file was not scored: " + e.getMessage() + ".");
@@ -144,11 +146,11 @@ public final class Training {
     Path test = request.test();
     if (test == null
         || !Evaluation.hasIndexZero(test)
-        || job.settings().find(Settings.INDEX_BASE).isPresent()) {
+        || job.spec().find(Options.INDEX_BASE).isPresent()) {
       return job;
     }
     listener.event(test + " uses index 0, so the whole run is zero-based");
-    return job.withSettings(job.settings().with(Settings.INDEX_BASE, 0L));
+    return job.withSettings(job.spec().with(Options.INDEX_BASE, 0L));
   }
 
   private synchronized void eventNow(String sentence) {
@@ -162,9 +164,9 @@ public final class Training {
         cluster.suspend();
       }
     } else if (!started) {
-      Reception.tellAll(cluster, id -> cluster.agent(id).release(jobId));
+      AgentHandshake.tellAll(cluster, id -> cluster.agent(id).release(jobId));
     } else if (cancelled) {
-      Reception.tellAll(cluster, id -> cluster.agent(id).cancel(jobId));
+      AgentHandshake.tellAll(cluster, id -> cluster.agent(id).cancel(jobId));
     }
   }
 }

@@ -36,7 +36,7 @@ final class Upload implements ShardSink, AutoCloseable {
   private final Map<Integer, LoadReply> replies = new ConcurrentHashMap<>();
   private final Map<Integer, String> unreachable = new ConcurrentHashMap<>();
   private final AtomicLong lastUpNanos = new AtomicLong(System.nanoTime());
-  private final Crew feeders;
+  private final AgentThreads feeders;
 
   Upload(Cluster cluster, Job job, Set<Integer> agents) {
     this.cluster = cluster;
@@ -45,7 +45,7 @@ final class Upload implements ShardSink, AutoCloseable {
     for (int id = 0; id < cluster.size(); id++) {
       queues.add(new LinkedBlockingQueue<>());
     }
-    feeders = new Crew("upload", cluster.size(), this::feed);
+    feeders = new AgentThreads("upload", cluster.size(), this::feed);
   }
 
   @Override
@@ -59,7 +59,7 @@ final class Upload implements ShardSink, AutoCloseable {
         feeders.check();
       }
     } catch (InterruptedException e) {
-      throw Crew.interrupted();
+      throw AgentThreads.interrupted();
     }
     queues.get(agent).add(block);
   }
@@ -112,7 +112,7 @@ final class Upload implements ShardSink, AutoCloseable {
       room.release(kib(block));
       return block;
     } catch (InterruptedException e) {
-      throw Crew.interrupted();
+      throw AgentThreads.interrupted();
     }
   }
 

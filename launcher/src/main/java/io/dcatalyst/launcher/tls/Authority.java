@@ -1,5 +1,9 @@
 package io.dcatalyst.launcher.tls;
 
+import io.dcatalyst.agent.tls.Identity;
+import io.dcatalyst.agent.tls.MutualTls;
+import io.dcatalyst.agent.tls.PemFiles;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;

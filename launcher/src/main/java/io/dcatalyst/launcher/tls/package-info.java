@@ -1,4 +1,4 @@
-/** Internal. Mutual TLS: who is who in a cluster, and the certificates that say so. */
+/** Internal. The certificate authority that issues a cluster's TLS folders. */
 @NullMarked
 package io.dcatalyst.launcher.tls;
 

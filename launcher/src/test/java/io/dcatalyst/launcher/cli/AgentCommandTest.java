@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.io.Resources;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.launcher.testing.Cli;
-import io.dcatalyst.launcher.testing.Launch;
+import io.dcatalyst.launcher.testing.LaunchedCommand;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -56,8 +56,8 @@ class AgentCommandTest {
   void theFoldersOfDeployHostsRunWithHealthAndMetrics() throws Exception {
     Path data = Cli.writeRows(folder.resolve("rows.svm"), 40, 1, 1, 10);
     Cli.run("deploy hosts --hosts 127.0.0.1:1,127.0.0.1:2 --out", folder).exits(0);
-    try (Launch second = agent(1, "--insecure=false");
-        Launch first = agent(0, "--health 127.0.0.1:0 --metrics 127.0.0.1:0")) {
+    try (LaunchedCommand second = agent(1, "--insecure=false");
+        LaunchedCommand first = agent(0, "--health 127.0.0.1:0 --metrics 127.0.0.1:0")) {
       Path file = folder.resolve("cluster.yaml");
       AtomicFiles.writeString(
           file,
@@ -98,9 +98,9 @@ class AgentCommandTest {
     }
   }
 
-  private Launch agent(int id, String options) throws Exception {
+  private LaunchedCommand agent(int id, String options) throws Exception {
     Path home = folder.resolve("agent-" + id);
-    return new Launch(
+    return new LaunchedCommand(
         folder,
         "",
         "agent --listen 127.0.0.1:0 --state",
@@ -110,7 +110,7 @@ class AgentCommandTest {
         options);
   }
 
-  private static String logged(Launch agent, String before) {
+  private static String logged(LaunchedCommand agent, String before) {
     agent.awaitWhileRunning("it has started", () -> agent.err().contains("uses mutual TLS"));
     return find(agent.err(), before + " ");
   }

@@ -2,7 +2,7 @@ package io.dcatalyst.launcher.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.agent.catalog.Algorithms;
+import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.launcher.report.Browser;
 import io.dcatalyst.launcher.testing.Cli;

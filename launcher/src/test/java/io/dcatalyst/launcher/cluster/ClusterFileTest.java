@@ -7,7 +7,7 @@ import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.common.testing.Spellings;
-import io.dcatalyst.launcher.run.Layout;
+import io.dcatalyst.launcher.run.ClusterShape;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Random;
@@ -103,7 +103,7 @@ class ClusterFileTest {
     assertThatThrownBy(
             () -> {
               RunningAgents agents = RunningAgents.of(file);
-              agents.graph(agents.settle(Layout.DEFAULT), 0);
+              agents.graph(agents.settle(ClusterShape.DEFAULT), 0);
               agents.connect(Duration.ZERO).close();
             })
         .isInstanceOf(InputException.class)

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.dcatalyst.agent.solver.method.HuberPenalty;
+import io.dcatalyst.engine.solver.method.HuberPenalty;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.launcher.experiment.Curve.Cost;
@@ -14,9 +14,9 @@ import org.junit.jupiter.api.Test;
 
 /** The instruments, against the paper's constants, a reference optimum and hand counts. */
 class MeasurementTest {
-  private static Testbed bed(Objective objective, int agents) {
+  private static DistributedProblem bed(Objective objective, int agents) {
     Mnist mnist = MnistFiles.read(Shared.file("data/mnist"), objective.rows());
-    return new Testbed(
+    return new DistributedProblem(
         objective,
         Topologies.create("erdos-renyi:0.5", agents, "metropolis", 0),
         mnist.shards(objective.rows(), agents));
@@ -29,31 +29,31 @@ class MeasurementTest {
 
   @Test
   void theFullElasticNetHasThePapersConstantsAndTheReferenceOptimum() {
-    Testbed bed = bed(Objective.of("logistic", 60_000, 0.5, 0.01), 30);
-    Race race = new Race(bed, 0, true);
+    DistributedProblem bed = bed(Objective.of("logistic", 60_000, 0.5, 0.01), 30);
+    MethodRunner race = new MethodRunner(bed, 0, true);
 
     assertThat(race.constants().get("L")).isCloseTo(20.05 * 0.5, withinPercentage(0.1));
     assertThat(race.constants().get("beta")).isCloseTo(3.15 * 0.5, withinPercentage(0.1));
-    assertThat(new Referee(bed, 1e-15).optimalValue()).isCloseTo(0.5993020368089, within(1e-12));
+    assertThat(new CentralOptimum(bed, 1e-15).optimalValue()).isCloseTo(0.5993020368089, within(1e-12));
   }
 
   @Test
   void theSmallerProblemsHaveThePapersConstants() {
-    Race finiteSum = new Race(bed(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
+    MethodRunner finiteSum = new MethodRunner(bed(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
 
     assertThat(finiteSum.constants().get("L_bar_max")).isCloseTo(27.3316, within(1e-4));
-    assertThat(new Race(bed(huber(), 30), 0, false).constants().get("L"))
+    assertThat(new MethodRunner(bed(huber(), 30), 0, false).constants().get("L"))
         .isCloseTo(39.78, withinPercentage(0.1));
   }
 
   @Test
   void aCurveCountsTheMethodsOwnWorkAndNothingElse() {
-    Testbed bed = bed(Objective.of("logistic", 120, 0.5, 0).withLastL2(0.05), 5);
-    Contender method = Contender.of("dcatalyst-sonata-l", "gossip_rounds=3");
+    DistributedProblem bed = bed(Objective.of("logistic", 120, 0.5, 0).withLastL2(0.05), 5);
+    MethodSetting method = MethodSetting.of("dcatalyst-sonata-l", "gossip_rounds=3");
 
     Curve curve =
-        new Race(bed, 0, false)
-            .run(method, new Budget(1e-14, 10_000, 10_000), new Referee(bed, 1e-22), p -> {});
+        new MethodRunner(bed, 0, false)
+            .run(method, new Budget(1e-14, 10_000, 10_000), new CentralOptimum(bed, 1e-22), p -> {});
 
     Point last = curve.last();
     long messagesInARound = 2L * bed.topology().edges().size();
@@ -66,11 +66,11 @@ class MeasurementTest {
   /** ‖∇M‖²/(2δ) ≤ M − M* ≤ u − u*, since M is δ-smooth. */
   @Test
   void theMoreauMeasureIsBoundedByTheErrorAndFallsWithIt() {
-    Testbed bed = bed(huber(), 5);
+    DistributedProblem bed = bed(huber(), 5);
 
     Curve curve =
-        new Race(bed, 0, false)
-            .run(ElasticNet.LINEAR, new Budget(1e-7, 4000, 4000), new Referee(bed, 1e-16), p -> {});
+        new MethodRunner(bed, 0, false)
+            .run(ElasticNet.LINEAR, new Budget(1e-7, 4000, 4000), new CentralOptimum(bed, 1e-16), p -> {});
 
     List<Point> measured = curve.points().stream().filter(p -> !Double.isNaN(p.moreau())).toList();
     assertThat(measured).hasSize(4).allMatch(p -> 0 < p.moreau() && p.moreau() < p.error());

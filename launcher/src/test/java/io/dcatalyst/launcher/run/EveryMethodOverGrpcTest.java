@@ -1,12 +1,15 @@
 package io.dcatalyst.launcher.run;
 
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.Options;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.agent.catalog.PublishedMethods;
-import io.dcatalyst.agent.host.Outcome;
-import io.dcatalyst.agent.solver.Algorithm;
+import io.dcatalyst.engine.catalog.PublishedMethods;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.common.data.Partition;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.launcher.run.local.LocalThreads;
 import java.nio.file.Path;
@@ -44,8 +47,8 @@ class EveryMethodOverGrpcTest {
     TrainRequest request =
         TrainRequest.of(TrainingData.of(Shared.dataSet("heart_scale")), out)
             .withSettings(
-                Settings.DEFAULTS.with(Settings.ALGORITHM, method).with(Settings.L2, 0.05))
-            .withLayout(new Layout(AGENTS, "path", "metropolis", Partition.SHUFFLED));
+                TrainingSpec.DEFAULTS.with(Options.ALGORITHM, method).with(Options.L2, StrengthList.of(0.05)))
+            .withLayout(new ClusterShape(AGENTS, "path", "metropolis", Partition.SHUFFLED));
 
     Outcome overGrpc = train(request.withPlacement(services));
     Outcome inMemory = train(request.withPlacement(LocalThreads.PLACEMENT));

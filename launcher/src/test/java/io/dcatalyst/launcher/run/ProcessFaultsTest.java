@@ -5,10 +5,10 @@ import static io.dcatalyst.agent.testing.Eventually.pause;
 import static io.dcatalyst.launcher.testing.Cli.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.agent.testing.Optimum;
+import io.dcatalyst.engine.testing.Optimum;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.launcher.testing.Cli;
-import io.dcatalyst.launcher.testing.Launch;
+import io.dcatalyst.launcher.testing.LaunchedCommand;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,8 +53,8 @@ class ProcessFaultsTest {
     out = folder.resolve("out put");
   }
 
-  private Launch launch(String options) throws IOException {
-    return new Launch(folder, "", "train", data, options, "--out", out);
+  private LaunchedCommand launch(String options) throws IOException {
+    return new LaunchedCommand(folder, "", "train", data, options, "--out", out);
   }
 
   @Test
@@ -92,7 +92,7 @@ class ProcessFaultsTest {
 
   @Test
   void killingOneAgentThenTwoNeighboursThenFreezingOneChangesNoBit() throws Exception {
-    try (Launch run = launch(LONG_RUN)) {
+    try (LaunchedCommand run = launch(LONG_RUN)) {
       awaitCheckpoint(run);
       run.signal("KILL", pid(2));
       run.awaitWhileRunning("agent 2 is back", () -> log(2).contains("starts from checkpoint"));
@@ -117,13 +117,13 @@ class ProcessFaultsTest {
   @Test
   void resumeGoesOnAfterTheDeathOfEverythingAfterSigtermAndAfterTheLaunchersDeath()
       throws Exception {
-    try (Launch run = launch(LONG_RUN)) {
+    try (LaunchedCommand run = launch(LONG_RUN)) {
       awaitCheckpoint(run);
       run.signal("KILL", run.pid(), pid(0), pid(1), pid(2));
       await("all are dead", () -> !run.hasChildren());
     }
 
-    try (Launch run = launch(LONG_RUN + " --resume")) {
+    try (LaunchedCommand run = launch(LONG_RUN + " --resume")) {
 
       awaitEpoch(run, 1);
       run.signal("TERM", run.pid());
@@ -132,7 +132,7 @@ class ProcessFaultsTest {
     }
     assertAllSavedIn(1);
 
-    try (Launch run = launch(LONG_RUN + " --resume")) {
+    try (LaunchedCommand run = launch(LONG_RUN + " --resume")) {
       awaitEpoch(run, 2);
       run.signal("KILL", run.pid());
       await("the orphans have gone", () -> !run.hasChildren());
@@ -149,7 +149,7 @@ class ProcessFaultsTest {
     assertThat(read(out.resolve("model.txt"))).isEqualTo(undisturbed);
   }
 
-  private void awaitEpoch(Launch run, int epoch) {
+  private void awaitEpoch(LaunchedCommand run, int epoch) {
     String line = "epoch " + epoch + " starts from checkpoint";
     run.awaitWhileRunning(
         line, () -> log(0).contains(line) && log(1).contains(line) && log(2).contains(line));
@@ -168,7 +168,7 @@ class ProcessFaultsTest {
   void anAgentFrozenPastThePeerTimeoutIsNamedAndEarlierResultsStay() throws Exception {
     Files.createDirectories(out);
     Files.writeString(out.resolve("model.txt"), "earlier");
-    try (Launch run = launch(ENDLESS_RUN + " --peer-timeout 4s")) {
+    try (LaunchedCommand run = launch(ENDLESS_RUN + " --peer-timeout 4s")) {
       awaitCheckpoint(run);
       run.signal("STOP", pid(2));
       assertThat(run.end().exits(4).err())
@@ -181,7 +181,7 @@ class ProcessFaultsTest {
 
   @Test
   void anAgentThatKeepsDyingIsGivenUp() throws Exception {
-    try (Launch run = launch(ENDLESS_RUN + " --agents 1 --max-restarts 1")) {
+    try (LaunchedCommand run = launch(ENDLESS_RUN + " --agents 1 --max-restarts 1")) {
       // The first dies before it has the job, and the second while it works.
       run.awaitWhileRunning("the agent has a pid", () -> Files.exists(out.resolve("agents/0/pid")));
       long first = pid(0);
@@ -198,8 +198,8 @@ class ProcessFaultsTest {
     Path large =
         Files.writeString(
             folder.resolve("large.svm"), "1 1:0.1 70:0.2 900:0.3\n-1 2:0.7\n".repeat(600_000));
-    try (Launch run =
-        new Launch(folder, "", "train", large, "--agents 1 --agent-heap 20m --out", out)) {
+    try (LaunchedCommand run =
+        new LaunchedCommand(folder, "", "train", large, "--agents 1 --agent-heap 20m --out", out)) {
       assertThat(run.end().exits(2).err())
           .contains("agent 0 ran out of memory", "--agent-heap")
           .doesNotContain("restarting");
@@ -210,8 +210,8 @@ class ProcessFaultsTest {
   @Test
   void aDiskThatTakesNoMoreIsNamed() throws Exception {
     Path wide = Files.writeString(folder.resolve("wide.svm"), read(data) + "1 5000:1\n");
-    try (Launch run =
-        new Launch(
+    try (LaunchedCommand run =
+        new LaunchedCommand(
             folder, "ulimit -f 16", "train", wide, ENDLESS_RUN, "--runtime threads --out", out)) {
       assertThat(run.end().exits(4).err())
           .containsPattern("error: agent \\d: cannot write .*checkpoint.*: File too large");
@@ -219,7 +219,7 @@ class ProcessFaultsTest {
     assertThat(out.resolve("agents/0").toFile().list()).noneMatch(name -> name.endsWith(".tmp"));
   }
 
-  private void awaitCheckpoint(Launch run) {
+  private void awaitCheckpoint(LaunchedCommand run) {
     run.awaitWhileRunning(
         "a checkpoint",
         () ->

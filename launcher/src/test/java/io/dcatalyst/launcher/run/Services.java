@@ -8,7 +8,7 @@ import io.dcatalyst.agent.job.AgentSetup;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.service.AgentServer;
 import io.dcatalyst.agent.service.RemoteAgent;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.proto.AgentStatus;
@@ -29,7 +29,7 @@ import java.util.function.Consumer;
 
 /** Long-lived agents in this JVM, on real ports, which a test can crash and start again. */
 final class Services implements Placement, AutoCloseable {
-  volatile AgentSetup.Program program = Trainer::run;
+  volatile AgentSetup.Program program = TrainingProgram::run;
   final Map<Integer, Path> ownData = new ConcurrentHashMap<>();
 
   private final Path folder;
@@ -83,7 +83,7 @@ final class Services implements Placement, AutoCloseable {
                     setup.ownData(),
                     true,
                     Duration.ofMillis(50),
-                    (settings, shard, host) -> program.run(settings, shard, host)));
+                    (spec, shard, host) -> program.run(spec, shard, host)));
     servers.put(id, server);
     addresses.put(id, "127.0.0.1:" + server.port());
   }
@@ -114,8 +114,8 @@ final class Services implements Placement, AutoCloseable {
   }
 
   @Override
-  public Layout settle(Layout asked) {
-    return new Layout(size, "path", asked.weights(), asked.partition());
+  public ClusterShape settle(ClusterShape asked) {
+    return new ClusterShape(size, "path", asked.weights(), asked.partition());
   }
 
   @Override

@@ -1,23 +1,26 @@
 package io.dcatalyst.launcher.run;
 
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.Options;
+
 import static io.dcatalyst.agent.testing.Eventually.await;
 import static io.dcatalyst.agent.testing.Eventually.pause;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.UnixOperatingSystemMXBean;
-import io.dcatalyst.agent.host.Message;
-import io.dcatalyst.agent.host.Outcome;
+import io.dcatalyst.engine.host.Message;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.StateFolder;
-import io.dcatalyst.agent.testing.Averaging;
-import io.dcatalyst.agent.transport.grpc.Gate;
-import io.dcatalyst.agent.transport.memory.MemoryCluster;
+import io.dcatalyst.engine.testing.Averaging;
+import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
+import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.graph.Topologies;
-import io.dcatalyst.common.settings.Settings;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.testing.Cli;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.ControlGrpc;
@@ -83,7 +86,7 @@ class ServicesTest {
                 new Job(
                     "silent",
                     0,
-                    Settings.DEFAULTS,
+                    TrainingSpec.DEFAULTS,
                     Topologies.create("path", 1, "metropolis", 0),
                     Map.of(),
                     Duration.ofMinutes(1),
@@ -120,7 +123,7 @@ class ServicesTest {
   /** Returns once all agents hold a checkpoint. */
   private Running beginAveraging(TrainRequest toRun) {
     services.program =
-        (settings, shard, host) ->
+        (spec, shard, host) ->
             Averaging.run(host, STEPS, (unused, step) -> pause(crawling.get() ? 50 : 0));
     Training training = new Training(toRun, TrainListener.NONE);
     CompletableFuture<TrainResult> result = new CompletableFuture<>();
@@ -151,8 +154,8 @@ class ServicesTest {
   void twoHundredJobsInARowLeaveHeapThreadsAndDescriptorsFlat() {
     List<long[]> usage = new ArrayList<>();
     for (int job = 1; job <= 200; job++) {
-      Settings settings = Settings.DEFAULTS.with(Settings.L2, 0.001 * job);
-      assertThat(run(request.withSettings(settings)).converged()).isTrue();
+      TrainingSpec spec = TrainingSpec.DEFAULTS.with(Options.L2, StrengthList.of(0.001 * job));
+      assertThat(run(request.withSettings(spec)).converged()).isTrue();
       if (job == 40 || job == 200) {
         usage.add(usage());
       }
@@ -202,7 +205,7 @@ class ServicesTest {
     services.crash(0);
     services.start(0);
     try (Cluster cluster = services.connect()) {
-      Harvest harvest =
+      CollectedResult harvest =
           new JobWatcher(cluster, id, Duration.ofMinutes(1), TrainListener.NONE).await();
       assertUndisturbed(harvest.outcome());
       assertThat(harvest.agents().get(1).restarts()).isEqualTo(1);
@@ -236,7 +239,7 @@ class ServicesTest {
   void anAgentThatDiesAgainAndAgainWithNoProgressEndsTheJob() {
     Running job = beginAveraging(request);
     services.program =
-        (settings, shard, host) -> {
+        (spec, shard, host) -> {
           while (true) {
             host.network()
                 .exchange(
@@ -304,7 +307,7 @@ class ServicesTest {
   void anErrorOnOneAgentEndsTheJobAtOnceAndNamesIt() {
     for (Error error : List.of(new OutOfMemoryError(), new AssertionError("a defect"))) {
       services.program =
-          (settings, shard, host) ->
+          (spec, shard, host) ->
               Averaging.run(
                   host,
                   STEPS,
@@ -361,14 +364,14 @@ class ServicesTest {
                   .getStatus())
           .isEqualTo(HealthCheckResponse.ServingStatus.SERVING);
       Metadata future = new Metadata();
-      future.put(Gate.PROTOCOL_HEADER, "99");
+      future.put(AccessInterceptor.PROTOCOL_HEADER, "99");
       assertThatThrownBy(
               () ->
                   ControlGrpc.newBlockingStub(channel)
                       .withInterceptors(MetadataUtils.newAttachHeadersInterceptor(future))
                       .getStatus(StatusRequest.getDefaultInstance()))
           .hasMessageContaining(
-              "protocol version " + Gate.PROTOCOL + " and was called with version 99");
+              "protocol version " + AccessInterceptor.PROTOCOL + " and was called with version 99");
     } finally {
       channel.shutdownNow();
     }

@@ -2,7 +2,7 @@ package io.dcatalyst.launcher.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.agent.testing.Optimum;
+import io.dcatalyst.engine.testing.Optimum;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.testing.Shared;
 import java.nio.file.Path;

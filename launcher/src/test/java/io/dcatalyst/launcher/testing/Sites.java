@@ -7,10 +7,10 @@ import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.AgentSetup;
 import io.dcatalyst.agent.service.AgentServer;
 import io.dcatalyst.agent.testing.Eventually;
-import io.dcatalyst.agent.train.Trainer;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.launcher.cluster.ClusterFile;
-import io.dcatalyst.launcher.tls.MutualTls;
+import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.proto.AgentStatus;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -58,9 +58,9 @@ public final class Sites implements AutoCloseable {
             new AgentLog(new PrintStream(log, true, UTF_8)),
             job -> true);
     AgentSetup.Program program =
-        (settings, shard, host) -> {
+        (spec, shard, host) -> {
           Eventually.await("the test lets go", () -> id > 0 || !holding);
-          return Trainer.run(settings, shard, host);
+          return TrainingProgram.run(spec, shard, host);
         };
     return AgentServer.start(
         options,

@@ -1,5 +1,8 @@
 package io.dcatalyst.launcher.tls;
 
+import io.dcatalyst.agent.tls.Identity;
+import io.dcatalyst.agent.tls.MutualTls;
+
 import static io.dcatalyst.agent.testing.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -90,7 +90,7 @@ public final class Endpoints implements AutoCloseable {
   public ManagedChannel channel(String address) {
     HostAndPort target = HostAndPort.fromString(address);
     Metadata headers = new Metadata();
-    headers.put(Gate.PROTOCOL_HEADER, Gate.PROTOCOL);
+    headers.put(AccessInterceptor.PROTOCOL_HEADER, AccessInterceptor.PROTOCOL);
     access.sign(headers);
     String host = target.getHost();
     // An address needs no resolver, and a name must stay a name so that it is looked up anew.

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import io.dcatalyst.agent.host.Message;
+import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.agent.testing.TcpRelay;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Links;
@@ -60,7 +60,7 @@ class GrpcTransportTest extends TransportContract {
     try {
       return endpoints
           .server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
-          .addService(ServerInterceptors.intercept(network.service(), new Gate(endpoints.access())))
+          .addService(ServerInterceptors.intercept(network.service(), new AccessInterceptor(endpoints.access())))
           .build()
           .start();
     } catch (IOException e) {

@@ -6,7 +6,7 @@ import com.google.common.net.HostAndPort;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.dcatalyst.agent.service.LocalAgent;
 import io.dcatalyst.launcher.run.ClusterException;
-import io.dcatalyst.launcher.run.Crew;
+import io.dcatalyst.launcher.run.AgentThreads;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -183,7 +183,7 @@ final class AgentProcess {
       }
       return address;
     } catch (InterruptedException e) {
-      throw Crew.interrupted();
+      throw AgentThreads.interrupted();
     }
   }
 

@@ -11,7 +11,7 @@ import io.dcatalyst.agent.job.StateFolder;
 import io.dcatalyst.agent.transport.memory.MemoryNetwork;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.launcher.run.Cluster;
-import io.dcatalyst.launcher.run.Crew;
+import io.dcatalyst.launcher.run.AgentThreads;
 import io.dcatalyst.launcher.run.Placement;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -107,7 +107,7 @@ public final class LocalThreads implements Cluster {
   public void suspend() {
     boolean interrupted = Thread.interrupted();
     try {
-      Crew.forEach("leave", size(), id -> agents.get(id).leave(Agent.LEAVE_GRACE));
+      AgentThreads.forEach("leave", size(), id -> agents.get(id).leave(Agent.LEAVE_GRACE));
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();

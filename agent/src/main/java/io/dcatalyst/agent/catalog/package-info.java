@@ -1,5 +1,0 @@
-/** Internal. The methods by name. */
-@NullMarked
-package io.dcatalyst.agent.catalog;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. What agents compute together over rounds: gossip, exact sums and floods. */
-@NullMarked
-package io.dcatalyst.agent.gossip;
-
-import org.jspecify.annotations.NullMarked;

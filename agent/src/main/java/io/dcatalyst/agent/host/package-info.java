@@ -1,9 +1,0 @@
-/**
- * Internal. The line between a job's mathematics and the machinery that runs it. A job is a
- * deterministic program against {@link io.dcatalyst.agent.host.Host}, and knows no transport or
- * file.
- */
-@NullMarked
-package io.dcatalyst.agent.host;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Internal. Finds users' losses, penalties and methods, and adapts them to the types that solvers
- * use.
- */
-@NullMarked
-package io.dcatalyst.agent.plugin;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Internal. The default solver: DCatalyst around a SONATA that learns its surrogate and its damping
- * as it goes. See docs/auto.md.
- */
-@NullMarked
-package io.dcatalyst.agent.solver.auto;
-
-import org.jspecify.annotations.NullMarked;

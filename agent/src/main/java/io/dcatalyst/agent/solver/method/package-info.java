@@ -1,5 +1,0 @@
-/** Internal. What the paper's methods and its baselines are built from. */
-@NullMarked
-package io.dcatalyst.agent.solver.method;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. The methods that the paper puts inside its outer loop. */
-@NullMarked
-package io.dcatalyst.agent.solver.paper;
-
-import org.jspecify.annotations.NullMarked;

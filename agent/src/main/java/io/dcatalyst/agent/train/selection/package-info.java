@@ -1,5 +1,0 @@
-/** Internal. Cross-validation: many fits that share their rounds, and the choice among them. */
-@NullMarked
-package io.dcatalyst.agent.train.selection;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,143 @@
+package io.dcatalyst.engine;
+
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.engine.fit.Fit;
+import io.dcatalyst.engine.fit.Trace;
+import io.dcatalyst.engine.prepare.Penalties;
+import io.dcatalyst.engine.prepare.Problems;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.Strengths;
+import io.dcatalyst.engine.prepare.Survey;
+import io.dcatalyst.engine.prepare.TrainingSet;
+import io.dcatalyst.engine.prepare.WarmStart;
+
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.Diagnostics;
+import io.dcatalyst.engine.solver.SolverContext;
+import io.dcatalyst.engine.cv.CrossValidation;
+import io.dcatalyst.engine.cv.Selection;
+import io.dcatalyst.common.kernel.Workers;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.options.Conflicts;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.common.shard.Shard;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The whole job of one agent: survey the data, choose the penalties if asked to, and fit. */
+public final class TrainingProgram {
+  private final TrainingSpec spec;
+  private final Host host;
+  private final Memory memory;
+  private final Collectives collectives;
+  private final Trace trace;
+  private final Diagnostics diagnostics = new Diagnostics();
+  private final Map<String, double[]> tables = new TreeMap<>();
+
+  private TrainingProgram(TrainingSpec spec, Host host) {
+    this.spec = spec;
+    this.host = host;
+    memory = host.memory();
+    collectives = new Collectives(host.network(), memory.scope("peers"));
+    trace = new Trace(host, collectives, memory.scope("trace"));
+  }
+
+  /** Refuses what is wrong whatever the data. */
+  public static void check(TrainingSpec spec) {
+    Conflicts.check(spec, Problems.loss(spec).classifies());
+    spec
+        .find(Options.PENALTY)
+        .ifPresent(named -> Plugins.penalty(named, new WeightLayout(0, 1, false)));
+    Algorithms.choose(spec, Problems.traits(spec, 1));
+  }
+
+  public static Outcome run(TrainingSpec spec, Shard shard, Host host) {
+    try (Workers workers = new Workers(host.threads())) {
+      return new TrainingProgram(spec, host).train(shard, workers);
+    }
+  }
+
+  private Outcome train(Shard shard, Workers workers) {
+    boolean classifies = Problems.loss(spec).classifies();
+    Conflicts.check(spec, classifies);
+    Survey survey = Survey.take(shard, classifies, spec, collectives, memory);
+    Algorithm algorithm = Algorithms.choose(spec, Problems.traits(spec, survey.outputs()));
+    diagnostics.constant("rho", collectives.topology().rho());
+    if (survey.indexBase() == 0 && !spec.has(Options.INDEX_BASE)) {
+      diagnostics.note("The data uses index 0, so all of it is read as zero-based.");
+    }
+    Site site = new Site(spec, shard, survey, workers, trace::countRowGradients);
+    Penalties.unusedIndices(site).ifPresent(diagnostics::note);
+    double[] start = WarmStart.of(site);
+    TrainingSet sample = TrainingSet.whole(site, collectives, memory);
+    if (spec.has(Options.CLASS_WEIGHT)) {
+      tables.put("class_weights", sample.classWeights());
+    }
+    if (!spec.has(Options.CV)) {
+      return fit(algorithm, site, sample, Strengths.of(spec, survey.rows()), start);
+    }
+    Selection selection =
+        new CrossValidation(site, sample, algorithm, collectives, memory.scope("cv"))
+            .run(start, host::safePoint, trace::announce);
+    tables.putAll(selection.tables());
+    selection.notes().forEach(diagnostics::note);
+    return fit(algorithm, site, sample, selection.best(), selection.start());
+  }
+
+  private Outcome fit(
+      Algorithm algorithm, Site site, TrainingSet sample, Strengths strengths, double[] start) {
+    SolverContext context =
+        sample.context(strengths, start, spec, collectives, memory.scope("solver"), diagnostics);
+    Problem problem = context.problem();
+    if (!problem.certifiable()) {
+      diagnostics.note(
+          (problem.penalty().isZero() ? "With no penalty" : "With l2 at 0, for this penalty,")
+              + " there is no certificate: the test is that the gradient's norm has fallen to --tol"
+              + " times its norm at zero.");
+    }
+    Fit.Result result =
+        new Fit(algorithm, context, memory.scope("fit"), trace).run(host::safePoint);
+    if (result.status() == Outcome.Status.DIVERGED) {
+      diagnostics.note(
+          algorithm.name()
+              + " diverged. Try a smaller step or more gossip_rounds with --set, features on a"
+              + " smaller scale, or --algorithm auto.");
+    }
+    Survey survey = site.survey();
+    return new Outcome(
+        result.status(),
+        sample.toUserScale(result.certificate().w()),
+        survey.features(),
+        survey.outputs(),
+        problem.layout().intercept(),
+        survey.labels(),
+        survey.indexBase(),
+        result.certificate().objective(),
+        problem.certifiable() ? result.certificate().gap() : Double.NaN,
+        collectives.rounds(),
+        collectives.bytesSent(),
+        trace.rowGradients(),
+        survey.rowsByAgent(),
+        parameters(strengths),
+        diagnostics.constants(),
+        tables,
+        diagnostics.notes(),
+        trace.rows());
+  }
+
+  private Map<String, Double> parameters(Strengths strengths) {
+    Map<String, Double> used = new TreeMap<>(Map.of("l2", strengths.l2(), "l1", strengths.l1()));
+    if (spec.has(Options.GROUP_LASSO)) {
+      used.put("group_lasso", strengths.groupLasso());
+    }
+    return used;
+  }
+}

@@ -1,0 +1,76 @@
+package io.dcatalyst.engine.catalog;
+
+import io.dcatalyst.common.options.Options;
+
+import static java.util.stream.Collectors.joining;
+
+import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.ProblemTraits;
+import io.dcatalyst.engine.solver.auto.Auto;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.TrainingSpec;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Finds the method that the settings name, and refuses a wrong pairing. */
+public final class Algorithms {
+  private static final List<Algorithm> DEFAULT = List.of(new Auto());
+
+  private Algorithms() {}
+
+  /** The default, the paper's methods alone and accelerated, its baselines, and plug-ins. */
+  public static List<Algorithm> all() {
+    return Plugins.after(
+        Stream.<Algorithm>concat(DEFAULT.stream(), PublishedMethods.all().stream()).toList());
+  }
+
+  /** The default is found without loading the others, which would slow every agent's start. */
+  public static Optional<Algorithm> named(String name) {
+    return find(DEFAULT, name).or(() -> find(all(), name));
+  }
+
+  private static Optional<Algorithm> find(List<Algorithm> among, String name) {
+    return among.stream().filter(known -> known.name().equals(name)).findFirst();
+  }
+
+  public static Algorithm choose(TrainingSpec spec, ProblemTraits traits) {
+    String name = spec.get(Options.ALGORITHM);
+    Algorithm algorithm =
+        named(name)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "--algorithm " + name + " is unknown; choose from " + suited(traits)));
+    Optional<String> objection = algorithm.objection(traits);
+    if (objection.isPresent()) {
+      throw new InputException(
+          name + " " + objection.get() + "; these would do: " + suited(traits));
+    }
+    Set<String> allowed = parameters(algorithm);
+    for (String given : spec.get(Options.SET).values().keySet()) {
+      if (!allowed.contains(given)) {
+        throw new InputException(
+            "--set " + given + ": " + name + " takes only " + String.join(", ", allowed));
+      }
+    }
+    return algorithm;
+  }
+
+  /** All names that {@code --set} may give, in order. */
+  public static Set<String> parameters(Algorithm algorithm) {
+    Set<String> names = new TreeSet<>(algorithm.parameters());
+    names.add("outer_iterations");
+    return names;
+  }
+
+  private static String suited(ProblemTraits traits) {
+    return all().stream()
+        .filter(algorithm -> algorithm.objection(traits).isEmpty())
+        .map(Algorithm::name)
+        .collect(joining(", "));
+  }
+}

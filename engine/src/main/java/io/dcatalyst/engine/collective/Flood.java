@@ -1,0 +1,68 @@
+package io.dcatalyst.engine.collective;
+
+import java.util.Arrays;
+
+/** Brings every agent's short record to every other, in as many rounds as the graph's diameter. */
+public final class Flood implements Exchange {
+  private final FloodRoutes routes;
+  private final double[][] records;
+
+  Flood(FloodRoutes routes, double[] record) {
+    this.routes = routes;
+    records = new double[routes.agents][];
+    records[routes.id] = record.clone();
+  }
+
+  @Override
+  public int rounds() {
+    return routes.rounds;
+  }
+
+  /** Each record travels behind its agent's id and its length. */
+  @Override
+  public double[] send(int round, int link) {
+    int length = 0;
+    for (int source : routes.sources(round, link)) {
+      length += 2 + records[source].length;
+    }
+    double[] message = length == 0 ? NOTHING : new double[length];
+    int at = 0;
+    for (int source : routes.sources(round, link)) {
+      message[at++] = source;
+      message[at++] = records[source].length;
+      System.arraycopy(records[source], 0, message, at, records[source].length);
+      at += records[source].length;
+    }
+    return message;
+  }
+
+  @Override
+  public void receive(int round, double[][] fromLinks) {
+    for (double[] message : fromLinks) {
+      int at = 0;
+      while (at < message.length) {
+        int end = at + 2 + (int) message[at + 1];
+        records[(int) message[at]] = Arrays.copyOfRange(message, at + 2, end);
+        at = end;
+      }
+    }
+  }
+
+  /** In id order, once the flood has run. */
+  public double[][] records() {
+    return records;
+  }
+
+  /** The sum, in id order, of one field of all records. */
+  public double sum(int field) {
+    double sum = 0;
+    for (double[] record : records) {
+      sum += record[field];
+    }
+    return sum;
+  }
+
+  public double mean(int field) {
+    return sum(field) / records.length;
+  }
+}

@@ -1,0 +1,132 @@
+package io.dcatalyst.engine.cv;
+
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.prepare.TrainingSet;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.Strengths;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.GroupLasso;
+import io.dcatalyst.common.problem.Penalty;
+import io.dcatalyst.common.options.Option;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.shard.WeightLayout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+
+/** The penalties to try: every combination of the lists, from the strongest to the weakest. */
+final class Grid {
+  private static final int MOST_CANDIDATES = 1000;
+  private static final int PATH_LENGTH = 10;
+
+  private final Site site;
+  private final TrainingSet whole;
+  private final Collectives collectives;
+  private final Memory memory;
+
+  Grid(Site site, TrainingSet whole, Collectives collectives, Memory memory) {
+    this.site = site;
+    this.whole = whole;
+    this.collectives = collectives;
+    this.memory = memory;
+  }
+
+  List<Strengths> candidates() {
+    List<Double> l2s = l2Values();
+    List<Double> l1s = sparseValues(Options.L1, this::zeroingL1);
+    List<Double> groupLassos = sparseValues(Options.GROUP_LASSO, this::zeroingGroupLasso);
+    long count = (long) l2s.size() * l1s.size() * groupLassos.size();
+    if (count > MOST_CANDIDATES) {
+      throw new InputException(
+          "--cv would try " + count + " combinations, and the limit is " + MOST_CANDIDATES);
+    }
+    List<Strengths> candidates = new ArrayList<>();
+    for (double l2 : l2s) {
+      for (double groupLasso : groupLassos) {
+        l1s.forEach(l1 -> candidates.add(new Strengths(l2, l1, groupLasso)));
+      }
+    }
+    return candidates;
+  }
+
+  /** The automatic path is C = 4^−5 … 4^4, which includes the default. */
+  private List<Double> l2Values() {
+    TrainingSpec spec = site.spec();
+    StrengthList given =
+        spec
+            .find(Options.C)
+            .or(() -> spec.find(Options.L2))
+            .orElse(Strengths.needsDefault(spec) ? StrengthList.AUTOMATIC : StrengthList.of(0));
+    if (!given.automatic() && !spec.has(Options.C)) {
+      return descending(given.list());
+    }
+    List<Double> cs =
+        given.automatic()
+            ? IntStream.range(0, PATH_LENGTH).mapToObj(k -> Math.scalb(1.0, 2 * k - 10)).toList()
+            : given.list();
+    return descending(cs.stream().map(c -> Strengths.l2ForC(c, whole.rows())).toList());
+  }
+
+  /** The automatic path runs down from where all weights are zero. */
+  private List<Double> sparseValues(Option<StrengthList> option, DoubleSupplier zeroing) {
+    StrengthList given = site.spec().find(option).orElse(StrengthList.of(0));
+    if (!given.automatic()) {
+      return descending(given.list());
+    }
+    double top = memory.onceNumber("top-" + option.name(), zeroing);
+    // With more features than rows, a weak penalty only interpolates, and slowly.
+    double decades = whole.rows() < site.layout().features() ? 2.5 : 4;
+    return IntStream.rangeClosed(1, PATH_LENGTH)
+        .mapToObj(k -> (top > 0 ? top : 1) * StrictMath.pow(10, -decades * k / PATH_LENGTH))
+        .toList();
+  }
+
+  private static List<Double> descending(List<Double> values) {
+    return values.stream().distinct().sorted(Comparator.reverseOrder()).toList();
+  }
+
+  private double zeroingL1() {
+    return Arrays.stream(descent(), 0, site.layout().penalized()).map(Math::abs).max().orElse(0);
+  }
+
+  private double zeroingGroupLasso() {
+    Penalty penalty = whole.problem(new Strengths(0, 0, 1)).penalty();
+    return ((GroupLasso) penalty).zeroingStrength(descent());
+  }
+
+  /**
+   * Minus the gradient at zero weights. An intercept takes the mean slope away, which for the
+   * squared and logistic losses is just what the best intercept does.
+   */
+  private double[] descent() {
+    WeightLayout layout = site.layout();
+    DataTerm data = whole.problem(new Strengths(0, 0, 0)).data();
+    double[] point = new double[layout.dimension()];
+    double[] gradient = new double[point.length];
+    data.evaluate(point, gradient);
+    if (layout.intercept()) {
+      int intercept = layout.penalized();
+      double[] means = new double[point.length];
+      Arrays.fill(point, intercept, point.length, 1);
+      data.gramProduct(point, means);
+      collectives.run(collectives.summing(gradient), collectives.summing(means));
+      for (int i = 0; i < intercept; i++) {
+        int own = intercept + i % layout.outputs();
+        gradient[i] -= gradient[own] * means[i] / means[own];
+      }
+    } else {
+      collectives.sum(gradient);
+    }
+    Kernels.scale(-1.0 / collectives.size(), gradient);
+    return gradient;
+  }
+}

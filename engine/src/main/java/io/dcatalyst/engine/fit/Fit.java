@@ -1,0 +1,165 @@
+package io.dcatalyst.engine.fit;
+
+import io.dcatalyst.common.options.Options;
+
+import io.dcatalyst.engine.certificate.Certificate;
+import io.dcatalyst.engine.certificate.Certifier;
+
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Outcome.Status;
+import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.StoppingRule;
+import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.SolverContext;
+import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.options.TrainingSpec;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one solver on one problem until it is certified, out of budget or diverged. */
+public final class Fit {
+  /** An objective this many times the best one so far is divergence, not a detour. */
+  private static final double BLOWN_UP = 1e12;
+
+  private final SolverContext context;
+  private final Collectives collectives;
+  private final Solver solver;
+  private final @Nullable StoppingRule guide;
+  private final Certifier certifier;
+  private final CertificateSchedule schedule;
+  private final Trace trace;
+  private final double tolerance;
+  private final long lastRound;
+  private final long mostIterations;
+  private final Memory.Cell iterations;
+  private final Memory.Cell longestStep;
+  private final Memory.Cell latestObjective;
+  private final Memory.Cell latestGap;
+  private final Memory.Cell bestObjective;
+  private final Memory.Cell bestGap;
+  private final double[] best;
+
+  /** How a fit ended, and its best point. */
+  public record Result(Status status, Certificate certificate) {}
+
+  /** {@code memory} is the fit's own scope, apart from the solver's. */
+  public Fit(Algorithm algorithm, SolverContext context, Memory memory, Trace trace) {
+    this.context = context;
+    this.trace = trace;
+    collectives = context.collectives();
+    solver = algorithm.create(context);
+    guide = solver.guide().orElse(null);
+    certifier = new Certifier(context.problem(), collectives, memory.scope("certifier"));
+    TrainingSpec spec = context.spec();
+    tolerance = spec.get(Options.TOL);
+    int testRounds = certifier.rounds(guide == null);
+    lastRound = spec.get(Options.MAX_ROUNDS) - testRounds;
+    mostIterations =
+        (long) spec.get(Options.SET).number("outer_iterations", () -> Double.MAX_VALUE);
+    schedule = new CertificateSchedule(testRounds, tolerance, collectives.rounds(), memory.scope("schedule"));
+    iterations = memory.cell("iterations", 0);
+    longestStep = memory.cell("longest-step", collectives.sumRounds());
+    latestObjective = memory.cell("latest-objective", Double.NaN);
+    latestGap = memory.cell("latest-gap", Double.NaN);
+    bestObjective = memory.cell("best-objective", Double.POSITIVE_INFINITY);
+    bestGap = memory.cell("best-gap", Double.NaN);
+    best = memory.once("best", () -> context.start().clone());
+  }
+
+  public Result run(Runnable safePoint) {
+    Optional<Status> status = Optional.empty();
+    while (status.isEmpty()) {
+      safePoint.run();
+      status = advance();
+    }
+    return new Result(status.get(), new Certificate(best, bestObjective.get(), bestGap.get()));
+  }
+
+  private Optional<Status> advance() {
+    boolean ended = !spent() && step();
+    boolean last = spent() || (guide != null && guide.stalled());
+    Optional<Status> status = Optional.empty();
+    if (last || (guide == null ? ended && schedule.due(collectives.rounds()) : guide.worthTesting())) {
+      status = test(last);
+    } else if (guide != null) {
+      latestObjective.set(guide.objective());
+      latestGap.set(guide.estimatedGap());
+    }
+    if (ended || status.isPresent()) {
+      double gap = context.problem().certifiable() ? latestGap.get() : Double.NaN;
+      trace.record(latestObjective.get(), gap, status.isPresent());
+    }
+    return status;
+  }
+
+  private boolean step() {
+    long before = collectives.rounds();
+    boolean ended = solver.step();
+    longestStep.set(Math.max(longestStep.get(), (double) (collectives.rounds() - before)));
+    iterations.add(ended ? 1 : 0);
+    return ended;
+  }
+
+  /** Whether another step might leave no room for the last test. */
+  private boolean spent() {
+    return collectives.rounds() + longestStep.count() > lastRound || iterations.count() >= mostIterations;
+  }
+
+  private Optional<Status> test(boolean last) {
+    double[] w;
+    if (guide == null) {
+      w = certifier.agree(solver.x());
+    } else {
+      w = guide.proposal().clone();
+      collectives.adopt(w);
+    }
+    Certificate certificate = certifier.test(w);
+    if (guide != null
+        && guide.settled()
+        && certificate.gap() > tolerance
+        && context.problem().certifiable()
+        && collectives.rounds() + certifier.polishRounds() < lastRound) {
+      certificate = certifier.polish(certificate, tolerance, guide::correction);
+    }
+    latestObjective.set(certificate.objective());
+    latestGap.set(certificate.gap());
+    boolean finite = Double.isFinite(certificate.objective());
+    if (finite && certificate.gap() <= tolerance) {
+      keep(certificate);
+      return Optional.of(Status.CONVERGED);
+    }
+    if (!finite || (guide == null && certificate.objective() > BLOWN_UP * bestObjective.get())) {
+      keepIfBetter(certifier.test(context.start()));
+      return Optional.of(Status.DIVERGED);
+    }
+    keepIfBetter(certificate);
+    if (last || spent()) {
+      if (guide != null && guide.stalled()) {
+        context
+            .diagnostics()
+            .note("Rounding errors keep the gap above --tol; more rounds would not lower it.");
+      }
+      return Optional.of(Status.OUT_OF_BUDGET);
+    }
+    schedule.tested(collectives.rounds(), certificate.gap());
+    if (guide != null) {
+      guide.rejected(certificate.gap());
+    }
+    return Optional.empty();
+  }
+
+  private void keepIfBetter(Certificate certificate) {
+    // Near the optimum, objectives differ only by rounding, and the gap tells more.
+    boolean tied = Math.abs(certificate.objective() / bestObjective.get() - 1) < 1e-13;
+    if (tied ? certificate.gap() < bestGap.get() : certificate.objective() < bestObjective.get()) {
+      keep(certificate);
+    }
+  }
+
+  private void keep(Certificate certificate) {
+    Kernels.copy(certificate.w(), best);
+    bestObjective.set(certificate.objective());
+    bestGap.set(certificate.gap());
+  }
+}

@@ -1,0 +1,19 @@
+package io.dcatalyst.engine.host;
+
+import io.dcatalyst.common.graph.Topology;
+
+/** One agent's view of the others. Only the job's own thread uses it. */
+public interface Network {
+  int id();
+
+  Topology topology();
+
+  /**
+   * One round: sends every neighbour its message, and waits for one from each. Both arrays follow
+   * the order of {@link Topology#neighbours}. Each message arrives once, in its own round.
+   *
+   * <p>When the round cannot complete, this throws an unchecked exception that the job must not
+   * catch: the host then ends the job, or runs it again from a checkpoint.
+   */
+  Message[] exchange(Message[] outgoing);
+}

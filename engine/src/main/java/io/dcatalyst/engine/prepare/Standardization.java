@@ -1,0 +1,86 @@
+package io.dcatalyst.engine.prepare;
+
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.common.shard.Design;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** The features' standard deviations over all agents' rows, from sums alone. */
+final class Standardization {
+  /** A variance below this share of the mean square has lost too many digits to cancellation. */
+  private static final double CANCELLED = 1e-5;
+
+  /** A deviation below this share of the mean is rounding: the feature is constant. */
+  private static final double CONSTANT = 1e-14;
+
+  private final Design design;
+  private final double[] included;
+  private final double rows;
+
+  Standardization(Design design, IntPredicate included, long rows) {
+    this.design = design;
+    this.included = new double[design.rows()];
+    Arrays.setAll(this.included, row -> included.test(row) ? 1 : 0);
+    this.rows = (double) rows;
+  }
+
+  /** 1 over each deviation, and 1 for a constant feature. The riders share the first rounds. */
+  double[] scales(Collectives collectives, List<Exchange> riders) {
+    double[] squares = design.weightedSquares(included);
+    double[] means = new double[squares.length];
+    design.pass(
+        new double[squares.length],
+        (firstRow, count, factors) -> {
+          System.arraycopy(included, firstRow, factors, 0, count);
+          return 0;
+        },
+        means);
+    List<Exchange> sums = new ArrayList<>(riders);
+    sums.addAll(List.of(collectives.summing(means), collectives.summing(squares)));
+    collectives.run(sums.toArray(Exchange[]::new));
+    Arrays.setAll(means, i -> means[i] / rows);
+    double[] variances = new double[means.length];
+    Arrays.setAll(variances, i -> squares[i] / rows - means[i] * means[i]);
+    int[] doubtful =
+        IntStream.range(0, means.length)
+            .filter(i -> variances[i] < CANCELLED * squares[i] / rows)
+            .toArray();
+    if (doubtful.length > 0) {
+      measureAroundMeans(doubtful, means, variances, collectives);
+    }
+    double[] scales = new double[means.length];
+    for (int i = 0; i < scales.length; i++) {
+      double deviation = Math.sqrt(variances[i]);
+      boolean varies = Double.isFinite(deviation) && deviation > CONSTANT * Math.abs(means[i]);
+      scales[i] = varies ? 1 / deviation : 1;
+    }
+    return scales;
+  }
+
+  /** Such features are in nearly every row, so this costs no more than a pass. */
+  private void measureAroundMeans(int[] features, double[] means, double[] variances, Collectives collectives) {
+    double[] moments = new double[2 * features.length];
+    double[] values = new double[means.length];
+    double[] one = {1};
+    for (int row = 0; row < included.length; row++) {
+      if (included[row] > 0) {
+        design.addRow(row, one, values);
+        for (int k = 0; k < features.length; k++) {
+          double offset = values[features[k]] - means[features[k]];
+          moments[2 * k] += offset;
+          moments[2 * k + 1] += offset * offset;
+          values[features[k]] = 0;
+        }
+      }
+    }
+    collectives.sum(moments);
+    for (int k = 0; k < features.length; k++) {
+      double offset = moments[2 * k] / rows;
+      variances[features[k]] = moments[2 * k + 1] / rows - offset * offset;
+    }
+  }
+}

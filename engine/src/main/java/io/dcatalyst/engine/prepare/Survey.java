@@ -1,0 +1,141 @@
+package io.dcatalyst.engine.prepare;
+
+import io.dcatalyst.common.options.Options;
+
+import static java.util.stream.Collectors.joining;
+
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.Shard;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+
+/**
+ * What the agents learn of each other's data before they train, in one flood.
+ *
+ * @param labels none for regression; of two, the larger first, since it is the positive class; of
+ *     more, ascending
+ */
+public record Survey(
+    long[] rowsByAgent, long entries, int indexBase, int features, double[] labels) {
+  public static final int MOST_CLASSES = 1000;
+
+  // The fields of an agent's record; its labels follow them.
+  private static final int ROWS = 0;
+  private static final int ENTRIES = 1;
+  private static final int USES_INDEX_0 = 2;
+  private static final int HIGHEST_INDEX = 3;
+  private static final int NOT_CLASSES = 4;
+  private static final int LABELS = 5;
+
+  public long rows() {
+    return Arrays.stream(rowsByAgent).sum();
+  }
+
+  public int outputs() {
+    return labels.length > 2 ? labels.length : 1;
+  }
+
+  /** Labels in words, for a message. */
+  static String describe(double[] labels) {
+    return "the labels "
+        + Arrays.stream(labels)
+            .sorted()
+            .limit(10)
+            .mapToObj(Decimals::shortest)
+            .collect(joining(", "))
+        + (labels.length > 10 ? ", ..." : "");
+  }
+
+  /** Throws the same {@link InputException} on every agent if the data cannot be trained on. */
+  public static Survey take(
+      Shard shard, boolean classes, TrainingSpec spec, Collectives collectives, Memory memory) {
+    double[] saved =
+        memory.once("survey", () -> merge(collectives.gather(ownRecord(shard, classes)), spec));
+    int agents = collectives.size();
+    Survey survey =
+        new Survey(
+            Arrays.stream(saved, 3, 3 + agents).mapToLong(rows -> (long) rows).toArray(),
+            (long) saved[0],
+            (int) saved[1],
+            (int) saved[2],
+            Arrays.copyOfRange(saved, 3 + agents, saved.length));
+    if (survey.rows() == 0) {
+      throw new InputException("the data has no rows");
+    }
+    if (survey.labels.length == 1) {
+      throw new InputException(
+          "the data has only one class: every label is "
+              + BigDecimal.valueOf(survey.labels[0]).stripTrailingZeros().toPlainString());
+    }
+    return survey;
+  }
+
+  private static double[] ownRecord(Shard shard, boolean classes) {
+    NavigableSet<Double> labels = new TreeSet<>();
+    double last = Double.NaN;
+    double lastButOne = Double.NaN;
+    for (int row = 0; classes && row < shard.rows() && labels.size() <= MOST_CLASSES; row++) {
+      double label = shard.label(row) + 0.0; // Adding zero makes −0 the same class as 0.
+      if (label != last && label != lastButOne) {
+        labels.add(label);
+        lastButOne = last;
+        last = label;
+      }
+    }
+    boolean notClasses = !couldBeClasses(labels);
+    double[] fields = new double[LABELS];
+    fields[ROWS] = shard.rows();
+    fields[ENTRIES] = (double) shard.entries();
+    fields[USES_INDEX_0] = shard.lowestIndex() == 0 ? 1 : 0;
+    fields[HIGHEST_INDEX] = shard.highestIndex();
+    fields[NOT_CLASSES] = notClasses ? 1 : 0;
+    // Measurements that were mistaken for classes stay with the agent.
+    return notClasses
+        ? fields
+        : DoubleStream.concat(Arrays.stream(fields), labels.stream().mapToDouble(l -> l)).toArray();
+  }
+
+  private static boolean couldBeClasses(Collection<Double> labels) {
+    return labels.size() <= 2
+        || (labels.size() <= MOST_CLASSES && labels.stream().allMatch(l -> l == Math.rint(l)));
+  }
+
+  /** Entries, index base, features, each agent's rows, labels. */
+  private static double[] merge(double[][] records, TrainingSpec spec) {
+    NavigableSet<Double> labels = new TreeSet<>();
+    double entries = 0;
+    double highest = -1;
+    boolean usesIndex0 = false;
+    boolean notClasses = false;
+    for (double[] record : records) {
+      entries += record[ENTRIES];
+      highest = Math.max(highest, record[HIGHEST_INDEX]);
+      usesIndex0 |= record[USES_INDEX_0] != 0;
+      notClasses |= record[NOT_CLASSES] != 0;
+      Arrays.stream(record, LABELS, record.length).forEach(labels::add);
+    }
+    if (notClasses || !couldBeClasses(labels)) {
+      throw new InputException(
+          "the labels look like real-valued targets, not classes (they have fractions, or over "
+              + MOST_CLASSES
+              + " values); for regression use --loss squared");
+    }
+    long base = spec.find(Options.INDEX_BASE).orElse(usesIndex0 ? 0L : 1L);
+    if (usesIndex0 && base == 1) {
+      throw new InputException("the data uses index 0, which --index-base 1 rules out");
+    }
+    DoubleStream.Builder merged = DoubleStream.builder();
+    merged.add(entries).add((double) base).add(Math.max(0, highest + 1 - (double) base));
+    Arrays.stream(records).forEach(record -> merged.add(record[ROWS]));
+    (labels.size() == 2 ? labels.descendingSet() : labels).forEach(merged::add);
+    return merged.build().toArray();
+  }
+}

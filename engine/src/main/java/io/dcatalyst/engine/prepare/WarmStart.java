@@ -1,0 +1,63 @@
+package io.dcatalyst.engine.prepare;
+
+import io.dcatalyst.common.options.Options;
+
+import com.google.common.primitives.Doubles;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.WeightLayout;
+import java.util.Arrays;
+
+/** The first point of a job, on the user's scale: zero, or the model of {@code --init}. */
+public final class WarmStart {
+  private WarmStart() {}
+
+  public static double[] of(Site site) {
+    double[] start = new double[site.layout().dimension()];
+    site.spec().find(Options.INIT).ifPresent(model -> copy(model, site, start));
+    return start;
+  }
+
+  /** Matches features by index and classes by label; what the model lacks starts at zero. */
+  private static void copy(Model model, Site site, double[] start) {
+    WeightLayout layout = site.layout();
+    double[] labels = site.survey().labels();
+    checkLabels(model.labels(), labels);
+    int base = site.survey().indexBase();
+    int shift = base - model.indexBase().orElse(base);
+    double sign = labels.length == 2 && labels[0] != model.labels()[0] ? -1 : 1;
+    for (int k = 0; k < layout.outputs(); k++) {
+      int theirs = labels.length > 2 ? Doubles.indexOf(model.labels(), labels[k]) : 0;
+      if (theirs < 0) {
+        continue;
+      }
+      for (int f = Math.max(0, -shift); f < layout.features(); f++) {
+        if (f + shift < model.features()) {
+          double weight = model.weights()[(f + shift) * model.outputs() + theirs];
+          start[f * layout.outputs() + k] = sign * weight + 0.0;
+        }
+      }
+      if (layout.intercept() && model.hasIntercept()) {
+        double weight = model.weights()[model.features() * model.outputs() + theirs];
+        start[layout.penalized() + k] = sign * model.bias() * weight + 0.0;
+      }
+    }
+  }
+
+  private static void checkLabels(double[] theirs, double[] ours) {
+    long shared = Arrays.stream(ours).filter(label -> Doubles.contains(theirs, label)).count();
+    boolean fit =
+        ours.length > 2
+            ? theirs.length > 2 && shared > 0
+            : theirs.length == ours.length && shared == ours.length;
+    if (!fit) {
+      throw new InputException(
+          "--init: the model is for " + task(theirs) + ", but this run is for " + task(ours));
+    }
+  }
+
+  private static String task(double[] labels) {
+    return labels.length == 0 ? "regression" : Survey.describe(labels);
+  }
+}

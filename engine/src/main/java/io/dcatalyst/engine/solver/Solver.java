@@ -1,0 +1,21 @@
+package io.dcatalyst.engine.solver;
+
+import java.util.Optional;
+
+/** One agent's program. Its state follows the rules of {@link io.dcatalyst.engine.host.Memory}. */
+public interface Solver {
+  /**
+   * Does a short piece of work, after which the state may be saved.
+   *
+   * @return whether that ended an outer iteration; the same on every agent
+   */
+  boolean step();
+
+  /** This agent's iterate; read-only. */
+  double[] x();
+
+  /** Present for a solver that knows how far it has come; others are tested on a schedule. */
+  default Optional<StoppingRule> guide() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,24 @@
+package io.dcatalyst.engine.solver;
+
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.options.TrainingSpec;
+
+/**
+ * What a solver is built from.
+ *
+ * @param start the first x, the same on all agents and within any constraint; read-only
+ * @param rows of all agents together
+ * @param entries stored by all agents together, which is what one gradient costs
+ * @param memory the solver's own scope
+ */
+public record SolverContext(
+    Problem problem,
+    double[] start,
+    long rows,
+    long entries,
+    TrainingSpec spec,
+    Collectives collectives,
+    Memory memory,
+    Diagnostics diagnostics) {}

@@ -1,0 +1,153 @@
+package io.dcatalyst.engine.catalog;
+
+import io.dcatalyst.common.options.Options;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Outcome.Status;
+import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.ProblemTraits;
+import io.dcatalyst.engine.testing.Optimum;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.Shard;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What holds for every published method, with its default parameters. */
+class EveryMethodTest {
+  static Stream<String> methods() {
+    return suitedTo(new ProblemTraits(true, true, true));
+  }
+
+  static Stream<String> proximalMethods() {
+    return suitedTo(new ProblemTraits(false, true, true));
+  }
+
+  static Stream<String> multiclassMethods() {
+    return suitedTo(new ProblemTraits(true, true, false));
+  }
+
+  static Stream<String> convexMethods() {
+    return suitedTo(new ProblemTraits(true, false, true));
+  }
+
+  static Stream<String> methodsWithAStep() {
+    return methods().filter(m -> Algorithms.named(m).orElseThrow().parameters().contains("step"));
+  }
+
+  private static Stream<String> suitedTo(ProblemTraits traits) {
+    return PublishedMethods.all().stream()
+        .filter(method -> method.objection(traits).isEmpty())
+        .map(Algorithm::name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void reachesTheReferenceOptimumOnARingAndOnARandomGraph(String method) {
+    Optimum optimum = heartScale(spec -> spec.get(Options.L1).only() == 0);
+    TrainingSpec spec = optimum.spec().with(Options.ALGORITHM, method);
+
+    assertReaches(SmallCluster.of("heart_scale", "ring", 5).train(spec), optimum.objective());
+    assertReaches(
+        SmallCluster.of("heart_scale", "erdos-renyi:0.5", 7).train(spec), optimum.objective());
+  }
+
+  @ParameterizedTest
+  @MethodSource("proximalMethods")
+  void reachesTheElasticNetOptimumWithItsZeros(String method) {
+    Optimum optimum = heartScale(spec -> spec.get(Options.L1).only() > 0);
+
+    Outcome outcome =
+        SmallCluster.of("heart_scale", "path", 3)
+            .train(optimum.spec().with(Options.ALGORITHM, method));
+
+    assertReaches(outcome, optimum.objective());
+    assertThat(outcome.weights()).containsOnlyOnce(0.0).hasSize(optimum.nonzeros() + 1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("multiclassMethods")
+  void fitsAMatrixModelOnShardsOfOneClassEach(String method) {
+    assertAgreesWithAuto(SmallCluster.of("iris.scale", "path", 3), SmallCluster.spec(method, "l2", 0.1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("convexMethods")
+  void fitsAnIntercept(String method) {
+    assertAgreesWithAuto(
+        SmallCluster.of("heart_scale", "path", 3), SmallCluster.spec(method, "l2", 0.1, "intercept", true));
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void worksAloneAndBesideAnAgentWithNoRows(String method) {
+    TrainingSpec spec = SmallCluster.spec(method, "l2", 0.1, "loss", "squared-hinge");
+    List<Shard> shards = new ArrayList<>(SmallCluster.of("heart_scale", "path", 2).shards());
+    shards.add(1, Shard.builder().build());
+
+    assertAgreesWithAuto(SmallCluster.of("heart_scale", "path", 1), spec);
+    assertAgreesWithAuto(
+        new SmallCluster(SmallCluster.of("heart_scale", "path", 3).topology(), shards), spec);
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void staysStableOnUnscaledFeatures(String method) {
+    Outcome outcome =
+        SmallCluster.of("australian", "path", 4).train(SmallCluster.spec(method, "max-rounds", 1000));
+
+    assertThat(outcome.status()).isEqualTo(Status.OUT_OF_BUDGET);
+  }
+
+  @ParameterizedTest
+  @MethodSource("methodsWithAStep")
+  void aStepFarTooLongEndsInAFiniteModelAndAHint(String method) {
+    Outcome outcome =
+        SmallCluster.of("housing_scale", "path", 3)
+            .train(SmallCluster.spec(method, "loss", "squared", "l2", 1e-4, "set", "step=1000"));
+
+    assertThat(outcome.status()).isEqualTo(Status.DIVERGED);
+    assertThat(outcome.weights()).doesNotContain(Double.NaN, 1 / 0.0, -1 / 0.0);
+    assertThat(outcome.notes()).anyMatch(note -> note.contains("smaller step"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "pmgt-lsvrg", "dcatalyst-pmgt-lsvrg", "vr-extra", "dcatalyst-vr-extra", "vr-diging",
+        "acc-vr-extra", "acc-vr-extra-ca", "acc-vr-diging", "acc-vr-diging-ca", "dvr",
+        "dvr-catalyst", "adfs"
+      })
+  void theSeedAloneDecidesAStochasticRun(String method) {
+    SmallCluster sites = SmallCluster.of("heart_scale", "path", 3);
+    TrainingSpec spec = SmallCluster.spec(method, "set", "outer_iterations=20");
+
+    double[] weights = sites.train(spec).weights();
+
+    assertThat(sites.train(spec).weights()).isEqualTo(weights);
+    assertThat(sites.train(spec.with(Options.SEED, 1L)).weights()).isNotEqualTo(weights);
+  }
+
+  private static Optimum heartScale(Predicate<TrainingSpec> which) {
+    return Optimum.all().stream()
+        .filter(optimum -> optimum.file().equals("heart_scale") && which.test(optimum.spec()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static void assertAgreesWithAuto(SmallCluster sites, TrainingSpec spec) {
+    TrainingSpec exact = spec.with(Options.ALGORITHM, "auto").with(Options.TOL, 1e-11);
+    assertReaches(sites.train(spec), sites.train(exact).objective());
+  }
+
+  private static void assertReaches(Outcome outcome, double optimum) {
+    assertThat(outcome.status()).isEqualTo(Status.CONVERGED);
+    assertThat(outcome.objective() / optimum - 1).isBetween(-1e-10, 1e-6);
+  }
+}

@@ -1,7 +1,0 @@
-/**
- * Internal. What an agent shows to probes and to Prometheus, each on a plain-text port of its own.
- */
-@NullMarked
-package io.dcatalyst.launcher.monitor;
-
-import org.jspecify.annotations.NullMarked;
