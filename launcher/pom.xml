@@ -178,7 +178,7 @@
                   <path>${project.build.directory}/lib/dcatalyst-launcher.jar</path>
                 </configurationFile>
                 <configurationFile>
-                  <path>${project.build.directory}/lib/dcatalyst-agent-${project.version}.jar</path>
+                  <path>${project.build.directory}/lib/dcatalyst-engine-${project.version}.jar</path>
                 </configurationFile>
               </newVersions>
               <parameter>

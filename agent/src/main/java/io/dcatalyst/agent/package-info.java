@@ -1,4 +1,6 @@
-/** Internal. The service that hosts the engine's program: jobs, links, checkpoints, TLS and metrics. */
+/**
+ * Internal. The service that hosts the engine's program: jobs, links, checkpoints, TLS and metrics.
+ */
 @NullMarked
 package io.dcatalyst.agent;
 

@@ -1,14 +1,13 @@
 package io.dcatalyst.bench;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.bench.Commands.Run;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.host.MemoryCluster;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;

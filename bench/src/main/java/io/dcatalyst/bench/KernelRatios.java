@@ -100,6 +100,11 @@ final class KernelRatios {
 
   private static void row(String title, double ours, String peer, double theirs, String share) {
     ResultTable.row(
-        title, ResultTable.number(ours), peer, ResultTable.number(theirs), ResultTable.number(theirs / ours), share);
+        title,
+        ResultTable.number(ours),
+        peer,
+        ResultTable.number(theirs),
+        ResultTable.number(theirs / ours),
+        share);
   }
 }

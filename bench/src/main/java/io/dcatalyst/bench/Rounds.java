@@ -1,15 +1,14 @@
 package io.dcatalyst.bench;
 
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.bench.Commands.Run;
 import io.dcatalyst.bench.DataFiles.Optimum;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.L1Box;
-import io.dcatalyst.common.problem.Losses;
 import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.plugin.Plugins;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -106,7 +105,9 @@ final class Rounds {
     }
     DataTerm data =
         Shards.meanLoss(
-            shard, Losses.of(TrainingSpec.DEFAULTS.with(Options.LOSS, row.loss())), row.intercept());
+            shard,
+            Plugins.loss(TrainingSpec.DEFAULTS.with(Options.LOSS, row.loss())),
+            row.intercept());
     Problem problem = new Problem(data, Double.parseDouble(row.l2()), L1Box.lasso(0, 0));
     int evaluations = Lbfgs.evaluations(problem, row.objective());
     return (evaluations >= Lbfgs.MOST_EVALUATIONS ? "over " : "")

@@ -6,8 +6,8 @@ import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.Loss;
 import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.shard.Design;
-import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.common.shard.WeightLayout;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -29,7 +29,8 @@ public final class Shards {
     double[] ones = new double[labels.length];
     Arrays.fill(ones, 1);
     return new DataTerm(
-        new Design(shard, 1, new WeightLayout(shard.highestIndex(), 1, intercept), null, Workers.NONE),
+        new Design(
+            shard, 1, new WeightLayout(shard.highestIndex(), 1, intercept), null, Workers.NONE),
         new SeparateLosses(loss, 1),
         Arrays.stream(labels).map(b -> !loss.classifies() ? b : b == positive ? 1 : -1).toArray(),
         ones,

@@ -1,34 +1,32 @@
 package io.dcatalyst.engine;
 
+import io.dcatalyst.common.kernel.Workers;
+import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
-
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.cv.CrossValidation;
+import io.dcatalyst.engine.cv.Selection;
 import io.dcatalyst.engine.fit.Fit;
 import io.dcatalyst.engine.fit.Trace;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.engine.prepare.Penalties;
-import io.dcatalyst.engine.prepare.Problems;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Strengths;
 import io.dcatalyst.engine.prepare.Survey;
 import io.dcatalyst.engine.prepare.TrainingSet;
 import io.dcatalyst.engine.prepare.WarmStart;
-
-import io.dcatalyst.engine.catalog.Algorithms;
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.Diagnostics;
+import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.engine.cv.CrossValidation;
-import io.dcatalyst.engine.cv.Selection;
-import io.dcatalyst.common.kernel.Workers;
-import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.options.Conflicts;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.shard.WeightLayout;
-import io.dcatalyst.common.shard.Shard;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -46,17 +44,16 @@ public final class TrainingProgram {
     this.spec = spec;
     this.host = host;
     memory = host.memory();
-    collectives = new Collectives(host.network(), memory.scope("peers"));
+    collectives = Collectives.over(host.network(), memory.scope("peers"));
     trace = new Trace(host, collectives, memory.scope("trace"));
   }
 
   /** Refuses what is wrong whatever the data. */
   public static void check(TrainingSpec spec) {
-    Conflicts.check(spec, Problems.loss(spec).classifies());
-    spec
-        .find(Options.PENALTY)
+    Conflicts.check(spec, Plugins.loss(spec).classifies());
+    spec.find(Options.PENALTY)
         .ifPresent(named -> Plugins.penalty(named, new WeightLayout(0, 1, false)));
-    Algorithms.choose(spec, Problems.traits(spec, 1));
+    Algorithms.choose(spec, ProblemTraits.of(spec, 1));
   }
 
   public static Outcome run(TrainingSpec spec, Shard shard, Host host) {
@@ -66,10 +63,10 @@ public final class TrainingProgram {
   }
 
   private Outcome train(Shard shard, Workers workers) {
-    boolean classifies = Problems.loss(spec).classifies();
+    boolean classifies = Plugins.loss(spec).classifies();
     Conflicts.check(spec, classifies);
     Survey survey = Survey.take(shard, classifies, spec, collectives, memory);
-    Algorithm algorithm = Algorithms.choose(spec, Problems.traits(spec, survey.outputs()));
+    Algorithm algorithm = Algorithms.choose(spec, ProblemTraits.of(spec, survey.outputs()));
     diagnostics.constant("rho", collectives.topology().rho());
     if (survey.indexBase() == 0 && !spec.has(Options.INDEX_BASE)) {
       diagnostics.note("The data uses index 0, so all of it is read as zero-based.");
@@ -86,7 +83,7 @@ public final class TrainingProgram {
     }
     Selection selection =
         new CrossValidation(site, sample, algorithm, collectives, memory.scope("cv"))
-            .run(start, host::safePoint, trace::announce);
+            .run(start, host, trace::announce);
     tables.putAll(selection.tables());
     selection.notes().forEach(diagnostics::note);
     return fit(algorithm, site, sample, selection.best(), selection.start());

@@ -1,4 +1,7 @@
-/** Internal. The mathematics: one agent's deterministic program, which knows no transport and no file. */
+/**
+ * Internal. The mathematics: one agent's deterministic program, which knows no transport and no
+ * file.
+ */
 @NullMarked
 package io.dcatalyst.engine;
 

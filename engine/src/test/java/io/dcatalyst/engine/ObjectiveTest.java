@@ -1,11 +1,5 @@
 package io.dcatalyst.engine;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.testing.Centralized;
-import io.dcatalyst.engine.testing.Jobs;
-import io.dcatalyst.engine.testing.ObjectiveFormula;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,11 +7,15 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import de.bwaldvogel.liblinear.Parameter;
 import de.bwaldvogel.liblinear.SolverType;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.testing.Runs;
-import io.dcatalyst.engine.testing.DenseData;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.testing.Centralized;
+import io.dcatalyst.engine.testing.DenseData;
+import io.dcatalyst.engine.testing.Jobs;
+import io.dcatalyst.engine.testing.ObjectiveFormula;
+import io.dcatalyst.engine.testing.Runs;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -30,7 +28,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Each option gives the objective that the manual states, and its certificate tells the truth. */
 class ObjectiveTest {
   /** The other solver's weights bound the optimum from above, and must come close to ours. */
-  private static void assertOptimal(Outcome ours, ObjectiveFormula u, double[] theirs, double tolerance) {
+  private static void assertOptimal(
+      Outcome ours, ObjectiveFormula u, double[] theirs, double tolerance) {
     assertThat(ours.objective())
         .as("at %s", Arrays.toString(ours.weights()))
         .isCloseTo(u.value(ours.weights()), withinPercentage(1e-8));
@@ -157,8 +156,7 @@ class ObjectiveTest {
   /** Its first feature is in the millions, and the others are below 11. */
   @Test
   void featuresOfVeryDifferentScalesCanShareAGroup() {
-    TrainingSpec spec =
-        Jobs.spec("group-lasso=1e-3 groups=1-3,4-6 intercept=true max-rounds=300");
+    TrainingSpec spec = Jobs.spec("group-lasso=1e-3 groups=1-3,4-6 intercept=true max-rounds=300");
     assertThat(Jobs.train(spec, DenseData.of("breast-cancer")).gap()).isLessThanOrEqualTo(1e-6);
   }
 

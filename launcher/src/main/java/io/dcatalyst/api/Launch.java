@@ -2,9 +2,9 @@ package io.dcatalyst.api;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.launcher.cli.TrainOptions;
 import io.dcatalyst.launcher.output.RunFiles;
 import io.dcatalyst.launcher.run.TrainRequest;

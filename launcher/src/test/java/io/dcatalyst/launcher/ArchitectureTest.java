@@ -2,11 +2,15 @@ package io.dcatalyst.launcher;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.dcatalyst.engine.host.Message;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -15,13 +19,8 @@ class ArchitectureTest {
     "io.grpc..", "com.google.protobuf..", "io.dcatalyst.proto.."
   };
 
-  /** The rest of the agent is mathematics. */
-  private static final String[] MACHINERY = {
-    "io.dcatalyst.agent.transport..",
-    "io.dcatalyst.agent.recovery..",
-    "io.dcatalyst.agent.checkpoint..",
-    "io.dcatalyst.agent.job..",
-    "io.dcatalyst.agent.service.."
+  private static final String[] MATHEMATICS = {
+    "io.dcatalyst.common..", "io.dcatalyst.engine..", "io.dcatalyst.spi.."
   };
 
   private static JavaClasses product;
@@ -34,8 +33,8 @@ class ArchitectureTest {
               configuration.setResolveMissingDependenciesFromClassPath(false);
               return new ClassFileImporter()
                   .withImportOption(new ImportOption.DoNotIncludeTests())
-                  .importPackages(
-                      "io.dcatalyst.common", "io.dcatalyst.agent", "io.dcatalyst.launcher");
+                  .withImportOption(location -> !location.contains("/proto/"))
+                  .importPackages("io.dcatalyst");
             });
   }
 
@@ -55,24 +54,42 @@ class ArchitectureTest {
 
   @Test
   void dependenciesPointOneWay() {
-    forbid(in("io.dcatalyst.common.."), "io.dcatalyst.agent..", "io.dcatalyst.launcher..");
-    forbid(in("io.dcatalyst.agent.."), "io.dcatalyst.launcher..");
-    forbid(in("io.dcatalyst.common.."), WIRE);
+    forbid(in("io.dcatalyst.common.."), "io.dcatalyst.engine..", "io.dcatalyst.spi..");
+    forbid(MATHEMATICS, "io.dcatalyst.agent..", "io.dcatalyst.launcher..", "io.dcatalyst.api..");
+    forbid(in("io.dcatalyst.agent.."), "io.dcatalyst.launcher..", "io.dcatalyst.api..");
   }
 
   @Test
-  void theMathematicsKnowsNeitherTheWireNorTheMachinery() {
-    for (String[] banned : new String[][] {WIRE, MACHINERY}) {
-      noClasses()
-          .that()
-          .resideInAPackage("io.dcatalyst.agent..")
-          .and()
-          .resideOutsideOfPackages(MACHINERY)
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(banned)
-          .check(product);
-    }
+  void theMathematicsDoesNotKnowTheWire() {
+    forbid(MATHEMATICS, WIRE);
+  }
+
+  @Test
+  void onlyTheCollectivesExchangeMessages() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.dcatalyst.engine..")
+        .and()
+        .resideOutsideOfPackages("io.dcatalyst.engine.collective", "io.dcatalyst.engine.host")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Message.class)
+        .check(product);
+  }
+
+  @Test
+  void noPackageIsInACycle() {
+    slices().matching("io.dcatalyst.(**)").should().beFreeOfCycles().check(product);
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(
+            product.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -90,8 +107,8 @@ class ArchitectureTest {
   void theLauncherOfARunComputesNothingAndRelaysNothing() {
     forbid(
         in("io.dcatalyst.launcher.run.."),
-        "io.dcatalyst.agent.solver..",
-        "io.dcatalyst.agent.gossip..",
+        "io.dcatalyst.engine.solver..",
+        "io.dcatalyst.engine.collective..",
         "io.dcatalyst.agent.transport",
         "io.dcatalyst.common.kernel..",
         "io.dcatalyst.common.problem..");
@@ -100,7 +117,7 @@ class ArchitectureTest {
   @Test
   void trainingNeedsNoCommandLineAndAnAgentStartsWithoutHeavyLibraries() {
     forbid(in("io.dcatalyst.launcher.run.."), "picocli..", "io.dcatalyst.launcher.cli..");
-    forbid(in("io.dcatalyst.agent.."), "picocli..", "com.fasterxml..");
+    forbid(in("io.dcatalyst.engine..", "io.dcatalyst.agent.."), "picocli..", "com.fasterxml..");
   }
 
   @Test

@@ -1,8 +1,8 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.StartRequest;
 import io.dcatalyst.proto.StoredJob;

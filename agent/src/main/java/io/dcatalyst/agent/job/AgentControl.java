@@ -1,7 +1,7 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.StartRequest;

@@ -1,11 +1,11 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Outcome;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ScheduledExecutorService;

@@ -3,14 +3,14 @@ package io.dcatalyst.agent.job;
 import com.google.common.base.Ticker;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.dcatalyst.agent.checkpoint.CheckpointStore;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.agent.recovery.AttemptContext;
 import io.dcatalyst.agent.recovery.CheckpointSchedule;
 import io.dcatalyst.agent.recovery.JobRunner;
-import io.dcatalyst.agent.recovery.AttemptContext;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.Mailbox;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.Neighbour;
 import java.time.Duration;
@@ -51,7 +51,8 @@ final class Session {
     mailbox = new Mailbox(job.agent(), neighbours, links, job.peerTimeout(), clock, log);
     schedule =
         new CheckpointSchedule(job.topology().diameter(), setup.leastCheckpointInterval(), clock);
-    AttemptContext seat = new AttemptContext(job.agent(), job.topology(), setup.threads(), mailbox, store, schedule);
+    AttemptContext seat =
+        new AttemptContext(job.agent(), job.topology(), setup.threads(), mailbox, store, schedule);
     runner = new JobRunner<>(seat, program, listener);
     thread = new Thread(runner, "agent-" + job.agent());
     thread.setDaemon(true);

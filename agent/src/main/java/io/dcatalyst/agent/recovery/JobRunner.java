@@ -2,12 +2,12 @@ package io.dcatalyst.agent.recovery;
 
 import io.dcatalyst.agent.checkpoint.CheckpointId;
 import io.dcatalyst.agent.checkpoint.StorageException;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Mailbox;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Progress;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,6 @@ package io.dcatalyst.agent.service;
 
 import com.google.common.collect.Iterators;
 import io.dcatalyst.agent.checkpoint.VectorFile;
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.Job;
@@ -10,6 +9,7 @@ import io.dcatalyst.agent.job.OutcomeCodec;
 import io.dcatalyst.agent.job.RowCodec;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.ControlGrpc;
 import io.dcatalyst.proto.FetchReply;

@@ -1,8 +1,8 @@
 package io.dcatalyst.agent.transport;
 
 import com.google.common.base.Ticker;
-import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.common.io.Durations;
+import io.dcatalyst.engine.host.Message;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

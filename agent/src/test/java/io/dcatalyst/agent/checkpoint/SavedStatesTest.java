@@ -1,21 +1,20 @@
 package io.dcatalyst.agent.checkpoint;
 
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.graph.Topologies;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
-import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.engine.host.MemoryCluster;
-import io.dcatalyst.common.data.RowBlock;
-import io.dcatalyst.common.graph.Topologies;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.shard.Shard;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,20 +1,19 @@
 package io.dcatalyst.agent.job;
 
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.testing.Averaging;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.graph.Topologies;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.host.MemoryCluster;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.testing.Averaging;
 import io.dcatalyst.proto.Rows;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,23 +1,22 @@
 package io.dcatalyst.agent.recovery;
 
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.engine.catalog.Algorithms;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.job.OutcomeCodec;
-import io.dcatalyst.engine.testing.Averaging;
-import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.MemoryCluster;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.testing.Averaging;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

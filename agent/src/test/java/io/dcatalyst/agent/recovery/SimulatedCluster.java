@@ -2,14 +2,14 @@ package io.dcatalyst.agent.recovery;
 
 import com.google.common.base.Ticker;
 import io.dcatalyst.agent.checkpoint.CheckpointId;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.Mailbox;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Outcome;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.base.Ticker;
-import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.host.Message;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

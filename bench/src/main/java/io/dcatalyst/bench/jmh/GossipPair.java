@@ -1,20 +1,21 @@
 package io.dcatalyst.bench.jmh;
 
 import com.google.common.base.Ticker;
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.collective.Polynomial;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.Message;
-import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.Mailbox;
-import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
+import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
 import io.dcatalyst.agent.transport.grpc.SharedSecret;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Polynomial;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Message;
+import io.dcatalyst.engine.host.Network;
 import io.grpc.Server;
 import io.grpc.ServerInterceptors;
 import java.io.IOException;
@@ -45,7 +46,8 @@ final class GossipPair implements RoundBenchmark.Pair {
 
   @Override
   public void exchange(int end) {
-    ends.get(end).collectives.gossip(ONE_ROUND, ends.get(end).vector);
+    Collectives collectives = ends.get(end).collectives;
+    collectives.run(collectives.gossiping(Disclosure.ITERATES, ONE_ROUND, ends.get(end).vector));
   }
 
   @Override
@@ -82,13 +84,14 @@ final class GossipPair implements RoundBenchmark.Pair {
           endpoints
               .server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
               .addService(
-                  ServerInterceptors.intercept(network.service(), new AccessInterceptor(endpoints.access())))
+                  ServerInterceptors.intercept(
+                      network.service(), new AccessInterceptor(endpoints.access())))
               .build()
               .start();
       links = network.create("bench", id, GRAPH.neighbours(id), PATIENCE);
       mailbox =
           new Mailbox(id, GRAPH.neighbours(id), links, PATIENCE, Ticker.systemTicker(), line -> {});
-      collectives = new Collectives(new Over(id, GRAPH, mailbox), new Memory());
+      collectives = Collectives.over(new Over(id, GRAPH, mailbox), new Memory());
     }
   }
 }

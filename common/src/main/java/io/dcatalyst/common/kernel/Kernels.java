@@ -23,10 +23,6 @@ public final class Kernels {
 
   private Kernels() {}
 
-  public static boolean vectorized() {
-    return !(Best.LOOPS instanceof ScalarLoops);
-  }
-
   public static double dot(double[] a, double[] b) {
     return dot(a, 0, b, 0, a.length);
   }

@@ -63,8 +63,7 @@ public final class Conflicts {
     }
     refuseIf(spec.has(Options.CV_SCORE), "--cv-score needs --cv, as in --cv 5");
     for (Option<StrengthList> option : Options.STRENGTHS) {
-      spec
-          .find(option)
+      spec.find(option)
           .filter(values -> !values.single())
           .ifPresent(
               values -> {

@@ -25,11 +25,11 @@ public final class Options {
 
   public static final Option<StrengthList> L1 =
       StrengthList.option("l1", v -> v >= 0, "a number, 0 or more");
-  public static final Option<StrengthList> C = StrengthList.option("c", v -> v > 1e-100, "a number above 0");
+  public static final Option<StrengthList> C =
+      StrengthList.option("c", v -> v > 1e-100, "a number above 0");
   public static final Option<StrengthList> GROUP_LASSO =
       StrengthList.option("group-lasso", v -> v >= 0, "a number, 0 or more");
-  public static final List<Option<StrengthList>> STRENGTHS =
-      List.of(L2, C, L1, GROUP_LASSO);
+  public static final List<Option<StrengthList>> STRENGTHS = List.of(L2, C, L1, GROUP_LASSO);
   public static final Option<Groups> GROUPS =
       new Option<>("groups", Groups::parse, Groups::toString);
   public static final Option<Double> LOWER_BOUND =
@@ -50,7 +50,6 @@ public final class Options {
   public static final Option<Long> CV =
       Parsers.whole("cv", 2, 1000, "a number of folds from 2 to 1000");
   public static final Option<String> CV_SCORE = Parsers.choice("cv-score", "loss", "error");
-
 
   static final List<Option<?>> ALL =
       List.of(

@@ -1,7 +1,6 @@
 package io.dcatalyst.common.options;
 
-import com.google.common.collect.Iterables;
-
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
@@ -45,7 +44,8 @@ public record StrengthList(List<Double> list) {
 
   /** Of a list that is {@link #single}. */
   public double only() {
-    return Iterables.getOnlyElement(list);
+    checkState(single());
+    return list.get(0);
   }
 
   public boolean anyPositive() {

@@ -3,10 +3,8 @@ package io.dcatalyst.common.options;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.model.Model;
 import java.util.Collections;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -81,7 +79,14 @@ public final class TrainingSpec {
 
   /** Whether more than two classes are fitted jointly, and not one against the rest. */
   public boolean multinomial() {
-    return find(Options.MULTICLASS).map("multinomial"::equals).orElse(get(Options.LOSS).equals("logistic"));
+    return find(Options.MULTICLASS)
+        .map("multinomial"::equals)
+        .orElse(get(Options.LOSS).equals("logistic"));
+  }
+
+  /** Whether any penalty's strength is given. Otherwise l2 is ours to choose. */
+  public boolean hasStrength() {
+    return Options.STRENGTHS.stream().anyMatch(this::has);
   }
 
   public boolean bounded() {

@@ -1,27 +1,28 @@
 package io.dcatalyst.common.problem;
 
+import com.google.common.collect.ImmutableMap;
 import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.options.TrainingSpec;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 
-/** The losses by name. */
+/** The built-in losses by name. */
 public final class Losses {
-  public static final List<String> NAMES = List.of("logistic", "squared", "squared-hinge", "huber");
+  private static final ImmutableMap<String, Function<TrainingSpec, Loss>> ALL =
+      ImmutableMap.<String, Function<TrainingSpec, Loss>>builder()
+          .put("logistic", spec -> new LogisticLoss())
+          .put("squared", spec -> new SquaredLoss())
+          .put("squared-hinge", spec -> new SquaredHingeLoss())
+          .put("huber", spec -> new HuberLoss(spec.get(Options.HUBER_THRESHOLD)))
+          .buildOrThrow();
+
+  public static final List<String> NAMES = ALL.keySet().asList();
 
   private Losses() {}
 
-  public static Loss of(TrainingSpec spec) {
-    String name = spec.get(Options.LOSS);
-    return switch (name) {
-      case "logistic" -> new LogisticLoss();
-      case "squared" -> new SquaredLoss();
-      case "squared-hinge" -> new SquaredHingeLoss();
-      case "huber" -> new HuberLoss(spec.get(Options.HUBER_THRESHOLD));
-      default ->
-          throw new InputException(
-              "--loss " + name + ": expected logistic, squared, squared-hinge or huber");
-    };
+  /** Empty if the loss is not built in. */
+  public static Optional<Loss> of(TrainingSpec spec) {
+    return Optional.ofNullable(ALL.get(spec.get(Options.LOSS))).map(loss -> loss.apply(spec));
   }
 }

@@ -52,6 +52,15 @@ public record Problem(DataTerm data, double l2, Penalty penalty) {
   }
 
   /**
+   * What the stopping test compares with its tolerance: {@link #dualityGap} over the objective, or
+   * where there is none, {@link #stationarity} over that of a first point.
+   */
+  public double relativeGap(double[] w, double loss, double[] v, double slack, double scale) {
+    double gap = certifiable() ? dualityGap(w, loss, v, slack) : stationarity(w, v);
+    return gap == 0 || (certifiable() && scale == 0) ? 0 : gap / Math.abs(scale);
+  }
+
+  /**
    * An upper bound on u(w) − u*, from a dual point θ. With the same bits on every machine.
    *
    * @param loss the mean loss at w

@@ -41,7 +41,8 @@ public final class Design {
   }
 
   /** {@code scales}, if given, has a factor for each feature's values. */
-  public Design(Shard shard, int base, WeightLayout layout, double @Nullable [] scales, Workers workers) {
+  public Design(
+      Shard shard, int base, WeightLayout layout, double @Nullable [] scales, Workers workers) {
     this.shard = shard;
     this.base = base;
     this.layout = layout;

@@ -1,15 +1,14 @@
 package io.dcatalyst.engine.catalog;
 
-import io.dcatalyst.common.options.Options;
-
 import static java.util.stream.Collectors.joining;
 
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.solver.auto.Auto;
-import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.options.TrainingSpec;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

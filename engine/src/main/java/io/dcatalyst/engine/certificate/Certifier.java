@@ -1,10 +1,11 @@
 package io.dcatalyst.engine.certificate;
 
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
 import java.util.function.BinaryOperator;
 
 /** The stopping test of every method: the duality gap at one agreed point, from exact sums. */
@@ -24,10 +25,15 @@ public final class Certifier {
     this.memory = memory;
   }
 
-  /** The most rounds that agreeing on a point and testing it take. */
-  public int rounds(boolean fromIterates) {
-    int sums = 2 + (problem.layout().intercept() || !problem.certifiable() ? 1 : 0);
-    return collectives.sumRounds() * (fromIterates && !problem.penalty().isZero() ? sums + 1 : sums);
+  /** The most rounds that {@link #agree} takes. */
+  public int agreeRounds() {
+    return collectives.sumRounds() * (problem.penalty().isZero() ? 1 : 2);
+  }
+
+  /** The most rounds that {@link #test} takes. */
+  public int testRounds() {
+    return collectives.sumRounds()
+        * (problem.layout().intercept() || !problem.certifiable() ? 2 : 1);
   }
 
   /**
@@ -36,12 +42,14 @@ public final class Certifier {
    */
   public double[] agree(double[] x) {
     double[] w = x.clone();
-    collectives.mean(w);
+    collectives.mean(Disclosure.MODEL, w);
     if (!problem.penalty().isZero()) {
       double[] gradient = new double[w.length];
       problem.evaluate(w, gradient);
       double[] bound = {memory.onceNumber("smoothness", this::smoothnessBound)};
-      collectives.run(collectives.summing(gradient), collectives.summing(bound));
+      collectives.run(
+          collectives.summing(Disclosure.GRADIENT, gradient),
+          collectives.summing(Disclosure.CONSTANTS, bound));
       double step = bound[0] > 0 ? collectives.size() / bound[0] : 1;
       Kernels.combine(1, w, -step / collectives.size(), gradient, w);
       problem.penalty().prox(w, step);
@@ -64,13 +72,14 @@ public final class Certifier {
     DualPoint dual =
         dualPoint(problem.data(), w, problem.layout().intercept() && problem.certifiable());
     double objective = dual.loss() + problem.wholePenalty(w);
-    if (!problem.certifiable()) {
-      double atZero = memory.onceNumber("gradient-at-zero", this::gradientNormAtZero);
-      double norm = problem.stationarity(w, dual.v());
-      return new Certificate(w, objective, norm == 0 ? 0 : norm / atZero);
-    }
-    double gap = problem.dualityGap(w, dual.loss(), dual.v(), dual.slack());
-    return new Certificate(w, objective, relative(gap, objective));
+    double scale =
+        problem.certifiable()
+            ? objective
+            : memory.onceNumber("gradient-at-zero", this::gradientNormAtZero);
+    return new Certificate(
+        w,
+        objective,
+        withRounding(problem.relativeGap(w, dual.loss(), dual.v(), dual.slack(), scale)));
   }
 
   /** The most rounds that {@link #polish} takes. */
@@ -83,7 +92,8 @@ public final class Certifier {
    * bit of w moves the gradient by more than the test can bear, although w is as good as can be. So
    * this takes the slopes at w + move, where the move is kept apart and loses no digits.
    */
-  public Certificate polish(Certificate certificate, double tolerance, BinaryOperator<double[]> correction) {
+  public Certificate polish(
+      Certificate certificate, double tolerance, BinaryOperator<double[]> correction) {
     double[] w = certificate.w();
     DataTerm around = problem.data().around(w);
     double[] move = new double[w.length];
@@ -92,23 +102,23 @@ public final class Certifier {
     double best = certificate.gap();
     for (int k = 0; k < POLISHES && best > tolerance; k++) {
       Kernels.axpy(1, correction.apply(w, plain.v()), move);
-      collectives.adopt(move);
+      move = collectives.broadcast(Disclosure.MODEL, move);
       plain = dualPoint(around, move, false);
       DualPoint dual = problem.layout().intercept() ? dualPoint(around, move, true) : plain;
       double slack = dual.slack() + loss - dual.loss();
       for (int i = 0; i < move.length; i++) {
         slack += dual.v()[i] * move[i];
       }
-      double gap = problem.dualityGap(w, loss, dual.v(), Math.abs(slack));
-      if (relative(gap, certificate.objective()) < best) {
-        best = relative(gap, certificate.objective());
-      }
+      double gap =
+          withRounding(
+              problem.relativeGap(w, loss, dual.v(), Math.abs(slack), certificate.objective()));
+      best = gap < best ? gap : best;
     }
     return new Certificate(w, certificate.objective(), best);
   }
 
-  private static double relative(double gap, double objective) {
-    return objective == 0 ? 0 : gap / Math.abs(objective) + ROUNDING;
+  private double withRounding(double gap) {
+    return problem.certifiable() ? gap + ROUNDING : gap;
   }
 
   /** The means over all rows that {@link Problem#dualityGap} takes. */
@@ -120,22 +130,25 @@ public final class Certifier {
     double[] lossAndSlack = new double[2];
     if (balanced) {
       double[] table = data.tally(x);
-      collectives.sum(table);
+      collectives.sum(Disclosure.OBJECTIVE, table);
       lossAndSlack[0] = data.value(x);
       lossAndSlack[1] = data.evaluateShrunken(x, data.loss().balance(table), v);
     } else {
       lossAndSlack[0] = data.evaluate(x, v);
     }
-    collectives.run(collectives.summing(v), collectives.summing(lossAndSlack));
+    collectives.run(
+        collectives.summing(Disclosure.GRADIENT, v),
+        collectives.summing(Disclosure.OBJECTIVE, lossAndSlack));
     Kernels.scale(1.0 / collectives.size(), v);
-    return new DualPoint(lossAndSlack[0] / collectives.size(), v, lossAndSlack[1] / collectives.size());
+    return new DualPoint(
+        lossAndSlack[0] / collectives.size(), v, lossAndSlack[1] / collectives.size());
   }
 
   private double gradientNormAtZero() {
     double[] zero = new double[problem.dimension()];
     double[] gradient = new double[zero.length];
     problem.data().evaluate(zero, gradient);
-    collectives.mean(gradient);
+    collectives.mean(Disclosure.GRADIENT, gradient);
     return problem.stationarity(zero, gradient);
   }
 }

@@ -3,7 +3,7 @@ package io.dcatalyst.engine.collective;
 import io.dcatalyst.common.kernel.Kernels;
 
 /** Hands the root's vector down the spanning tree, in place. */
-final class Broadcast implements Exchange {
+final class Broadcast extends Exchange {
   private final SpanningTree tree;
   private final double[] vector;
   private double[] held;
@@ -15,17 +15,17 @@ final class Broadcast implements Exchange {
   }
 
   @Override
-  public int rounds() {
+  int rounds() {
     return tree.height();
   }
 
   @Override
-  public double[] send(int round, int link) {
+  double[] send(int round, int link) {
     return round == tree.depth() && tree.isChild(link) ? held : NOTHING;
   }
 
   @Override
-  public void receive(int round, double[][] fromLinks) {
+  void receive(int round, double[][] fromLinks) {
     if (round == tree.depth() - 1) {
       held = fromLinks[tree.parent()];
       Kernels.copy(held, vector);

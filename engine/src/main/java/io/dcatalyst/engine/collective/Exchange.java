@@ -1,15 +1,20 @@
 package io.dcatalyst.engine.collective;
 
-/** One agent's side of a computation over some rounds. Several can share the same messages. */
-public interface Exchange {
-  double[] NOTHING = new double[0];
+/**
+ * One agent's side of a collective call, to be given to {@link Collectives#run}. What it sends, and
+ * in what encoding, is hidden from its caller.
+ */
+public abstract class Exchange {
+  static final double[] NOTHING = new double[0];
+
+  Exchange() {}
 
   /** The same on every agent. */
-  int rounds();
+  abstract int rounds();
 
   /** What goes to the neighbour at this position. The array is never changed afterwards. */
-  double[] send(int round, int link);
+  abstract double[] send(int round, int link);
 
   /** What came from each neighbour; read-only. */
-  void receive(int round, double[][] fromLinks);
+  abstract void receive(int round, double[][] fromLinks);
 }

@@ -1,7 +1,7 @@
 package io.dcatalyst.engine.collective;
 
 /** Applies a polynomial in W to one vector, in place. Neighbours are added in id order. */
-final class Gossip implements Exchange {
+final class Gossip extends Exchange {
   private final Polynomial polynomial;
   private final double[] weights;
   private final double[] vector;
@@ -21,17 +21,17 @@ final class Gossip implements Exchange {
   }
 
   @Override
-  public int rounds() {
+  int rounds() {
     return polynomial.rounds();
   }
 
   @Override
-  public double[] send(int round, int link) {
+  double[] send(int round, int link) {
     return current;
   }
 
   @Override
-  public void receive(int round, double[][] fromLinks) {
+  void receive(int round, double[][] fromLinks) {
     if (weights.length == 0) {
       return;
     }

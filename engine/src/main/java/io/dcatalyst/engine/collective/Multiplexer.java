@@ -2,12 +2,13 @@ package io.dcatalyst.engine.collective;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Progress;
-import io.dcatalyst.common.graph.Topology;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -27,7 +28,7 @@ public final class Multiplexer {
 
   private final Collectives collectives;
   private final Memory memory;
-  private final Runnable safePoint;
+  private final Host host;
   private final DoubleConsumer progress;
   private final Semaphore turnOver = new Semaphore(0);
   private final List<Lane> lanes = new ArrayList<>();
@@ -40,10 +41,10 @@ public final class Multiplexer {
   }
 
   /** {@code progress} hears the largest gap among the programs, time and again. */
-  public Multiplexer(Collectives collectives, Memory memory, Runnable safePoint, DoubleConsumer progress) {
+  public Multiplexer(Host host, Collectives collectives, Memory memory, DoubleConsumer progress) {
     this.collectives = collectives;
     this.memory = memory;
-    this.safePoint = safePoint;
+    this.host = host;
     this.progress = progress;
   }
 
@@ -73,7 +74,7 @@ public final class Multiplexer {
     while (in(State.ENDED).size() < lanes.size()) {
       if (in(State.IN_ROUND).isEmpty()) {
         announce();
-        safePoint.run();
+        host.safePoint();
         roundsSinceSafePoint = 0;
         in(State.AT_SAFE_POINT).forEach(Lane::advance);
         continue;
@@ -83,7 +84,8 @@ public final class Multiplexer {
         in(State.AT_SAFE_POINT).forEach(Lane::advance);
       }
       List<Lane> sending = in(State.IN_ROUND);
-      collectives.run(sending.stream().flatMap(lane -> lane.parts.stream()).toArray(Exchange[]::new));
+      collectives.run(
+          sending.stream().flatMap(lane -> lane.parts.stream()).toArray(Exchange[]::new));
       roundsSinceSafePoint++;
       sending.forEach(Lane::advance);
       announce();
@@ -103,20 +105,30 @@ public final class Multiplexer {
     return lanes.stream().filter(lane -> lane.state == state).toList();
   }
 
-  /** One vector of a program's message, as a protocol of one round. */
-  private record Part(int index, Message[] outgoing, Message[] incoming) implements Exchange {
+  /** One vector of a program's message, as an exchange of one round. */
+  private static final class Part extends Exchange {
+    private final int index;
+    private final Message[] outgoing;
+    private final Message[] incoming;
+
+    Part(int index, Message[] outgoing, Message[] incoming) {
+      this.index = index;
+      this.outgoing = outgoing;
+      this.incoming = incoming;
+    }
+
     @Override
-    public int rounds() {
+    int rounds() {
       return 1;
     }
 
     @Override
-    public double[] send(int round, int link) {
+    double[] send(int round, int link) {
       return outgoing[link].parts()[index];
     }
 
     @Override
-    public void receive(int round, double[][] fromLinks) {
+    void receive(int round, double[][] fromLinks) {
       for (int link = 0; link < fromLinks.length; link++) {
         incoming[link].parts()[index] = fromLinks[link];
       }
@@ -186,6 +198,11 @@ public final class Multiplexer {
       pause(State.IN_ROUND);
       parts.clear();
       return incoming;
+    }
+
+    @Override
+    public void disclose(Disclosure what) {
+      host.network().disclose(what);
     }
 
     @Override

@@ -3,7 +3,7 @@ package io.dcatalyst.engine.collective;
 import io.dcatalyst.common.kernel.Kernels;
 
 /** Sums a vector up the spanning tree and hands the total down again, in place. */
-final class TreeSum implements Exchange {
+final class TreeSum extends Exchange {
   private final SpanningTree tree;
   private final double[] vector;
 
@@ -25,12 +25,12 @@ final class TreeSum implements Exchange {
   }
 
   @Override
-  public int rounds() {
+  int rounds() {
     return tree.sumRounds();
   }
 
   @Override
-  public double[] send(int round, int link) {
+  double[] send(int round, int link) {
     boolean due;
     if (link == tree.twin()) {
       due = round == climb;
@@ -43,7 +43,7 @@ final class TreeSum implements Exchange {
   }
 
   @Override
-  public void receive(int round, double[][] fromLinks) {
+  void receive(int round, double[][] fromLinks) {
     if (round == climb - depth - 1) {
       for (int child : tree.children()) {
         if (child != tree.twin()) {

@@ -1,23 +1,21 @@
 package io.dcatalyst.engine.cv;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.collective.Multiplexer;
-
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Multiplexer;
+import io.dcatalyst.engine.fit.Fit;
+import io.dcatalyst.engine.fit.Trace;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.Strengths;
+import io.dcatalyst.engine.prepare.TrainingSet;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.engine.fit.Fit;
-import io.dcatalyst.engine.prepare.TrainingSet;
-import io.dcatalyst.engine.prepare.Site;
-import io.dcatalyst.engine.prepare.Strengths;
-import io.dcatalyst.engine.fit.Trace;
-import io.dcatalyst.common.kernel.Kernels;
-import io.dcatalyst.common.options.TrainingSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -37,7 +35,8 @@ public final class CrossValidation {
   /** The job's, with one fit's share of the rounds. Half of them are left for the refit. */
   private final TrainingSpec perFit;
 
-  public CrossValidation(Site site, TrainingSet whole, Algorithm algorithm, Collectives collectives, Memory memory) {
+  public CrossValidation(
+      Site site, TrainingSet whole, Algorithm algorithm, Collectives collectives, Memory memory) {
     this.site = site;
     this.algorithm = algorithm;
     this.collectives = collectives;
@@ -55,15 +54,15 @@ public final class CrossValidation {
    *
    * @param progress hears the largest gap among the fits under way
    */
-  public Selection run(double[] start, Runnable safePoint, DoubleConsumer progress) {
+  public Selection run(double[] start, Host host, DoubleConsumer progress) {
     memory.onceDo(
         "fits",
         () -> {
           List<Consumer<Host>> programs =
               IntStream.range(0, plan.lanes())
-                  .<Consumer<Host>>mapToObj(lane -> host -> runLane(lane, start, host))
+                  .<Consumer<Host>>mapToObj(lane -> own -> runLane(lane, start, own))
                   .toList();
-          new Multiplexer(collectives, memory.scope("lanes"), safePoint, progress).run(programs);
+          new Multiplexer(host, collectives, memory.scope("lanes"), progress).run(programs);
           scores.addUp(collectives);
         });
     int best = scores.best();
@@ -84,9 +83,10 @@ public final class CrossValidation {
   }
 
   private void runChain(int chain, int fold, double[] start, Host host, Memory scope) {
-    Collectives lanePeers = new Collectives(host.network(), scope.scope("peers"));
+    Collectives laneCollectives = Collectives.over(host.network(), scope.scope("peers"));
     TrainingSet sample =
-        TrainingSet.of(site, row -> folds.of(row) != fold, folds.trainingRows(fold), lanePeers, scope);
+        TrainingSet.of(
+            site, row -> folds.of(row) != fold, folds.trainingRows(fold), laneCollectives, scope);
     double[] w = scope.once("w", start::clone);
     Memory.Cell next = scope.cell("next", plan.first(chain));
     for (; next.count() < plan.first(chain + 1); next.add(1)) {
@@ -109,8 +109,9 @@ public final class CrossValidation {
     }
   }
 
-  private Fit.Result fit(TrainingSet sample, Strengths strengths, double[] w, Host host, Memory scope) {
-    Collectives own = new Collectives(host.network(), scope.scope("peers"));
+  private Fit.Result fit(
+      TrainingSet sample, Strengths strengths, double[] w, Host host, Memory scope) {
+    Collectives own = Collectives.over(host.network(), scope.scope("peers"));
     SolverContext context =
         sample.context(strengths, w, perFit, own, scope.scope("solver"), new Diagnostics());
     Trace trace = new Trace(host, own, scope.scope("trace"));

@@ -1,8 +1,8 @@
 package io.dcatalyst.engine.cv;
 
-import io.dcatalyst.engine.prepare.Problems;
-import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.solver.ProblemTraits;
 import java.util.Arrays;
 
 /**
@@ -41,7 +41,7 @@ record FoldPlan(int candidates, int folds, int chains, int lanes) {
     long rows = Arrays.stream(site.survey().rowsByAgent()).max().orElseThrow();
     // A wide smooth problem gets such matrices only when it is very slow, which is not planned for.
     boolean wide = layout.columns() > NARROW;
-    boolean smooth = Problems.traits(site.spec(), layout.outputs()).smooth();
+    boolean smooth = ProblemTraits.of(site.spec(), layout.outputs()).smooth();
     long block = dimension <= NARROW ? dimension : layout.columns();
     long curvature = wide && smooth ? 0 : Math.min(dimension * block / 2, 4_000_000);
     return 112 * dimension + 4 * curvature + rows * (2 + layout.outputs()) + 4096;

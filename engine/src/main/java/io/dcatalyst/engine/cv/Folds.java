@@ -1,10 +1,8 @@
 package io.dcatalyst.engine.cv;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.engine.prepare.Site;
 import java.util.Arrays;
 import java.util.Random;
 

@@ -1,21 +1,21 @@
 package io.dcatalyst.engine.cv;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.prepare.TrainingSet;
-import io.dcatalyst.engine.prepare.Site;
-import io.dcatalyst.engine.prepare.Strengths;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.options.Option;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.GroupLasso;
 import io.dcatalyst.common.problem.Penalty;
-import io.dcatalyst.common.options.Option;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.Strengths;
+import io.dcatalyst.engine.prepare.TrainingSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -62,10 +62,9 @@ final class Grid {
   private List<Double> l2Values() {
     TrainingSpec spec = site.spec();
     StrengthList given =
-        spec
-            .find(Options.C)
+        spec.find(Options.C)
             .or(() -> spec.find(Options.L2))
-            .orElse(Strengths.needsDefault(spec) ? StrengthList.AUTOMATIC : StrengthList.of(0));
+            .orElse(spec.hasStrength() ? StrengthList.of(0) : StrengthList.AUTOMATIC);
     if (!given.automatic() && !spec.has(Options.C)) {
       return descending(given.list());
     }
@@ -118,13 +117,15 @@ final class Grid {
       double[] means = new double[point.length];
       Arrays.fill(point, intercept, point.length, 1);
       data.gramProduct(point, means);
-      collectives.run(collectives.summing(gradient), collectives.summing(means));
+      collectives.run(
+          collectives.summing(Disclosure.GRADIENT, gradient),
+          collectives.summing(Disclosure.FEATURE_MOMENTS, means));
       for (int i = 0; i < intercept; i++) {
         int own = intercept + i % layout.outputs();
         gradient[i] -= gradient[own] * means[i] / means[own];
       }
     } else {
-      collectives.sum(gradient);
+      collectives.sum(Disclosure.GRADIENT, gradient);
     }
     Kernels.scale(-1.0 / collectives.size(), gradient);
     return gradient;

@@ -1,15 +1,14 @@
 package io.dcatalyst.engine.cv;
 
 import io.dcatalyst.common.options.Options;
-
+import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.fit.Fit;
+import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.fit.Fit;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Strengths;
-import io.dcatalyst.common.problem.DataTerm;
-import io.dcatalyst.common.options.TrainingSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -81,7 +80,7 @@ final class HeldOutScores {
 
   /** Once, after the last fit. */
   void addUp(Collectives collectives) {
-    collectives.sum(sums);
+    collectives.sum(Disclosure.FOLD_SCORES, sums);
   }
 
   private double loss(int candidate) {

@@ -1,33 +1,26 @@
 package io.dcatalyst.engine.fit;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
-
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.certificate.Certificate;
 import io.dcatalyst.engine.certificate.Certifier;
-
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome.Status;
 import io.dcatalyst.engine.solver.Algorithm;
-import io.dcatalyst.engine.solver.StoppingRule;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.common.kernel.Kernels;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.solver.StoppingRule;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Runs one solver on one problem until it is certified, out of budget or diverged. */
 public final class Fit {
-  /** An objective this many times the best one so far is divergence, not a detour. */
-  private static final double BLOWN_UP = 1e12;
-
   private final SolverContext context;
   private final Collectives collectives;
   private final Solver solver;
-  private final @Nullable StoppingRule guide;
+  private final StoppingRule rule;
   private final Certifier certifier;
-  private final CertificateSchedule schedule;
   private final Trace trace;
   private final double tolerance;
   private final long lastRound;
@@ -49,15 +42,19 @@ public final class Fit {
     this.trace = trace;
     collectives = context.collectives();
     solver = algorithm.create(context);
-    guide = solver.guide().orElse(null);
     certifier = new Certifier(context.problem(), collectives, memory.scope("certifier"));
     TrainingSpec spec = context.spec();
     tolerance = spec.get(Options.TOL);
-    int testRounds = certifier.rounds(guide == null);
-    lastRound = spec.get(Options.MAX_ROUNDS) - testRounds;
+    rule =
+        solver
+            .stoppingRule(certifier)
+            .orElseGet(
+                () ->
+                    new CertificateSchedule(solver, certifier, context, memory.scope("schedule")));
+    lastRound = spec.get(Options.MAX_ROUNDS) - rule.rounds();
     mostIterations =
         (long) spec.get(Options.SET).number("outer_iterations", () -> Double.MAX_VALUE);
-    schedule = new CertificateSchedule(testRounds, tolerance, collectives.rounds(), memory.scope("schedule"));
+
     iterations = memory.cell("iterations", 0);
     longestStep = memory.cell("longest-step", collectives.sumRounds());
     latestObjective = memory.cell("latest-objective", Double.NaN);
@@ -78,13 +75,12 @@ public final class Fit {
 
   private Optional<Status> advance() {
     boolean ended = !spent() && step();
-    boolean last = spent() || (guide != null && guide.stalled());
+    boolean last = spent() || rule.stalled();
     Optional<Status> status = Optional.empty();
-    if (last || (guide == null ? ended && schedule.due(collectives.rounds()) : guide.worthTesting())) {
+    if (last || rule.due(ended)) {
       status = test(last);
-    } else if (guide != null) {
-      latestObjective.set(guide.objective());
-      latestGap.set(guide.estimatedGap());
+    } else {
+      rule.estimate().ifPresent(estimate -> observe(estimate.objective(), estimate.gap()));
     }
     if (ended || status.isPresent()) {
       double gap = context.problem().certifiable() ? latestGap.get() : Double.NaN;
@@ -103,50 +99,38 @@ public final class Fit {
 
   /** Whether another step might leave no room for the last test. */
   private boolean spent() {
-    return collectives.rounds() + longestStep.count() > lastRound || iterations.count() >= mostIterations;
+    return collectives.rounds() + longestStep.count() > lastRound
+        || iterations.count() >= mostIterations;
   }
 
   private Optional<Status> test(boolean last) {
-    double[] w;
-    if (guide == null) {
-      w = certifier.agree(solver.x());
-    } else {
-      w = guide.proposal().clone();
-      collectives.adopt(w);
-    }
-    Certificate certificate = certifier.test(w);
-    if (guide != null
-        && guide.settled()
-        && certificate.gap() > tolerance
-        && context.problem().certifiable()
-        && collectives.rounds() + certifier.polishRounds() < lastRound) {
-      certificate = certifier.polish(certificate, tolerance, guide::correction);
-    }
-    latestObjective.set(certificate.objective());
-    latestGap.set(certificate.gap());
+    Certificate certificate = rule.certify(lastRound - collectives.rounds());
+    observe(certificate.objective(), certificate.gap());
     boolean finite = Double.isFinite(certificate.objective());
     if (finite && certificate.gap() <= tolerance) {
       keep(certificate);
       return Optional.of(Status.CONVERGED);
     }
-    if (!finite || (guide == null && certificate.objective() > BLOWN_UP * bestObjective.get())) {
+    if (!finite || rule.diverged(certificate.objective(), bestObjective.get())) {
       keepIfBetter(certifier.test(context.start()));
       return Optional.of(Status.DIVERGED);
     }
     keepIfBetter(certificate);
+    if (rule.stalled()) {
+      context
+          .diagnostics()
+          .note("Rounding errors keep the gap above --tol; more rounds would not lower it.");
+    }
     if (last || spent()) {
-      if (guide != null && guide.stalled()) {
-        context
-            .diagnostics()
-            .note("Rounding errors keep the gap above --tol; more rounds would not lower it.");
-      }
       return Optional.of(Status.OUT_OF_BUDGET);
     }
-    schedule.tested(collectives.rounds(), certificate.gap());
-    if (guide != null) {
-      guide.rejected(certificate.gap());
-    }
+    rule.rejected(certificate.gap());
     return Optional.empty();
+  }
+
+  private void observe(double objective, double gap) {
+    latestObjective.set(objective);
+    latestGap.set(gap);
   }
 
   private void keepIfBetter(Certificate certificate) {

@@ -16,4 +16,7 @@ public interface Network {
    * catch: the host then ends the job, or runs it again from a checkpoint.
    */
   Message[] exchange(Message[] outgoing);
+
+  /** Hears what the job is about to send, before any of it leaves. It may refuse, by throwing. */
+  default void disclose(Disclosure what) {}
 }

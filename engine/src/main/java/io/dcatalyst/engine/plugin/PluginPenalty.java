@@ -6,7 +6,8 @@ import io.dcatalyst.spi.PenaltyPlugin;
 import java.util.Arrays;
 
 /** A user's penalty times its strength. The plug-in never sees the intercept. */
-record PluginPenalty(PenaltyPlugin plugin, double strength, WeightLayout layout) implements Penalty {
+record PluginPenalty(PenaltyPlugin plugin, double strength, WeightLayout layout)
+    implements Penalty {
   @Override
   public boolean isZero() {
     return false;

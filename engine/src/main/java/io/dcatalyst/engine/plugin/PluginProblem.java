@@ -64,7 +64,7 @@ final class PluginProblem implements Subproblem {
 
   @Override
   public void gossip(double[]... vectors) {
-    f.collectives().gossip(W, vectors);
+    f.gossip(W, vectors);
   }
 
   @Override

@@ -1,13 +1,15 @@
 package io.dcatalyst.engine.plugin;
 
-import io.dcatalyst.engine.solver.Algorithm;
-import io.dcatalyst.engine.solver.method.Accelerable;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.NamedPenalty;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.Loss;
 import io.dcatalyst.common.problem.Losses;
 import io.dcatalyst.common.problem.Penalty;
-import io.dcatalyst.common.options.NamedPenalty;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.method.Accelerable;
 import io.dcatalyst.spi.LossPlugin;
 import io.dcatalyst.spi.MethodPlugin;
 import io.dcatalyst.spi.PenaltyPlugin;
@@ -27,7 +29,12 @@ public final class Plugins {
 
   private Plugins() {}
 
-  public static Loss loss(String name) {
+  /** A built-in loss, or else a plug-in's. */
+  public static Loss loss(TrainingSpec spec) {
+    return Losses.of(spec).orElseGet(() -> loss(spec.get(Options.LOSS)));
+  }
+
+  private static Loss loss(String name) {
     SortedMap<String, LossPlugin> found = load(LossPlugin.class, LossPlugin::name, Losses.NAMES);
     LossPlugin plugin = found.get(name);
     if (plugin == null) {

@@ -1,15 +1,14 @@
 package io.dcatalyst.engine.prepare;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.Groups;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.GroupLasso;
 import io.dcatalyst.common.problem.L1Box;
 import io.dcatalyst.common.problem.Penalty;
-import io.dcatalyst.common.options.Groups;
-import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.plugin.Plugins;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -32,11 +31,7 @@ public final class Penalties {
     Arrays.setAll(byWeight, i -> scales[i / layout.outputs()]);
     L1Box box =
         new L1Box(
-            layout.penalized(),
-            strengths.l1(),
-            spec.lowerBound(),
-            spec.upperBound(),
-            byWeight);
+            layout.penalized(), strengths.l1(), spec.lowerBound(), spec.upperBound(), byWeight);
     return strengths.groupLasso() == 0
         ? box
         : new GroupLasso(partition(site), strengths.groupLasso(), box);

@@ -1,15 +1,14 @@
 package io.dcatalyst.engine.prepare;
 
-import io.dcatalyst.common.options.Options;
-
 import com.google.common.primitives.Doubles;
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.collective.Exchange;
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.options.ClassWeights;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +22,8 @@ import java.util.function.IntPredicate;
  * @param scales 1 over each feature's standard deviation; empty unless asked for
  */
 record SampleStatistics(double[] classWeights, double[] scales) {
-  static SampleStatistics agree(Site site, IntPredicate included, long rows, Collectives collectives, Memory memory) {
+  static SampleStatistics agree(
+      Site site, IntPredicate included, long rows, Collectives collectives, Memory memory) {
     double[] saved = memory.once("statistics", () -> measure(site, included, rows, collectives));
     int classes = classes(site);
     return new SampleStatistics(
@@ -34,7 +34,8 @@ record SampleStatistics(double[] classWeights, double[] scales) {
     return Math.max(1, site.survey().labels().length);
   }
 
-  private static double[] measure(Site site, IntPredicate included, long rows, Collectives collectives) {
+  private static double[] measure(
+      Site site, IntPredicate included, long rows, Collectives collectives) {
     ClassWeights asked = site.spec().find(Options.CLASS_WEIGHT).orElse(null);
     boolean balanced = asked != null && asked.balanced();
     double[] weights = new double[classes(site)];
@@ -48,7 +49,7 @@ record SampleStatistics(double[] classWeights, double[] scales) {
       for (int row = 0; row < site.rows(); row++) {
         counts[site.classOf(row)] += included.test(row) ? 1 : 0;
       }
-      sums.add(collectives.summing(counts));
+      sums.add(collectives.summing(Disclosure.CLASS_COUNTS, counts));
     }
     double[] scales = {};
     if (site.spec().find(Options.STANDARDIZE).orElse(false)) {

@@ -1,22 +1,26 @@
 package io.dcatalyst.engine.prepare;
 
-import io.dcatalyst.common.options.Options;
-
+import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.kernel.Workers;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.RowLoss;
 import io.dcatalyst.common.problem.SeparateLosses;
-import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Design;
-import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.plugin.Plugins;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One agent's rows as one job sees them: what all of the job's fits have in common. */
 public final class Site {
+  /** No method gets by with fewer copies of the model than this. */
+  private static final int LEAST_VECTORS = 24;
+
   private final TrainingSpec spec;
   private final Shard shard;
   private final Survey survey;
@@ -34,13 +38,38 @@ public final class Site {
     this.workers = workers;
     this.work = work;
     layout = new WeightLayout(survey.features(), survey.outputs(), spec.get(Options.INTERCEPT));
-    Problems.checkFits(layout);
+    checkFits(layout);
     loss =
         layout.outputs() > 1 && spec.multinomial()
             ? new MultinomialLoss(layout.outputs())
-            : new SeparateLosses(Problems.loss(spec), layout.outputs());
+            : new SeparateLosses(Plugins.loss(spec), layout.outputs());
     targets = new double[shard.rows()];
     Arrays.setAll(targets, row -> target(shard.label(row) + 0.0, survey.labels()));
+  }
+
+  private static void checkFits(WeightLayout layout) {
+    long weights = (layout.features() + 1L) * layout.outputs();
+    if (weights > 1 << 30) {
+      throw new InputException(
+          "the model would have "
+              + weights
+              + " weights, and the limit is "
+              + (1 << 30)
+              + "; renumber or hash the features into a smaller range");
+    }
+    long needed = weights * Double.BYTES * LEAST_VECTORS;
+    long heap = Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      throw new InputException(
+          "a model of "
+              + layout.features()
+              + " features needs at least "
+              + (needed >> 20)
+              + " MB on each agent, but the heap is "
+              + (heap >> 20)
+              + " MB; raise it with -Xmx in JAVA_OPTS, or renumber the features into a smaller"
+              + " range");
+    }
   }
 
   private static double target(double label, double[] labels) {

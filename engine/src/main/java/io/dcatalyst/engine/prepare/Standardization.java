@@ -1,8 +1,9 @@
 package io.dcatalyst.engine.prepare;
 
+import io.dcatalyst.common.shard.Design;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Exchange;
-import io.dcatalyst.common.shard.Design;
+import io.dcatalyst.engine.host.Disclosure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +41,10 @@ final class Standardization {
         },
         means);
     List<Exchange> sums = new ArrayList<>(riders);
-    sums.addAll(List.of(collectives.summing(means), collectives.summing(squares)));
+    sums.addAll(
+        List.of(
+            collectives.summing(Disclosure.FEATURE_MOMENTS, means),
+            collectives.summing(Disclosure.FEATURE_MOMENTS, squares)));
     collectives.run(sums.toArray(Exchange[]::new));
     Arrays.setAll(means, i -> means[i] / rows);
     double[] variances = new double[means.length];
@@ -62,7 +66,8 @@ final class Standardization {
   }
 
   /** Such features are in nearly every row, so this costs no more than a pass. */
-  private void measureAroundMeans(int[] features, double[] means, double[] variances, Collectives collectives) {
+  private void measureAroundMeans(
+      int[] features, double[] means, double[] variances, Collectives collectives) {
     double[] moments = new double[2 * features.length];
     double[] values = new double[means.length];
     double[] one = {1};
@@ -77,7 +82,7 @@ final class Standardization {
         }
       }
     }
-    collectives.sum(moments);
+    collectives.sum(Disclosure.FEATURE_MOMENTS, moments);
     for (int k = 0; k < features.length; k++) {
       double offset = moments[2 * k] / rows;
       variances[features[k]] = moments[2 * k + 1] / rows - offset * offset;

@@ -1,15 +1,15 @@
 package io.dcatalyst.engine.prepare;
 
-import io.dcatalyst.common.options.Options;
-
 import static java.util.stream.Collectors.joining;
 
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collection;
@@ -58,7 +58,12 @@ public record Survey(
   public static Survey take(
       Shard shard, boolean classes, TrainingSpec spec, Collectives collectives, Memory memory) {
     double[] saved =
-        memory.once("survey", () -> merge(collectives.gather(ownRecord(shard, classes)), spec));
+        memory.once(
+            "survey",
+            () ->
+                merge(
+                    collectives.gather(Disclosure.SURVEY, ownRecord(shard, classes)).records(),
+                    spec));
     int agents = collectives.size();
     Survey survey =
         new Survey(

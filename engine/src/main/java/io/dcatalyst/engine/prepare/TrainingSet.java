@@ -1,14 +1,14 @@
 package io.dcatalyst.engine.prepare;
 
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.MultinomialLoss;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.common.problem.DataTerm;
-import io.dcatalyst.common.problem.MultinomialLoss;
-import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.shard.WeightLayout;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
@@ -26,7 +26,8 @@ public final class TrainingSet {
 
   private final DataTerm data;
 
-  private TrainingSet(Site site, IntPredicate included, long rows, Collectives collectives, Memory memory) {
+  private TrainingSet(
+      Site site, IntPredicate included, long rows, Collectives collectives, Memory memory) {
     this.site = site;
     this.rows = rows;
     SampleStatistics statistics = SampleStatistics.agree(site, included, rows, collectives, memory);
@@ -40,7 +41,8 @@ public final class TrainingSet {
   }
 
   /** {@code rows} counts the included ones of all agents. */
-  public static TrainingSet of(Site site, IntPredicate included, long rows, Collectives collectives, Memory memory) {
+  public static TrainingSet of(
+      Site site, IntPredicate included, long rows, Collectives collectives, Memory memory) {
     return new TrainingSet(site, included, rows, collectives, memory);
   }
 

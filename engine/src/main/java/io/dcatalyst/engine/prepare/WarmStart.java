@@ -1,11 +1,9 @@
 package io.dcatalyst.engine.prepare;
 
-import io.dcatalyst.common.options.Options;
-
 import com.google.common.primitives.Doubles;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.model.Model;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.shard.WeightLayout;
 import java.util.Arrays;
 

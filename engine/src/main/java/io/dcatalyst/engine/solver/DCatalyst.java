@@ -1,7 +1,7 @@
 package io.dcatalyst.engine.solver;
 
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.host.Memory;
 
 /**
  * The outer loop of Cao, Chen and Scutari: run the inner method on the problem plus a proximal

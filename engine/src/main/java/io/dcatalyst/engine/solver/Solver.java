@@ -1,5 +1,6 @@
 package io.dcatalyst.engine.solver;
 
+import io.dcatalyst.engine.certificate.Certifier;
 import java.util.Optional;
 
 /** One agent's program. Its state follows the rules of {@link io.dcatalyst.engine.host.Memory}. */
@@ -15,7 +16,7 @@ public interface Solver {
   double[] x();
 
   /** Present for a solver that knows how far it has come; others are tested on a schedule. */
-  default Optional<StoppingRule> guide() {
+  default Optional<StoppingRule> stoppingRule(Certifier certifier) {
     return Optional.empty();
   }
 }

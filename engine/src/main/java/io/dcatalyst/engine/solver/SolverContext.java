@@ -1,9 +1,9 @@
 package io.dcatalyst.engine.solver;
 
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.options.TrainingSpec;
 
 /**
  * What a solver is built from.

@@ -1,29 +1,36 @@
 package io.dcatalyst.engine.solver;
 
-/** A solver's own view of its progress. Every number and answer is the same on all agents. */
+import io.dcatalyst.engine.certificate.Certificate;
+import java.util.Optional;
+
+/** When a fit is tested, and at what point. Every number and answer is the same on all agents. */
 public interface StoppingRule {
-  double objective();
+  /** What a solver believes between two tests. */
+  record Estimate(double objective, double gap) {}
 
-  /** What the stopping test would probably find now. */
-  double estimatedGap();
+  /** The rounds to keep for a last {@link #certify}. */
+  int rounds();
 
-  /** Whether the stopping test is worth its rounds. */
-  boolean worthTesting();
+  /** Whether a test is worth its rounds; asked after every step. */
+  boolean due(boolean iterationEnded);
+
+  /** Agrees on a point and tests it. It may try harder, in at most so many rounds in all. */
+  Certificate certify(long roundsLeft);
+
+  /** Says that the test found this gap, which was too large. */
+  void rejected(double gap);
+
+  /** Whether an objective this far above the best so far ends the fit. */
+  default boolean diverged(double objective, double best) {
+    return false;
+  }
 
   /** Whether rounding errors leave nothing to gain. */
-  boolean stalled();
+  default boolean stalled() {
+    return false;
+  }
 
-  /** This agent's proposal for the model, with exact zeros. One agent's is taken. */
-  double[] proposal();
-
-  /**
-   * Whether the objective has stopped falling, so that a failed test may be the dual point's fault.
-   */
-  boolean settled();
-
-  /** A Newton step from w that keeps its zeros, given the mean loss's gradient v near w. */
-  double[] correction(double[] w, double[] v);
-
-  /** Says that the stopping test found this gap, which was too large. */
-  void rejected(double gap);
+  default Optional<Estimate> estimate() {
+    return Optional.empty();
+  }
 }

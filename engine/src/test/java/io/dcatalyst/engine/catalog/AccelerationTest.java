@@ -1,12 +1,10 @@
 package io.dcatalyst.engine.catalog;
 
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.common.options.TrainingSpec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

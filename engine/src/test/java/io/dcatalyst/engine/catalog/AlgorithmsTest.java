@@ -3,10 +3,10 @@ package io.dcatalyst.engine.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.solver.Algorithm;
-import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.common.InputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -19,7 +19,8 @@ class AlgorithmsTest {
 
   @Test
   void aWrongPairingNamesMethodsThatWouldDo() {
-    assertThatThrownBy(() -> TrainingProgram.check(SmallCluster.spec("mudag", "l1", 0.1, "l2", 0.1)))
+    assertThatThrownBy(
+            () -> TrainingProgram.check(SmallCluster.spec("mudag", "l1", 0.1, "l2", 0.1)))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("mudag needs a smooth objective", "auto", "dpag")
         .hasMessageNotContaining("opapc");

@@ -1,16 +1,15 @@
 package io.dcatalyst.engine.catalog;
 
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Outcome.Status;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.testing.Optimum;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.shard.Shard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -74,14 +73,16 @@ class EveryMethodTest {
   @ParameterizedTest
   @MethodSource("multiclassMethods")
   void fitsAMatrixModelOnShardsOfOneClassEach(String method) {
-    assertAgreesWithAuto(SmallCluster.of("iris.scale", "path", 3), SmallCluster.spec(method, "l2", 0.1));
+    assertAgreesWithAuto(
+        SmallCluster.of("iris.scale", "path", 3), SmallCluster.spec(method, "l2", 0.1));
   }
 
   @ParameterizedTest
   @MethodSource("convexMethods")
   void fitsAnIntercept(String method) {
     assertAgreesWithAuto(
-        SmallCluster.of("heart_scale", "path", 3), SmallCluster.spec(method, "l2", 0.1, "intercept", true));
+        SmallCluster.of("heart_scale", "path", 3),
+        SmallCluster.spec(method, "l2", 0.1, "intercept", true));
   }
 
   @ParameterizedTest
@@ -100,7 +101,8 @@ class EveryMethodTest {
   @MethodSource("methods")
   void staysStableOnUnscaledFeatures(String method) {
     Outcome outcome =
-        SmallCluster.of("australian", "path", 4).train(SmallCluster.spec(method, "max-rounds", 1000));
+        SmallCluster.of("australian", "path", 4)
+            .train(SmallCluster.spec(method, "max-rounds", 1000));
 
     assertThat(outcome.status()).isEqualTo(Status.OUT_OF_BUDGET);
   }

@@ -37,7 +37,8 @@ class ReferenceIteratesTest {
     int iterations = (int) number(run.get("outer_iterations"));
 
     List<double[]> iterates =
-        sites().drive(spec, context -> SmallCluster.advance(SmallCluster.solver(context), iterations));
+        sites()
+            .drive(spec, context -> SmallCluster.advance(SmallCluster.solver(context), iterations));
 
     double tolerance = algorithm.endsWith("sonata-f") ? 1e-7 : 1e-12;
     assertThat(iterates).hasSameSizeAs(list(run.get("x")));

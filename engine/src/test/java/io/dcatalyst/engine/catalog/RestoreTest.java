@@ -1,20 +1,19 @@
 package io.dcatalyst.engine.catalog;
 
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
-import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.engine.host.MemoryCluster;
-import io.dcatalyst.common.options.TrainingSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,29 +1,30 @@
 package io.dcatalyst.engine.catalog;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.solver.Diagnostics;
-import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.engine.testing.Runs;
-import io.dcatalyst.engine.prepare.Problems;
-import io.dcatalyst.engine.prepare.Survey;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.data.RowSource;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.kernel.Workers;
-import io.dcatalyst.common.problem.Losses;
-import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.MemoryCluster;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.Strengths;
+import io.dcatalyst.engine.prepare.Survey;
+import io.dcatalyst.engine.prepare.TrainingSet;
+import io.dcatalyst.engine.solver.Diagnostics;
+import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.SolverContext;
+import io.dcatalyst.engine.testing.Runs;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -79,10 +80,15 @@ record SmallCluster(Topology topology, List<Shard> shards) {
         topology,
         host -> {
           Memory memory = host.memory();
-          Collectives collectives = new Collectives(host.network(), memory.scope("peers"));
+          Collectives collectives = Collectives.over(host.network(), memory.scope("peers"));
           Survey survey =
-              Survey.take(shard(host), Losses.of(spec).classifies(), spec, collectives, memory);
-          Problem problem = Problems.build(spec, shard(host), survey, Workers.NONE, n -> {});
+              Survey.take(shard(host), Plugins.loss(spec).classifies(), spec, collectives, memory);
+          Problem problem =
+              TrainingSet.whole(
+                      new Site(spec, shard(host), survey, Workers.NONE, n -> {}),
+                      collectives,
+                      new Memory())
+                  .problem(Strengths.of(spec, survey.rows()));
           return program.apply(
               new SolverContext(
                   problem,
@@ -97,9 +103,7 @@ record SmallCluster(Topology topology, List<Shard> shards) {
   }
 
   static Solver solver(SolverContext context) {
-    return Algorithms.named(context.spec().get(Options.ALGORITHM))
-        .orElseThrow()
-        .create(context);
+    return Algorithms.named(context.spec().get(Options.ALGORITHM)).orElseThrow().create(context);
   }
 
   /** Runs some outer iterations, and returns x. */

@@ -3,10 +3,11 @@ package io.dcatalyst.engine.collective;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.MemoryCluster;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -41,7 +42,8 @@ class CollectivesTest {
   }
 
   private static <T> List<T> onAll(Topology graph, Function<Collectives, T> program) {
-    return MemoryCluster.run(graph, host -> program.apply(new Collectives(host.network(), new Memory())));
+    return MemoryCluster.run(
+        graph, host -> program.apply(Collectives.over(host.network(), new Memory())));
   }
 
   private static List<double[]> changed(
@@ -59,7 +61,8 @@ class CollectivesTest {
   @MethodSource("graphs")
   void floodedAndTreeSumsGiveAllAgentsTheSameBits(Topology graph) {
     for (int length : new int[] {3, 1100}) {
-      List<double[]> sums = changed(graph, length, Collectives::sum);
+      List<double[]> sums =
+          changed(graph, length, (collectives, v) -> collectives.sum(Disclosure.GRADIENT, v));
 
       assertThat(sums.get(0)).containsExactly(sum(graph.size(), length), within(1e-13));
       assertThat(sums).allSatisfy(sum -> assertThat(sum).isEqualTo(sums.get(0)));
@@ -69,7 +72,11 @@ class CollectivesTest {
   @ParameterizedTest
   @MethodSource("graphs")
   void allAdoptOneAgentsVector(Topology graph) {
-    List<double[]> adopted = changed(graph, 5, Collectives::adopt);
+    List<double[]> adopted =
+        changed(
+            graph,
+            5,
+            (collectives, v) -> collectives.run(collectives.broadcasting(Disclosure.MODEL, v)));
 
     assertThat(adopted).allSatisfy(vector -> assertThat(vector).isEqualTo(adopted.get(0)));
     assertThat(IntStream.range(0, graph.size()))
@@ -84,7 +91,8 @@ class CollectivesTest {
         onAll(
             graph,
             collectives -> {
-              double[][] records = collectives.gather(vector(collectives.id(), 4));
+              double[][] records =
+                  collectives.gather(Disclosure.SURVEY, vector(collectives.id(), 4)).records();
               assertThat(records)
                   .isEqualTo(
                       IntStream.range(0, agents)
@@ -105,7 +113,12 @@ class CollectivesTest {
     for (double shrink : new double[] {1e-2, 1e-9}) {
       Polynomial polynomial = FittedPolynomial.of(graph.eigenvalues(), shrink, 0);
 
-      List<double[]> mixed = changed(graph, 6, (collectives, v) -> collectives.gossip(polynomial, v));
+      List<double[]> mixed =
+          changed(
+              graph,
+              6,
+              (collectives, v) ->
+                  collectives.run(collectives.gossiping(Disclosure.ITERATES, polynomial, v)));
 
       double bound = shrink * Math.sqrt(graph.size());
       assertThat(mixed).allSatisfy(v -> assertThat(v).containsExactly(mean, within(bound)));

@@ -1,24 +1,23 @@
 package io.dcatalyst.engine.cv;
 
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.primitives.Doubles;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.testing.Runs;
-import io.dcatalyst.engine.testing.DenseData;
-import io.dcatalyst.engine.testing.ObjectiveFormula;
-import io.dcatalyst.engine.testing.Jobs;
-import io.dcatalyst.engine.prepare.Site;
-import io.dcatalyst.engine.prepare.Survey;
+import io.dcatalyst.common.kernel.Workers;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.MemoryCluster;
-import io.dcatalyst.common.kernel.Workers;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.Survey;
+import io.dcatalyst.engine.testing.DenseData;
+import io.dcatalyst.engine.testing.Jobs;
+import io.dcatalyst.engine.testing.ObjectiveFormula;
+import io.dcatalyst.engine.testing.Runs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -80,8 +79,7 @@ class CrossValidationTest {
     double least = Arrays.stream(reported).min().orElseThrow();
     String best = candidates.get(Doubles.indexOf(reported, least));
     assertThat(outcome.objective())
-        .isCloseTo(
-            Jobs.train(Jobs.spec(fixed + best), data).objective(), withinPercentage(1e-8));
+        .isCloseTo(Jobs.train(Jobs.spec(fixed + best), data).objective(), withinPercentage(1e-8));
   }
 
   /** Adds to the sums of weights, losses and errors. */
@@ -181,7 +179,8 @@ class CrossValidationTest {
                 Jobs.ring(agents),
                 real ->
                     Jobs.restartingAtEverySafePoint(
-                        real, host -> TrainingProgram.run(spec, shards.get(real.network().id()), host)))
+                        real,
+                        host -> TrainingProgram.run(spec, shards.get(real.network().id()), host)))
             .get(0);
     assertThat(survived.restarts()).isGreaterThan(expected.trace().size() + 1);
     assertThat(survived.result())

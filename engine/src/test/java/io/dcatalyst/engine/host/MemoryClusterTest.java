@@ -3,10 +3,10 @@ package io.dcatalyst.engine.host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.dcatalyst.engine.testing.Averaging;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.testing.Averaging;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;

@@ -4,25 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.solver.Diagnostics;
-import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.engine.testing.DenseData;
-import io.dcatalyst.engine.fit.Fit;
-import io.dcatalyst.engine.testing.Jobs;
-import io.dcatalyst.engine.prepare.TrainingSet;
-import io.dcatalyst.engine.prepare.Site;
-import io.dcatalyst.engine.prepare.Strengths;
-import io.dcatalyst.engine.prepare.Survey;
-import io.dcatalyst.engine.fit.Trace;
-import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.fit.Fit;
+import io.dcatalyst.engine.fit.Trace;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.MemoryCluster;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.Strengths;
+import io.dcatalyst.engine.prepare.Survey;
+import io.dcatalyst.engine.prepare.TrainingSet;
+import io.dcatalyst.engine.solver.Diagnostics;
+import io.dcatalyst.engine.solver.SolverContext;
+import io.dcatalyst.engine.testing.DenseData;
+import io.dcatalyst.engine.testing.Jobs;
 import io.dcatalyst.spi.LossPlugin;
 import io.dcatalyst.spi.MethodPlugin;
 import io.dcatalyst.spi.PenaltyPlugin;
@@ -110,8 +110,7 @@ public class PluginsTest {
     DenseData data = DenseData.of("housing_scale");
     String shared = " l2=0.01 intercept=true";
     Outcome builtIn = Jobs.train(Jobs.spec("loss=squared l1=0.3" + shared), data);
-    Outcome plugged =
-        Jobs.train(Jobs.spec("loss=quadratic penalty=absolute=0.3" + shared), data);
+    Outcome plugged = Jobs.train(Jobs.spec("loss=quadratic penalty=absolute=0.3" + shared), data);
     assertThat(plugged.gap()).isLessThanOrEqualTo(1e-6);
     assertThat(plugged.objective()).isCloseTo(builtIn.objective(), withinPercentage(1e-4));
     assertThat(plugged.weights()).contains(0);
@@ -148,7 +147,7 @@ public class PluginsTest {
 
   private static Fit.Result fit(TrainingSpec spec, Shard shard, Host host) {
     Memory memory = host.memory();
-    Collectives collectives = new Collectives(host.network(), memory.scope("peers"));
+    Collectives collectives = Collectives.over(host.network(), memory.scope("peers"));
     Survey survey = Survey.take(shard, true, spec, collectives, memory);
     SolverContext context =
         TrainingSet.whole(new Site(spec, shard, survey, Workers.NONE, n -> {}), collectives, memory)

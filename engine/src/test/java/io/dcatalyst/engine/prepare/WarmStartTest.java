@@ -1,19 +1,17 @@
 package io.dcatalyst.engine.prepare;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.testing.Jobs;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.testing.DenseData;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.testing.DenseData;
+import io.dcatalyst.engine.testing.Jobs;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 

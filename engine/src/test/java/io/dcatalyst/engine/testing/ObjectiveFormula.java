@@ -1,10 +1,8 @@
 package io.dcatalyst.engine.testing;
 
-import io.dcatalyst.common.options.StrengthList;
-
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.common.options.Groups;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,8 +48,7 @@ public final class ObjectiveFormula {
     l2 = spec.find(Options.L2).map(StrengthList::only).orElse(byC ? 1 / (c * data.size()) : 0);
     classWeights = Arrays.stream(classes).map(this::classWeight).toArray();
     deviations = IntStream.range(0, data.width()).mapToDouble(this::deviation).toArray();
-    for (List<Groups.Range> group :
-        spec.find(Options.GROUPS).map(Groups::list).orElse(List.of())) {
+    for (List<Groups.Range> group : spec.find(Options.GROUPS).map(Groups::list).orElse(List.of())) {
       groups.add(
           group.stream().flatMapToInt(r -> IntStream.range(r.first() - 1, r.last())).toArray());
     }
@@ -66,8 +63,7 @@ public final class ObjectiveFormula {
   private double classWeight(double label) {
     long count = Arrays.stream(data.labels()).filter(other -> other == label).count();
     double balanced = (double) data.size() / (double) (classes.length * count);
-    return spec
-        .find(Options.CLASS_WEIGHT)
+    return spec.find(Options.CLASS_WEIGHT)
         .map(asked -> asked.balanced() ? balanced : asked.byLabel().getOrDefault(label, 1.0))
         .orElse(1.0);
   }

@@ -1,9 +1,9 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.InputException;
 import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
-import io.dcatalyst.common.InputException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.dcatalyst.launcher.cli;
 
 import com.google.common.net.HostAndPort;
+import io.dcatalyst.agent.tls.Identity;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.TextInput;
 import io.dcatalyst.launcher.cluster.ClusterFile;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.Issuer;
 import io.dcatalyst.launcher.tls.Authority;
-import io.dcatalyst.agent.tls.Identity;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;

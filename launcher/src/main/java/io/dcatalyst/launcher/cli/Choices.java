@@ -1,8 +1,8 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.problem.Losses;
 import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.engine.solver.Algorithm;
-import io.dcatalyst.common.problem.Losses;
 import java.util.Iterator;
 import java.util.List;
 

@@ -1,8 +1,7 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.experiment.Comparison;
 import io.dcatalyst.launcher.output.ProgressDisplay;

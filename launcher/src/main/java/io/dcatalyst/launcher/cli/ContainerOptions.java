@@ -1,11 +1,11 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.problem.Losses;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.launcher.deploy.Containers;
-import io.dcatalyst.launcher.deploy.MemoryEstimate;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
+import io.dcatalyst.launcher.deploy.MemoryEstimate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,8 @@ final class ContainerOptions {
     }
     long given = memory == null ? 0 : mebibytes(memory);
     long estimate =
-        MemoryEstimate.memoryMib(plan.workload(), plan.graph().size(), Losses.of(spec).classifies());
+        MemoryEstimate.memoryMib(
+            plan.workload(), plan.graph().size(), Plugins.loss(spec).classifies());
     return new Containers(image, memory == null ? estimate : given);
   }
 

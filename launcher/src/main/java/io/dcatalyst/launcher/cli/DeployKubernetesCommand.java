@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.launcher.deploy.Kubernetes;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
+import io.dcatalyst.launcher.deploy.Kubernetes;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

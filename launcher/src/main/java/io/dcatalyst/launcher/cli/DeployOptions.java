@@ -1,13 +1,12 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.agent.job.Job;
-import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import io.dcatalyst.launcher.deploy.Target;

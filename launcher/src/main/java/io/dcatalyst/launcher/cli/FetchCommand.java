@@ -1,10 +1,8 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.launcher.cluster.Collector;
 import io.dcatalyst.launcher.cluster.ClusterStatus;
+import io.dcatalyst.launcher.cluster.Collector;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.TrainResult;

@@ -1,10 +1,8 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,10 +1,8 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.options.Groups;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;

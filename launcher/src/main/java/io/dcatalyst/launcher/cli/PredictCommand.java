@@ -1,11 +1,10 @@
 package io.dcatalyst.launcher.cli;
 
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;

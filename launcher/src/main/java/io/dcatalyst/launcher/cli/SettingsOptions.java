@@ -1,7 +1,6 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.common.options.TrainingSpec;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,6 @@
 package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.output.RunFiles;
 import io.dcatalyst.launcher.output.Summary;
@@ -63,8 +61,7 @@ public final class TrainCommand implements Callable<Integer> {
   static int train(TrainRequest request, CommandLine cli) {
     PrintWriter err = cli.getErr();
     ProgressDisplay display =
-        new ProgressDisplay(
-            err, ProgressDisplay.onTerminal(), request.spec().get(Options.TOL));
+        new ProgressDisplay(err, ProgressDisplay.onTerminal(), request.spec().get(Options.TOL));
     Training training = new Training(request, display);
     try (Interruption unused = new Interruption()) {
       TrainResult result;

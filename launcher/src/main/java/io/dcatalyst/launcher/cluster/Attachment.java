@@ -1,20 +1,19 @@
 package io.dcatalyst.launcher.cluster;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.service.RemoteAgent;
-import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.Fingerprint;
 import io.dcatalyst.common.io.TextInput;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.launcher.predict.Evaluation;
-import io.dcatalyst.launcher.run.Cluster;
-import io.dcatalyst.launcher.run.DataOrigin;
-import io.dcatalyst.launcher.run.ClusterShape;
 import io.dcatalyst.launcher.run.AgentHandshake;
+import io.dcatalyst.launcher.run.Cluster;
+import io.dcatalyst.launcher.run.ClusterShape;
+import io.dcatalyst.launcher.run.DataOrigin;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -101,9 +100,7 @@ final class Attachment {
   private boolean hasSameRecipe(AgentStatus status) {
     TrainingSpec spec = request.spec();
     Path test = request.test();
-    if (test != null
-        && spec.find(Options.INDEX_BASE).isEmpty()
-        && Evaluation.hasIndexZero(test)) {
+    if (test != null && spec.find(Options.INDEX_BASE).isEmpty() && Evaluation.hasIndexZero(test)) {
       spec = spec.with(Options.INDEX_BASE, 0L);
     }
     ClusterShape layout = agents.settle(request.layout());

@@ -2,9 +2,9 @@ package io.dcatalyst.launcher.cluster;
 
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.launcher.cluster.ClusterStatus.Answer;
+import io.dcatalyst.launcher.run.AgentThreads;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.ClusterException;
-import io.dcatalyst.launcher.run.AgentThreads;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentSkipListSet;

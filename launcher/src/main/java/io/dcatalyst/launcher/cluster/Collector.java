@@ -2,17 +2,17 @@ package io.dcatalyst.launcher.cluster;
 
 import static java.util.stream.Collectors.toSet;
 
-import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;
+import io.dcatalyst.launcher.run.AgentHandshake;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.ClusterException;
-import io.dcatalyst.launcher.run.DataOrigin;
 import io.dcatalyst.launcher.run.CollectedResult;
+import io.dcatalyst.launcher.run.DataOrigin;
 import io.dcatalyst.launcher.run.JobWatcher;
-import io.dcatalyst.launcher.run.AgentHandshake;
 import io.dcatalyst.launcher.run.Timings;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainResult;

@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.cluster;
 
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.service.RemoteAgent;
+import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topologies;
@@ -13,7 +14,6 @@ import io.dcatalyst.launcher.run.Placement;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
-import io.dcatalyst.agent.tls.MutualTls;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

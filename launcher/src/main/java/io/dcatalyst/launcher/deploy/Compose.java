@@ -1,9 +1,9 @@
 package io.dcatalyst.launcher.deploy;
 
 import com.google.common.net.HostAndPort;
+import io.dcatalyst.agent.tls.Identity;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.cluster.Addresses;
-import io.dcatalyst.agent.tls.Identity;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

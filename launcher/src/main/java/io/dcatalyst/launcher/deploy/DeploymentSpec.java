@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param issuer null if the folder is to hold no keys
  * @param insecure whether there is no TLS; with TLS and no issuer, the cluster makes its own keys
  */
-public record DeploymentSpec(Topology graph, Workload workload, @Nullable Issuer issuer, boolean insecure) {
+public record DeploymentSpec(
+    Topology graph, Workload workload, @Nullable Issuer issuer, boolean insecure) {
   int size() {
     return graph.size();
   }

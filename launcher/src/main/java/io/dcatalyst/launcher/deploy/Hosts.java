@@ -2,8 +2,8 @@ package io.dcatalyst.launcher.deploy;
 
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
-import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.agent.tls.Identity;
+import io.dcatalyst.common.io.ShellWords;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

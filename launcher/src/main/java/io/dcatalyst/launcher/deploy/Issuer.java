@@ -1,10 +1,10 @@
 package io.dcatalyst.launcher.deploy;
 
 import com.google.common.net.HostAndPort;
-import io.dcatalyst.launcher.tls.Authority;
-import io.dcatalyst.launcher.tls.Credentials;
 import io.dcatalyst.agent.tls.Identity;
 import io.dcatalyst.agent.tls.MutualTls;
+import io.dcatalyst.launcher.tls.Authority;
+import io.dcatalyst.launcher.tls.Credentials;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;

@@ -1,21 +1,20 @@
 package io.dcatalyst.launcher.experiment;
 
-import io.dcatalyst.common.options.Options;
-
 import static io.dcatalyst.launcher.experiment.ExperimentNumbers.count;
 import static io.dcatalyst.launcher.experiment.ExperimentNumbers.small;
 
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Maps;
-import io.dcatalyst.engine.catalog.Algorithms;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
-import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Overrides;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.catalog.Algorithms;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.launcher.report.Page;
 import io.dcatalyst.launcher.report.Plot;
 import io.dcatalyst.launcher.run.TrainResult;

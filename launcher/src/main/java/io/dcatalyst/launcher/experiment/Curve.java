@@ -64,7 +64,8 @@ record Curve(String label, String overrides, List<Point> points) {
             .filter(p -> from * all <= (double) p.rounds && (double) p.rounds <= to * all)
             .toList();
     Curve stretch = new Curve(label, overrides, part);
-    return ExperimentNumbers.exponent(stretch.column(Cost.ROUNDS::of), stretch.column(Point::error));
+    return ExperimentNumbers.exponent(
+        stretch.column(Cost.ROUNDS::of), stretch.column(Point::error));
   }
 
   /**

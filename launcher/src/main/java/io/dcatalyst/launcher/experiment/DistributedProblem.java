@@ -1,16 +1,16 @@
 package io.dcatalyst.launcher.experiment;
 
-import io.dcatalyst.engine.solver.method.SmoothPenalty;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.L1Box;
-import io.dcatalyst.common.problem.Losses;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.shard.Design;
-import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.solver.method.SmoothPenalty;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.DoubleStream;
@@ -34,7 +34,7 @@ record DistributedProblem(Objective objective, Topology topology, List<Shard> sh
     DataTerm data =
         new DataTerm(
             new Design(shard, 1, LAYOUT, null, Workers.NONE),
-            new SeparateLosses(Losses.of(objective.spec(agents())), 1),
+            new SeparateLosses(Plugins.loss(objective.spec(agents())), 1),
             IntStream.range(0, shard.rows()).mapToDouble(shard::label).toArray(),
             DoubleStream.generate(() -> 1).limit(shard.rows()).toArray(),
             (double) agents() / objective.rows(),

@@ -26,7 +26,8 @@ final class ExperimentContext {
   private final ExperimentCsv notebook;
   private final StatusLine status;
 
-  ExperimentContext(Supplier<Mnist> mnist, boolean quick, long seed, ExperimentCsv notebook, StatusLine status) {
+  ExperimentContext(
+      Supplier<Mnist> mnist, boolean quick, long seed, ExperimentCsv notebook, StatusLine status) {
     this.mnist = mnist;
     this.quick = quick;
     this.seed = seed;
@@ -80,7 +81,8 @@ final class ExperimentContext {
       Supplier<DistributedProblem> bed =
           Suppliers.memoize(
               () ->
-                  new DistributedProblem(objective, topology, mnist.get().shards(objective.rows(), agents())));
+                  new DistributedProblem(
+                      objective, topology, mnist.get().shards(objective.rows(), agents())));
       race = Suppliers.memoize(() -> new MethodRunner(bed.get(), seed, withSimilarity));
       referee = Suppliers.memoize(() -> new CentralOptimum(bed.get(), accuracy()));
       status.show("constants of " + objective.describe(), 0);

@@ -38,7 +38,8 @@ public record Experiments(Path mnist, Path out, boolean quick, boolean resume, l
               + String.join(", ", names));
     }
     Supplier<Mnist> data =
-        Suppliers.memoize(() -> MnistFiles.read(mnist, ExperimentContext.rows(ExperimentContext.ROWS, quick)));
+        Suppliers.memoize(
+            () -> MnistFiles.read(mnist, ExperimentContext.rows(ExperimentContext.ROWS, quick)));
     for (Experiment experiment : chosen) {
       Path file = out.resolve(experiment.name() + ".html");
       List<String> claims;

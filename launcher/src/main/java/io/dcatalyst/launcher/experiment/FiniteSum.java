@@ -48,7 +48,8 @@ final class FiniteSum implements Experiment {
     }
   }
 
-  private static Curve run(ExperimentContext.Trial trial, String algorithm, String note, String stepAndMore) {
+  private static Curve run(
+      ExperimentContext.Trial trial, String algorithm, String note, String stepAndMore) {
     return trial.run(MethodSetting.of(algorithm, COMMON + "step=" + stepAndMore).labelled(note));
   }
 

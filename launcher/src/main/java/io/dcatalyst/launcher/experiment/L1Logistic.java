@@ -19,7 +19,8 @@ final class L1Logistic implements Experiment {
   public void run(ExperimentContext lab, ExperimentPage writeup) {
     ExperimentContext.Trial trial =
         lab.trial(
-            Objective.of("logistic", lab.rows(ExperimentContext.ROWS), 0, 1e-4), new Budget(1e-7, 3000, 1500));
+            Objective.of("logistic", lab.rows(ExperimentContext.ROWS), 0, 1e-4),
+            new Budget(1e-7, 3000, 1500));
     Curve dcatalyst = trial.run(ElasticNet.LINEAR);
     Curve apm = trial.run(MethodSetting.of("apm", "penalty=0.015"));
     writeup.curves(trial, List.of(dcatalyst, apm, trial.run(MethodSetting.AUTO)));

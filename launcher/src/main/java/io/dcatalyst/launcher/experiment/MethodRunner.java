@@ -1,26 +1,27 @@
 package io.dcatalyst.launcher.experiment;
 
 import io.dcatalyst.common.options.Options;
-
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.engine.catalog.Algorithms;
-import io.dcatalyst.engine.solver.constants.Constants;
+import io.dcatalyst.engine.certificate.Certifier;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.Diagnostics;
-import io.dcatalyst.engine.solver.StoppingRule;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.engine.solver.method.LocalProblem;
+import io.dcatalyst.engine.solver.StoppingRule;
+import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
-import io.dcatalyst.engine.host.MemoryCluster;
-import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.solver.method.LocalProblem;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 
@@ -75,12 +76,16 @@ final class MethodRunner {
         bed.objective().rows(),
         bed.entries(),
         spec,
-        new Collectives(host.network(), new Memory()),
+        Collectives.over(host.network(), new Memory()),
         memory,
         new Diagnostics());
   }
 
-  Curve run(MethodSetting contender, Budget budget, CentralOptimum referee, Consumer<Curve.Point> progress) {
+  Curve run(
+      MethodSetting contender,
+      Budget budget,
+      CentralOptimum referee,
+      Consumer<Curve.Point> progress) {
     TrainingSpec spec =
         bed.objective()
             .spec(bed.agents())
@@ -92,31 +97,33 @@ final class MethodRunner {
     MemoryCluster.run(
         bed.topology(),
         host -> {
-          compete(host, algorithm, spec, observer.seat(host));
+          compete(host, algorithm, spec, observer.probe(host));
           return true;
         });
     double l = constants.getOrDefault("L", Double.NaN);
     return new Curve(contender.label(), contender.overrides(), observer.points(l));
   }
 
-  private void compete(Host host, Algorithm algorithm, TrainingSpec spec, Observer.Seat seat) {
+  private void compete(Host host, Algorithm algorithm, TrainingSpec spec, Observer.Probe probe) {
     int id = host.network().id();
-    Problem problem = bed.problem(id, seat::countRowGradients);
+    Problem problem = bed.problem(id, probe::countRowGradients);
     if (!(algorithm instanceof AlgorithmDefinition)) {
       // Only the published methods know of penalties that differ; the mean objective is the same.
       problem = new Problem(problem.data(), spec.get(Options.L2).only(), problem.penalty());
     }
     SolverContext context = context(host, problem, spec, new Memory(prepared.get(id)));
-    boolean goOn = seat.measure(0, context.start(), context.collectives());
+    boolean goOn = probe.measure(0, context.start(), context.collectives());
     Solver solver =
         algorithm instanceof AlgorithmDefinition method
             ? method.factory().apply(new LocalProblem(context, bed.huber(id)))
             : algorithm.create(context);
+    Optional<StoppingRule> rule =
+        solver.stoppingRule(new Certifier(problem, context.collectives(), new Memory()));
     for (long steps = 1; goOn; steps++) {
       solver.step();
-      boolean stalled = solver.guide().map(StoppingRule::stalled).orElse(false);
-      if (stalled || seat.due(steps, context.collectives())) {
-        goOn = seat.measure(steps, solver.x(), context.collectives()) && !stalled;
+      boolean stalled = rule.map(StoppingRule::stalled).orElse(false);
+      if (stalled || probe.due(steps, context.collectives())) {
+        goOn = probe.measure(steps, solver.x(), context.collectives()) && !stalled;
       }
     }
   }

@@ -1,11 +1,10 @@
 package io.dcatalyst.launcher.experiment;
 
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.solver.method.HuberPenalty;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.solver.method.HuberPenalty;
 
 /**
  * One problem of an experiment. The last agent may have penalties of its own.

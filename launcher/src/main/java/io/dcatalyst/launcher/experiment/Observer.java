@@ -1,6 +1,7 @@
 package io.dcatalyst.launcher.experiment;
 
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.launcher.experiment.Curve.Point;
@@ -29,7 +30,8 @@ final class Observer {
   private final List<Point> points = new ArrayList<>();
   private final List<double[][]> iterates = new ArrayList<>();
 
-  Observer(DistributedProblem bed, CentralOptimum referee, Budget budget, Consumer<Point> progress) {
+  Observer(
+      DistributedProblem bed, CentralOptimum referee, Budget budget, Consumer<Point> progress) {
     this.bed = bed;
     this.referee = referee;
     this.budget = budget;
@@ -37,8 +39,8 @@ final class Observer {
     table = new double[bed.agents()][];
   }
 
-  Seat seat(Host host) {
-    return new Seat(new Collectives(host.network(), new Memory()));
+  Probe probe(Host host) {
+    return new Probe(Collectives.over(host.network(), new Memory()));
   }
 
   /** All measurements; on a convex problem, a few of them with the Moreau measure for δ = l. */
@@ -74,15 +76,15 @@ final class Observer {
   }
 
   /** One agent's side. */
-  final class Seat {
-    private final Collectives backstage;
+  final class Probe {
+    private final Collectives uncounted;
     private long rowGradients;
     private long nextSteps;
     private long nanos;
     private long resumedNanos = THREADS.getCurrentThreadCpuTime();
 
-    private Seat(Collectives backstage) {
-      this.backstage = backstage;
+    private Probe(Collectives uncounted) {
+      this.uncounted = uncounted;
     }
 
     void countRowGradients(long count) {
@@ -99,11 +101,11 @@ final class Observer {
       boolean cheap = bed.objective().stronglyConvex() || bed.objective().rows() <= FEW_ROWS;
       nextSteps = steps + 1 + steps / (cheap ? 50 : 4);
       nanos += THREADS.getCurrentThreadCpuTime() - resumedNanos;
-      table[backstage.id()] = x;
+      table[uncounted.id()] = x;
       double[] totals = {(double) collectives.bytesSent(), (double) rowGradients, (double) nanos};
-      backstage.sum(totals);
-      boolean goOn = backstage.id() != 0 || record(steps, collectives.rounds(), totals);
-      goOn = backstage.max(goOn ? 0 : 1) == 0;
+      uncounted.sum(Disclosure.OBJECTIVE, totals);
+      boolean goOn = uncounted.id() != 0 || record(steps, collectives.rounds(), totals);
+      goOn = uncounted.max(Disclosure.OBJECTIVE, goOn ? 0 : 1) == 0;
       resumedNanos = THREADS.getCurrentThreadCpuTime();
       return goOn;
     }

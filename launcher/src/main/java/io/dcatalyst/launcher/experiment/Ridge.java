@@ -20,7 +20,8 @@ final class Ridge implements Experiment {
   public void run(ExperimentContext lab, ExperimentPage writeup) {
     ExperimentContext.Trial trial =
         lab.trial(
-            Objective.of("squared", lab.rows(ExperimentContext.ROWS), 0.1, 0), new Budget(1e-10, 4000, 600));
+            Objective.of("squared", lab.rows(ExperimentContext.ROWS), 0.1, 0),
+            new Budget(1e-10, 4000, 600));
     List<Curve> batches =
         List.of(dcatalyst(trial, 1, 1), dcatalyst(trial, 100, 2), dcatalyst(trial, 1000, 2));
     Curve extra = trial.run(MethodSetting.of("acc-vr-extra-ca", ""));

@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.output;
 
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.launcher.run.TrainListener;
 import java.io.PrintWriter;
 import java.util.HashSet;

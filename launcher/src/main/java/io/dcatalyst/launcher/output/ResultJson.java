@@ -1,11 +1,10 @@
 package io.dcatalyst.launcher.output;
 
-import io.dcatalyst.common.options.Options;
-
 import com.google.common.primitives.Longs;
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.options.Option;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.time.Instant;

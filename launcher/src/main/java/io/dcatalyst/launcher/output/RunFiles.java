@@ -1,14 +1,12 @@
 package io.dcatalyst.launcher.output;
 
-import io.dcatalyst.common.options.Options;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Json;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.launcher.report.Report;
 import io.dcatalyst.launcher.report.RunReport;
 import io.dcatalyst.launcher.run.AgentReport;

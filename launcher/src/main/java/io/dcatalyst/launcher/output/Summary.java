@@ -1,14 +1,12 @@
 package io.dcatalyst.launcher.output;
 
-import io.dcatalyst.common.options.Options;
-
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Strings;
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.launcher.report.ValidationTable;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.Timings;

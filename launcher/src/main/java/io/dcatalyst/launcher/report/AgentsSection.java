@@ -2,9 +2,9 @@ package io.dcatalyst.launcher.report;
 
 import static io.dcatalyst.launcher.report.Html.text;
 
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.engine.host.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

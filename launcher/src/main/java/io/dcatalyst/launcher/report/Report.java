@@ -2,10 +2,10 @@ package io.dcatalyst.launcher.report;
 
 import static io.dcatalyst.launcher.report.Html.text;
 
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.io.ShellWords;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.launcher.predict.Scores;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.dcatalyst.launcher.report;
 
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.launcher.predict.Scores;
 import java.util.List;
 import java.util.Optional;

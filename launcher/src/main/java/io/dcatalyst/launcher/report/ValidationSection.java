@@ -3,8 +3,8 @@ package io.dcatalyst.launcher.report;
 import static io.dcatalyst.launcher.report.Html.text;
 import static java.util.stream.Collectors.joining;
 
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.engine.host.Outcome;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;

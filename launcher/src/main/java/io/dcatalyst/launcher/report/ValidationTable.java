@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.report;
 
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.engine.host.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -8,7 +8,8 @@ import java.util.Map;
 
 /** How many agents there are, how they are joined and who gets which rows. */
 public record ClusterShape(int agents, String topology, String weights, Partition partition) {
-  public static final ClusterShape DEFAULT = new ClusterShape(4, "expander", "metropolis", Partition.SHUFFLED);
+  public static final ClusterShape DEFAULT =
+      new ClusterShape(4, "expander", "metropolis", Partition.SHUFFLED);
 
   public Topology graph(long seed) {
     return Topologies.create(topology, agents, weights, seed);

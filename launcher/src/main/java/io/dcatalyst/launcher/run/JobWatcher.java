@@ -1,13 +1,13 @@
 package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.agent.checkpoint.StorageException;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.ProgressCodec;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.Durations;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.Failure;
 import java.time.Duration;

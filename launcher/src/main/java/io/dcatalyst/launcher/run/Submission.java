@@ -1,16 +1,14 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.common.options.Options;
-
 import com.google.common.hash.Hashing;
 import io.dcatalyst.agent.job.AgentException;
-import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.DataSummary;
 import io.dcatalyst.common.data.Partition;
 import io.dcatalyst.common.data.Partitioner;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.StartRequest;
@@ -87,7 +85,9 @@ final class Submission implements JobWatcher.Keeper {
   @Override
   public void start(int id) {
     StartRequest.Builder request =
-        StartRequest.newBuilder().setJobId(job.id()).addAllAnnotations(WireMaps.encode(annotations));
+        StartRequest.newBuilder()
+            .setJobId(job.id())
+            .addAllAnnotations(WireMaps.encode(annotations));
     for (int neighbour : job.topology().neighbours(id)) {
       request.addNeighbours(
           Address.newBuilder().setAgent(neighbour).setAddress(cluster.address(neighbour)));

@@ -2,7 +2,6 @@ package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.launcher.run.local.LocalProcesses;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +29,12 @@ public record TrainRequest(
   }
 
   /** With the command line's defaults. */
-  public static TrainRequest of(@Nullable TrainingData data, Path out) {
+  public static TrainRequest of(@Nullable TrainingData data, Placement placement, Path out) {
     return new TrainRequest(
         data,
         TrainingSpec.DEFAULTS,
         ClusterShape.DEFAULT,
-        LocalProcesses.Options.DEFAULT,
+        placement,
         DEFAULT_PEER_TIMEOUT,
         false,
         out,
@@ -60,9 +59,5 @@ public record TrainRequest(
 
   public TrainRequest withResume(boolean changed) {
     return new TrainRequest(data, spec, layout, placement, peerTimeout, changed, out, test);
-  }
-
-  public TrainRequest withTest(@Nullable Path changed) {
-    return new TrainRequest(data, spec, layout, placement, peerTimeout, resume, out, changed);
   }
 }

@@ -1,12 +1,11 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.launcher.predict.Scores;
 import java.util.Arrays;
 import java.util.LinkedHashSet;

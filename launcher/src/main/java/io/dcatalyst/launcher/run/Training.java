@@ -1,12 +1,10 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.agent.job.FolderLock;
 import io.dcatalyst.agent.job.Job;
-import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;
 import java.nio.file.Path;

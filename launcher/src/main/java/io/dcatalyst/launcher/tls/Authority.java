@@ -1,13 +1,12 @@
 package io.dcatalyst.launcher.tls;
 
-import io.dcatalyst.agent.tls.Identity;
-import io.dcatalyst.agent.tls.MutualTls;
-import io.dcatalyst.agent.tls.PemFiles;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
 import com.google.common.net.InetAddresses;
+import io.dcatalyst.agent.tls.Identity;
+import io.dcatalyst.agent.tls.MutualTls;
+import io.dcatalyst.agent.tls.PemFiles;
 import io.dcatalyst.common.InputException;
 import java.io.IOException;
 import java.math.BigInteger;

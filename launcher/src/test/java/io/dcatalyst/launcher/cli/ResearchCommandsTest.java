@@ -2,8 +2,8 @@ package io.dcatalyst.launcher.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.launcher.report.Browser;
 import io.dcatalyst.launcher.testing.Cli;
 import java.io.IOException;

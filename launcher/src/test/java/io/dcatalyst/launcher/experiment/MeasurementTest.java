@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.dcatalyst.engine.solver.method.HuberPenalty;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.engine.solver.method.HuberPenalty;
 import io.dcatalyst.launcher.experiment.Curve.Cost;
 import io.dcatalyst.launcher.experiment.Curve.Point;
 import java.util.List;
@@ -34,12 +34,14 @@ class MeasurementTest {
 
     assertThat(race.constants().get("L")).isCloseTo(20.05 * 0.5, withinPercentage(0.1));
     assertThat(race.constants().get("beta")).isCloseTo(3.15 * 0.5, withinPercentage(0.1));
-    assertThat(new CentralOptimum(bed, 1e-15).optimalValue()).isCloseTo(0.5993020368089, within(1e-12));
+    assertThat(new CentralOptimum(bed, 1e-15).optimalValue())
+        .isCloseTo(0.5993020368089, within(1e-12));
   }
 
   @Test
   void theSmallerProblemsHaveThePapersConstants() {
-    MethodRunner finiteSum = new MethodRunner(bed(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
+    MethodRunner finiteSum =
+        new MethodRunner(bed(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
 
     assertThat(finiteSum.constants().get("L_bar_max")).isCloseTo(27.3316, within(1e-4));
     assertThat(new MethodRunner(bed(huber(), 30), 0, false).constants().get("L"))
@@ -53,7 +55,8 @@ class MeasurementTest {
 
     Curve curve =
         new MethodRunner(bed, 0, false)
-            .run(method, new Budget(1e-14, 10_000, 10_000), new CentralOptimum(bed, 1e-22), p -> {});
+            .run(
+                method, new Budget(1e-14, 10_000, 10_000), new CentralOptimum(bed, 1e-22), p -> {});
 
     Point last = curve.last();
     long messagesInARound = 2L * bed.topology().edges().size();
@@ -70,7 +73,11 @@ class MeasurementTest {
 
     Curve curve =
         new MethodRunner(bed, 0, false)
-            .run(ElasticNet.LINEAR, new Budget(1e-7, 4000, 4000), new CentralOptimum(bed, 1e-16), p -> {});
+            .run(
+                ElasticNet.LINEAR,
+                new Budget(1e-7, 4000, 4000),
+                new CentralOptimum(bed, 1e-16),
+                p -> {});
 
     List<Point> measured = curve.points().stream().filter(p -> !Double.isNaN(p.moreau())).toList();
     assertThat(measured).hasSize(4).allMatch(p -> 0 < p.moreau() && p.moreau() < p.error());

@@ -3,11 +3,11 @@ package io.dcatalyst.launcher.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.dcatalyst.common.graph.Topologies;
+import io.dcatalyst.common.model.Model;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Outcome.Status;
 import io.dcatalyst.engine.host.Progress;
-import io.dcatalyst.common.graph.Topologies;
-import io.dcatalyst.common.model.Model;
 import io.dcatalyst.launcher.predict.Scores;
 import java.io.IOException;
 import java.nio.file.Files;

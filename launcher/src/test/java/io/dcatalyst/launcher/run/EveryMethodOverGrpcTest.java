@@ -1,16 +1,16 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.common.data.Partition;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.engine.catalog.PublishedMethods;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.solver.Algorithm;
-import io.dcatalyst.common.data.Partition;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.launcher.run.local.LocalProcesses;
 import io.dcatalyst.launcher.run.local.LocalThreads;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -45,9 +45,12 @@ class EveryMethodOverGrpcTest {
   @MethodSource("methods")
   void reachesTheSameCertifiedBitsAsInMemory(String method, @TempDir Path out) {
     TrainRequest request =
-        TrainRequest.of(TrainingData.of(Shared.dataSet("heart_scale")), out)
+        TrainRequest.of(
+                TrainingData.of(Shared.dataSet("heart_scale")), LocalProcesses.Options.DEFAULT, out)
             .withSettings(
-                TrainingSpec.DEFAULTS.with(Options.ALGORITHM, method).with(Options.L2, StrengthList.of(0.05)))
+                TrainingSpec.DEFAULTS
+                    .with(Options.ALGORITHM, method)
+                    .with(Options.L2, StrengthList.of(0.05)))
             .withLayout(new ClusterShape(AGENTS, "path", "metropolis", Partition.SHUFFLED));
 
     Outcome overGrpc = train(request.withPlacement(services));

@@ -5,8 +5,8 @@ import static io.dcatalyst.agent.testing.Eventually.pause;
 import static io.dcatalyst.launcher.testing.Cli.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.engine.testing.Optimum;
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.engine.testing.Optimum;
 import io.dcatalyst.launcher.testing.Cli;
 import io.dcatalyst.launcher.testing.LaunchedCommand;
 import java.io.IOException;

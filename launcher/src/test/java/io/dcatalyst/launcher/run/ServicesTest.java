@@ -1,26 +1,25 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.options.Options;
-
 import static io.dcatalyst.agent.testing.Eventually.await;
 import static io.dcatalyst.agent.testing.Eventually.pause;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.UnixOperatingSystemMXBean;
-import io.dcatalyst.engine.host.Message;
-import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.StateFolder;
-import io.dcatalyst.engine.testing.Averaging;
 import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.graph.Topologies;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.host.MemoryCluster;
+import io.dcatalyst.engine.host.Message;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.testing.Averaging;
 import io.dcatalyst.launcher.testing.Cli;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.ControlGrpc;
@@ -106,7 +105,7 @@ class ServicesTest {
   void startAgents() {
     services = new Services(folder, 3).startAll();
     Path data = Cli.writeRows(folder.resolve("rows.svm"), 3000, 1, 1, 2, 0.5);
-    request = TrainRequest.of(TrainingData.of(data), folder.resolve("out")).withPlacement(services);
+    request = TrainRequest.of(TrainingData.of(data), services, folder.resolve("out"));
   }
 
   @AfterEach
@@ -328,7 +327,7 @@ class ServicesTest {
 
   @Test
   void agentsTrainOnTheirOwnFilesAndRefuseToResumeOnChangedOnes() throws Exception {
-    TrainRequest own = TrainRequest.of(null, folder.resolve("out")).withPlacement(services);
+    TrainRequest own = TrainRequest.of(null, services, folder.resolve("out"));
     assertThatThrownBy(() -> run(own))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("without --data");
@@ -347,8 +346,7 @@ class ServicesTest {
         .hasMessageContaining("agent 1 had 30 rows, and now has 31");
 
     Path joint = Files.writeString(folder.resolve("joint.svm"), all);
-    TrainResult together =
-        run(TrainRequest.of(TrainingData.of(joint), own.out()).withPlacement(services));
+    TrainResult together = run(TrainRequest.of(TrainingData.of(joint), services, own.out()));
     assertThat(apart.outcome().objective() / together.outcome().objective())
         .isBetween(1 - 1e-6, 1 + 1e-6);
   }

@@ -2,9 +2,9 @@ package io.dcatalyst.launcher.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.engine.testing.Optimum;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.engine.testing.Optimum;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;

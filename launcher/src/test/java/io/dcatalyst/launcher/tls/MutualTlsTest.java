@@ -1,13 +1,12 @@
 package io.dcatalyst.launcher.tls;
 
-import io.dcatalyst.agent.tls.Identity;
-import io.dcatalyst.agent.tls.MutualTls;
-
 import static io.dcatalyst.agent.testing.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
+import io.dcatalyst.agent.tls.Identity;
+import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.common.InputException;

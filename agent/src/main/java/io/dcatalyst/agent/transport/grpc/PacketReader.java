@@ -3,8 +3,8 @@ package io.dcatalyst.agent.transport.grpc;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.protobuf.ByteString;
-import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.agent.transport.Frame;
+import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.proto.Packet;
 import io.dcatalyst.proto.Pulse;
 import io.dcatalyst.proto.Round;

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.agent.testing.TcpRelay;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.TransportContract;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.proto.GossipGrpc;
 import io.dcatalyst.proto.Hello;
 import io.dcatalyst.proto.Packet;
@@ -60,7 +60,9 @@ class GrpcTransportTest extends TransportContract {
     try {
       return endpoints
           .server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
-          .addService(ServerInterceptors.intercept(network.service(), new AccessInterceptor(endpoints.access())))
+          .addService(
+              ServerInterceptors.intercept(
+                  network.service(), new AccessInterceptor(endpoints.access())))
           .build()
           .start();
     } catch (IOException e) {

@@ -1,12 +1,13 @@
 package io.dcatalyst.engine.solver.auto;
 
+import io.dcatalyst.engine.certificate.Certifier;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.DCatalyst;
-import io.dcatalyst.engine.solver.StoppingRule;
+import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.engine.solver.ProblemTraits;
+import io.dcatalyst.engine.solver.StoppingRule;
 import java.util.Optional;
 import java.util.Set;
 
@@ -35,68 +36,33 @@ public final class Auto implements Algorithm {
   @Override
   public Solver create(SolverContext context) {
     Memory memory = context.memory();
+    Memory inner = memory.scope("inner");
     Damping damping = new Damping(memory.scope("damping"));
-    ProgressEstimate forecast = new ProgressEstimate(context, memory.scope("forecast"));
-    AdaptiveSonata inner = new AdaptiveSonata(context, damping, forecast, memory.scope("inner"));
-    DCatalyst outer = new DCatalyst(inner, damping, memory.scope("outer"));
-    return new Guided(outer, inner, forecast);
-  }
+    ProgressEstimate progress = new ProgressEstimate(context, memory.scope("forecast"));
+    Continuation continuation = new Continuation(context.problem(), inner.scope("continuation"));
+    LearnedCurvature curvature = new LearnedCurvature(context, inner);
+    StepControl control =
+        new StepControl(context, damping, progress, continuation, curvature, inner);
+    AdaptiveSonata sonata =
+        new AdaptiveSonata(context, continuation::problem, curvature, control, inner);
+    Restarts restarts = new Restarts(context, sonata, control, continuation, inner);
+    DCatalyst outer = new DCatalyst(restarts, damping, memory.scope("outer"));
+    return new Solver() {
+      @Override
+      public boolean step() {
+        return outer.step();
+      }
 
-  private record Guided(DCatalyst outer, AdaptiveSonata inner, ProgressEstimate forecast)
-      implements Solver, StoppingRule {
-    @Override
-    public boolean step() {
-      return outer.step();
-    }
+      @Override
+      public double[] x() {
+        return outer.x();
+      }
 
-    @Override
-    public double[] x() {
-      return outer.x();
-    }
-
-    @Override
-    public Optional<StoppingRule> guide() {
-      return Optional.of(this);
-    }
-
-    @Override
-    public double objective() {
-      return forecast.objective();
-    }
-
-    @Override
-    public double estimatedGap() {
-      return forecast.gap();
-    }
-
-    @Override
-    public boolean worthTesting() {
-      return forecast.worthTesting() && !inner.onDetour();
-    }
-
-    @Override
-    public boolean stalled() {
-      return forecast.stalled();
-    }
-
-    @Override
-    public double[] proposal() {
-      return inner.proposal(forecast.worthTesting() && !forecast.settled());
-    }
-
-    @Override
-    public boolean settled() {
-      return forecast.settled();
-    }
-
-    @Override
-    public double[] correction(double[] w, double[] v) {
-      return inner.correction(w, v);
-    }
-
-    @Override
-    public void rejected(double gap) {
-      forecast.testFailed(gap);
-    }
+      @Override
+      public Optional<StoppingRule> stoppingRule(Certifier certifier) {
+        return Optional.of(
+            new EstimatedStopping(context, certifier, progress, restarts, curvature));
+      }
+    };
   }
 }

@@ -1,7 +1,7 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.host.Memory;
 
 /**
  * A way round problems whose penalty is tiny beside the loss, such as separable classes. There the

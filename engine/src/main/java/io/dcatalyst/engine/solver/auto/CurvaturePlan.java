@@ -1,13 +1,13 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.common.problem.CurvatureFloor;
 import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.problem.SquaredLoss;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.solver.SolverContext;
 
 /** How much of the Hessian the agents share, when, and how cautiously. The same on all of them. */
 final class CurvaturePlan {

@@ -1,9 +1,9 @@
 package io.dcatalyst.engine.solver.auto;
 
+import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.engine.collective.FittedPolynomial;
 import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.common.graph.Topology;
 
 /** How thorough a gossip is: enough for most problems at first, and more once agents disagree. */
 final class GossipAccuracy {

@@ -1,8 +1,8 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.host.Memory;
 
 /**
  * SONATA's state on one agent.

@@ -1,9 +1,10 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.L1Box;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Disclosure;
 import java.util.Arrays;
 
 /**
@@ -54,7 +55,7 @@ final class LineSearch {
     }
     // Beside huge features, rounding gives the surrogate a curvature where there is none.
     if (slopes[LENGTHS] < 0.8 * slopes[0] && problem.penalty() instanceof L1Box box) {
-      double room = -collectives.max(-roomOnFace(box));
+      double room = -collectives.max(Disclosure.MODEL, -roomOnFace(box));
       return room > 2 ? Math.max(1, root(slopesUpTo(room))) : 1;
     }
     return 1;
@@ -80,7 +81,7 @@ final class LineSearch {
   private double[] slopes() {
     double[] slopes = problem.data().slopeGains(x, direction, lengths);
     Arrays.setAll(slopes, k -> slopes[k] + linear + stiffness * lengths[k]);
-    collectives.sum(slopes);
+    collectives.sum(Disclosure.OBJECTIVE, slopes);
     return slopes;
   }
 

@@ -1,8 +1,8 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.host.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +17,7 @@ final class MetricStore {
     this.memory = memory;
     // Adding one number to all classes' weights leaves a multinomial loss as it is, so under l2
     // alone
-    // the best weights of a feature sum to zero. Staying there removes the flattest directions.
+    // a feature's best weights sum to zero. Staying there removes the flattest directions.
     boolean free = problem.data().loss() instanceof MultinomialLoss && problem.penalty().isZero();
     centredGroup = free ? problem.layout().outputs() : 1;
     metric = load(memory, centredGroup);

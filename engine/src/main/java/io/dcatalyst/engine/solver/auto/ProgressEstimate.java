@@ -1,10 +1,8 @@
 package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.options.Options;
-
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.common.options.TrainingSpec;
 
 /**
  * Follows the objective and the estimated gap, which all agents hear alike, to tell when the

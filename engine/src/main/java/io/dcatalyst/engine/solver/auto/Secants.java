@@ -1,7 +1,7 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.host.Memory;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,9 +1,5 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.collective.Exchange;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.common.kernel.Cholesky;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.L1Box;
@@ -11,6 +7,11 @@ import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.solver.SolverContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -68,12 +69,14 @@ final class SharedCurvature {
     }
     double[] squares = data.design().columnSums(value -> value * value);
     double[] sizes = data.design().columnSums(Math::abs);
-    collectives.run(collectives.summing(squares), collectives.summing(sizes));
+    collectives.run(
+        collectives.summing(Disclosure.FEATURE_MOMENTS, squares),
+        collectives.summing(Disclosure.FEATURE_MOMENTS, sizes));
     Arrays.setAll(squares, c -> sizes[c] > 0 ? box.l1() * squares[c] / sizes[c] : 0);
     return squares;
   }
 
-  /** Sums the data term's curvature at x, with some other protocols in the same messages. */
+  /** Sums the data term's curvature at x, with some other exchanges in the same messages. */
   Update share(DataTerm data, double[] x, Exchange... riders) {
     LocalHessian local = new LocalHessian(data, x, plan.floor(), leastKept, collectives.size());
     return plan.narrow() ? shareNarrow(local, riders) : shareWide(local, x, riders);
@@ -145,7 +148,10 @@ final class SharedCurvature {
   }
 
   private void sum(Stream<double[]> vectors, Exchange[] riders) {
-    Stream<Exchange> sums = vectors.filter(vector -> vector.length > 0).map(collectives::summing);
+    Stream<Exchange> sums =
+        vectors
+            .filter(vector -> vector.length > 0)
+            .map(vector -> collectives.summing(Disclosure.HESSIAN, vector));
     collectives.run(Stream.concat(Arrays.stream(riders), sums).toArray(Exchange[]::new));
   }
 

@@ -13,12 +13,12 @@ final class StepAcceptance {
   private final Memory.Cell failures;
 
   /**
-   * The ruling on one step.
+   * The decision on one step.
    *
    * @param gossipTooLoose the agents disagree, and not just because the step was far shorter than
    *     the one before
    */
-  record Ruling(boolean taken, boolean gossipTooLoose) {}
+  record Decision(boolean taken, boolean gossipTooLoose) {}
 
   StepAcceptance(Memory memory) {
     allowance = memory.cell("allowance", 0);
@@ -32,7 +32,7 @@ final class StepAcceptance {
    * next one. Going on is what removes that error, so rises are allowed if they die out
    * geometrically.
    */
-  Ruling judge(StepReport report, double objective) {
+  Decision judge(StepReport report, double objective) {
     // While the agents disagree, a small rise says nothing of the step, and going back would keep
     // the tracker's error for good.
     double allowed = Math.max(allowance.get(), report.agentsDisagree() ? lastLinear.get() / 2 : 0);
@@ -47,7 +47,7 @@ final class StepAcceptance {
     }
     steps.add(1);
     failures.add(taken ? 0 : 1);
-    return new Ruling(taken, loose);
+    return new Decision(taken, loose);
   }
 
   void cancelAllowance() {

@@ -1,7 +1,7 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.engine.collective.Flood;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.collective.Gathering;
 
 /**
  * How a step went, from four numbers that each agent floods inside the gossip messages.
@@ -43,19 +43,13 @@ record StepReport(double objective, double linear, double remainder, double gap,
     return record;
   }
 
-  static StepReport of(Flood flood) {
-    double lowest = Double.POSITIVE_INFINITY;
-    double highest = Double.NEGATIVE_INFINITY;
-    for (double[] record : flood.records()) {
-      lowest = Math.min(lowest, record[LINEAR]);
-      highest = Math.max(highest, record[LINEAR]);
-    }
+  static StepReport of(Gathering records) {
     return new StepReport(
-        flood.mean(OBJECTIVE),
-        flood.mean(LINEAR),
-        flood.mean(REMAINDER),
-        flood.mean(GAP),
-        highest - lowest);
+        records.mean(OBJECTIVE),
+        records.mean(LINEAR),
+        records.mean(REMAINDER),
+        records.mean(GAP),
+        records.max(LINEAR) - records.min(LINEAR));
   }
 
   /** The decrease as a share of the linear model's: 1/2 for a perfect step. */

@@ -1,11 +1,11 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.constants.Constants;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Coupling;
 import io.dcatalyst.engine.solver.method.Laplacian;
 import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Requirement;
 import io.dcatalyst.engine.solver.method.SnapshotEstimator;
 import java.util.Set;

@@ -1,16 +1,17 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.constants.Curvature;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.engine.solver.method.RandomStream;
-import io.dcatalyst.engine.solver.method.Laplacian;
-import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
-import io.dcatalyst.engine.solver.method.Requirement;
-import io.dcatalyst.engine.solver.method.RowSampler;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.constants.Curvature;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
+import io.dcatalyst.engine.solver.method.Laplacian;
+import io.dcatalyst.engine.solver.method.LocalProblem;
+import io.dcatalyst.engine.solver.method.RandomStream;
+import io.dcatalyst.engine.solver.method.Requirement;
+import io.dcatalyst.engine.solver.method.RowSampler;
 import java.util.Arrays;
 import java.util.Set;
 
@@ -82,7 +83,8 @@ public final class Adfs implements Solver {
     for (int j = 0; j < data.rows(); j++) {
       smallest = sampler.probability(j) > 0 ? Math.min(smallest, sampler.probability(j)) : smallest;
     }
-    double[][] records = f.collectives().gather(sampler.total(), smallest);
+    double[][] records =
+        f.collectives().gather(Disclosure.CONSTANTS, sampler.total(), smallest).records();
     return new double[] {
       Arrays.stream(records).mapToDouble(record -> record[0]).max().orElseThrow(),
       Arrays.stream(records).mapToDouble(record -> record[1]).min().orElseThrow()

@@ -1,11 +1,11 @@
 package io.dcatalyst.engine.solver.baseline;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Laplacian;
 import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
-import io.dcatalyst.common.kernel.Kernels;
 import java.util.Set;
 
 /** APM (Li, Fang, Yin and Lin) for a cheap prox: disagreement has a price that keeps rising. */

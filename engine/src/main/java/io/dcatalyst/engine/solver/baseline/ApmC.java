@@ -2,14 +2,14 @@ package io.dcatalyst.engine.solver.baseline;
 
 import static io.dcatalyst.engine.solver.method.LocalProblem.atLeastOne;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
+import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.Momentum;
 import io.dcatalyst.engine.solver.method.Requirement;
-import io.dcatalyst.common.kernel.Kernels;
 import java.util.Set;
 
 /** APM-C (Li, Fang, Yin and Lin): Nesterov's method with ever more gossip after each step. */
@@ -60,7 +60,7 @@ public final class ApmC implements Solver {
     // With a tiny θ, the theory's kθ would stay at one round for long enough to diverge.
     int rounds =
         atLeastOne(gossipFactor * (stronglyConvex ? Math.max(1, k * theta) : StrictMath.log1p(k)));
-    f.collectives().gossip(Polynomial.fastMix(f.rho(), rounds), mixed);
+    f.gossip(Polynomial.fastMix(f.rho(), rounds), mixed);
     double own = lMax * (stronglyConvex ? StrictMath.pow(1 - theta, k + 1) : theta * theta);
     Kernels.combine(own / (own + penalty), z, penalty / (own + penalty), mixed, z);
 

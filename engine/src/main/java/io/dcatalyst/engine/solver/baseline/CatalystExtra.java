@@ -5,13 +5,13 @@ import static io.dcatalyst.engine.solver.method.LocalProblem.atLeastOne;
 import io.dcatalyst.engine.solver.InnerMethod;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.method.Accelerable;
-import io.dcatalyst.engine.solver.method.Unaccelerated;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Coupling;
 import io.dcatalyst.engine.solver.method.Laplacian;
 import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Momentum;
 import io.dcatalyst.engine.solver.method.Requirement;
+import io.dcatalyst.engine.solver.method.Unaccelerated;
 import java.util.Set;
 import java.util.function.LongToIntFunction;
 

@@ -1,10 +1,10 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
-import io.dcatalyst.engine.solver.method.Requirement;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
+import io.dcatalyst.engine.solver.method.LocalProblem;
+import io.dcatalyst.engine.solver.method.Requirement;
 import java.util.Set;
 
 /** DPAG (Ye, Zhou, Luo and Zhang): accelerated proximal gradient, with three gossips a step. */
@@ -39,16 +39,16 @@ public final class Dpag implements Solver {
   public boolean step() {
     Kernels.combine(1, y, -tuning.step(), tracker, next);
     f.prox(next, tuning.step());
-    f.collectives().gossip(tuning.fastMix(), next);
+    f.gossip(tuning.fastMix(), next);
 
     Kernels.combine(1 + tuning.momentum(), next, -tuning.momentum(), x, y);
     Kernels.copy(next, x);
-    f.collectives().gossip(tuning.fastMix(), y);
+    f.gossip(tuning.fastMix(), y);
 
     Kernels.axpy(-1, g, tracker);
     f.gradient(y, g);
     Kernels.axpy(1, g, tracker);
-    f.collectives().gossip(tuning.fastMix(), tracker);
+    f.gossip(tuning.fastMix(), tracker);
     return true;
   }
 

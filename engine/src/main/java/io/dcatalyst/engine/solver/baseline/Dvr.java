@@ -1,15 +1,16 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.constants.Curvature;
-import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.engine.solver.method.RandomStream;
-import io.dcatalyst.engine.solver.method.Laplacian;
-import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
-import io.dcatalyst.engine.solver.method.Requirement;
-import io.dcatalyst.engine.solver.method.RowSampler;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.constants.Curvature;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
+import io.dcatalyst.engine.solver.method.Laplacian;
+import io.dcatalyst.engine.solver.method.LocalProblem;
+import io.dcatalyst.engine.solver.method.RandomStream;
+import io.dcatalyst.engine.solver.method.Requirement;
+import io.dcatalyst.engine.solver.method.RowSampler;
 import java.util.Set;
 
 /**
@@ -48,7 +49,10 @@ public final class Dvr implements Solver {
     sigma = f.constants().mu() + delta;
     Curvature curvature = f.curvature();
     sampler = new RowSampler(data.rows(), j -> 1 + curvature.ofRow(j) / sigma);
-    largestTotal = f.memory().onceNumber("largest-total", () -> f.collectives().max(sampler.total()));
+    largestTotal =
+        f.memory()
+            .onceNumber(
+                "largest-total", () -> f.collectives().max(Disclosure.CONSTANTS, sampler.total()));
     gossipChance =
         1 / (1 + 2 * laplacian.gap() * sigma * largestTotal / (f.constants().lMax() + delta));
     coin = f.sharedDraws();

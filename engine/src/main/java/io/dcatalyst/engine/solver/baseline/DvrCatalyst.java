@@ -1,10 +1,10 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.engine.solver.method.LocalProblem;
+import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
+import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.Momentum;
 import java.util.Set;
 

@@ -1,10 +1,10 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.Solver;
-import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
-import io.dcatalyst.engine.solver.method.Requirement;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
+import io.dcatalyst.engine.solver.method.LocalProblem;
+import io.dcatalyst.engine.solver.method.Requirement;
 import java.util.Set;
 
 /** Mudag (Ye, Luo, Zhou and Zhang): accelerated gradient descent, with one gossip a step. */
@@ -44,7 +44,7 @@ public final class Mudag implements Solver {
       next[i] = descent + (x[i] - lastDescent[i]);
       lastDescent[i] = descent;
     }
-    f.collectives().gossip(tuning.fastMix(), next);
+    f.gossip(tuning.fastMix(), next);
     Kernels.combine(1 + tuning.momentum(), next, -tuning.momentum(), x, y);
     Kernels.copy(next, x);
     return true;

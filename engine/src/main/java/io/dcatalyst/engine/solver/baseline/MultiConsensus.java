@@ -1,7 +1,7 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.collective.Polynomial;
+import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.Momentum;
 import java.util.Set;

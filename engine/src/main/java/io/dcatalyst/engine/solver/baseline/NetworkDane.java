@@ -1,12 +1,12 @@
 package io.dcatalyst.engine.solver.baseline;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.LocalSolver;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Requirement;
-import io.dcatalyst.common.kernel.Kernels;
 import java.util.Set;
 
 /** Network-DANE (Li, Cen, Chen and Chi): plain gossip, then a regularized local solve. */
@@ -40,7 +40,7 @@ public final class NetworkDane implements Solver {
   @Override
   public boolean step() {
     Kernels.copy(x, y);
-    f.collectives().gossip(gossip, y, tracker);
+    f.gossip(gossip, y, tracker);
     Kernels.axpy(-1, g, tracker);
     f.gradient(y, g);
     Kernels.axpy(1, g, tracker);

@@ -1,11 +1,11 @@
 package io.dcatalyst.engine.solver.baseline;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.solver.Solver;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Laplacian;
 import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Requirement;
-import io.dcatalyst.common.kernel.Kernels;
 import java.util.Set;
 
 /** OPAPC (Kovalev, Salim and Richtárik): an accelerated primal-dual predictor and corrector. */

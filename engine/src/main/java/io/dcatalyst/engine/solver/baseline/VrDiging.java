@@ -1,9 +1,9 @@
 package io.dcatalyst.engine.solver.baseline;
 
-import io.dcatalyst.engine.solver.method.Unaccelerated;
+import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
 import io.dcatalyst.engine.solver.method.Coupling;
 import io.dcatalyst.engine.solver.method.Laplacian;
-import io.dcatalyst.engine.solver.method.AlgorithmDefinition;
+import io.dcatalyst.engine.solver.method.Unaccelerated;
 import io.dcatalyst.engine.solver.paper.VrExtra;
 
 /** VR-DIGing (Li, Lin and Fang): the recursion of {@link VrExtra} with DIGing's network step. */

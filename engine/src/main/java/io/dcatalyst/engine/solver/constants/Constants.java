@@ -1,13 +1,12 @@
 package io.dcatalyst.engine.solver.constants;
 
 import io.dcatalyst.common.options.Options;
-
+import io.dcatalyst.common.options.Overrides;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.common.options.Overrides;
-import io.dcatalyst.common.options.TrainingSpec;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleSupplier;
@@ -55,7 +54,8 @@ public final class Constants {
   /** The smoothness of the mean f. */
   public double l() {
     return reported(
-        "L", () -> positive(memory.onceNumber("L", new SharedNorms(curvature, collectives)::ofMean)));
+        "L",
+        () -> positive(memory.onceNumber("L", new SharedNorms(curvature, collectives)::ofMean)));
   }
 
   public double lMax() {
@@ -72,7 +72,8 @@ public final class Constants {
     double beta =
         overrides.number(
             "beta",
-            () -> memory.onceNumber("beta", new SharedNorms(curvature, collectives)::ofDifferences));
+            () ->
+                memory.onceNumber("beta", new SharedNorms(curvature, collectives)::ofDifferences));
     diagnostics.constant("beta", beta);
     return beta;
   }
@@ -118,7 +119,10 @@ public final class Constants {
     double[] all =
         memory.once(
             "all",
-            () -> Arrays.stream(collectives.gather(own())).flatMapToDouble(Arrays::stream).toArray());
+            () ->
+                Arrays.stream(collectives.gather(Disclosure.CONSTANTS, own()).records())
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray());
     DoubleSummaryStatistics statistics = new DoubleSummaryStatistics();
     for (int at = field; at < all.length; at += ROWS + 1) {
       statistics.accept(all[at]);

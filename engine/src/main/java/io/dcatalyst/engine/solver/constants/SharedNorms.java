@@ -1,8 +1,9 @@
 package io.dcatalyst.engine.solver.constants;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Exchange;
-import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.host.Disclosure;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -65,6 +66,6 @@ final class SharedNorms {
   private Exchange summingProduct(Search search) {
     curvature.multiply(search.lanczos.vector(), search.product);
     Kernels.scale(search.weight, search.product);
-    return collectives.summing(search.product);
+    return collectives.summing(Disclosure.HESSIAN, search.product);
   }
 }

@@ -15,7 +15,8 @@ public record Accelerable(
     String name, String summary, Set<Requirement> needs, Set<String> parameters, Tuning tuning) {
 
   public AlgorithmDefinition alone() {
-    return new AlgorithmDefinition(name, summary, needs, parameters, f -> new Unaccelerated(tuning.create(f)));
+    return new AlgorithmDefinition(
+        name, summary, needs, parameters, f -> new Unaccelerated(tuning.create(f)));
   }
 
   /** The proximal term makes every subproblem strongly convex, so that need goes. */
@@ -63,7 +64,8 @@ public record Accelerable(
         f.context().memory().scope("outer"));
   }
 
-  private record FixedSchedule(LongToIntFunction iterations, Momentum sequence) implements Schedule {
+  private record FixedSchedule(LongToIntFunction iterations, Momentum sequence)
+      implements Schedule {
     @Override
     public int innerIterations(long k) {
       return iterations.applyAsInt(k);

@@ -1,9 +1,9 @@
 package io.dcatalyst.engine.solver.method;
 
 import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
-import io.dcatalyst.engine.solver.ProblemTraits;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;

@@ -1,20 +1,19 @@
 package io.dcatalyst.engine.solver.method;
 
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.collective.Polynomial;
 
 /**
  * G, a Chebyshev polynomial in W that maps agreement to 0 and has its other eigenvalues between
  * {@link #gap} and 1. Of degree 1 it is I − W, scaled.
  */
 public final class Laplacian {
-  private final Collectives collectives;
+  private final LocalProblem f;
   private final Polynomial polynomial;
   private final double residual;
 
   private Laplacian(LocalProblem f, double degree) {
-    collectives = f.collectives();
+    this.f = f;
     Spectrum spectrum = Spectrum.of(f);
     polynomial =
         Polynomial.chebyshev(
@@ -39,7 +38,7 @@ public final class Laplacian {
   /** out = factor·G·v; they must be different arrays. */
   public void apply(double factor, double[] v, double[] out) {
     Kernels.copy(v, out);
-    collectives.gossip(polynomial, out);
+    f.gossip(polynomial, out);
     double scale = factor / (1 + residual);
     for (int i = 0; i < out.length; i++) {
       out[i] = scale * (v[i] - out[i]);

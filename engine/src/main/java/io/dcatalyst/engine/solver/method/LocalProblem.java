@@ -1,16 +1,18 @@
 package io.dcatalyst.engine.solver.method;
 
-import io.dcatalyst.common.options.Options;
-
-import io.dcatalyst.engine.solver.constants.Constants;
-import io.dcatalyst.engine.solver.constants.Curvature;
-import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.collective.Polynomial;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.solver.SolverContext;
+import io.dcatalyst.engine.solver.constants.Constants;
+import io.dcatalyst.engine.solver.constants.Curvature;
+import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -72,6 +74,14 @@ public final class LocalProblem {
 
   public Collectives collectives() {
     return context.collectives();
+  }
+
+  /** Replaces each vector v with p(W)·v. Several vectors share the same rounds. */
+  public void gossip(Polynomial polynomial, double[]... vectors) {
+    Exchange[] exchanges = new Exchange[vectors.length];
+    Arrays.setAll(
+        exchanges, k -> collectives().gossiping(Disclosure.ITERATES, polynomial, vectors[k]));
+    collectives().run(exchanges);
   }
 
   public double rho() {

@@ -1,8 +1,8 @@
 package io.dcatalyst.engine.solver.method;
 
-import io.dcatalyst.engine.solver.constants.Curvature;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.engine.solver.constants.Curvature;
 
 /**
  * Loopless SVRG's estimate of ∇f_i: the full gradient at a snapshot, corrected by a batch of rows

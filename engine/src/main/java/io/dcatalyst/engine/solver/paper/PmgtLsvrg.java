@@ -1,13 +1,13 @@
 package io.dcatalyst.engine.solver.paper;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.engine.solver.InnerMethod;
 import io.dcatalyst.engine.solver.method.Accelerable;
 import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.Requirement;
-import io.dcatalyst.engine.solver.method.Tuning;
 import io.dcatalyst.engine.solver.method.SnapshotEstimator;
-import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.solver.method.Tuning;
 import java.util.Set;
 
 /** PMGT-LSVRG (Ye, Xiong and Zhang): gradient tracking of a variance-reduced estimate. */
@@ -77,13 +77,13 @@ public final class PmgtLsvrg implements InnerMethod {
     estimator.maybeRefresh(x);
     Kernels.axpy(-eta, y, x);
     f.prox(x, eta);
-    f.collectives().gossip(fastMix, x);
+    f.gossip(fastMix, x);
     estimator.estimate(x, next);
     for (int i = 0; i < y.length; i++) {
       y[i] += next[i] - g[i];
     }
     Kernels.copy(next, g);
-    f.collectives().gossip(fastMix, y);
+    f.gossip(fastMix, y);
   }
 
   @Override

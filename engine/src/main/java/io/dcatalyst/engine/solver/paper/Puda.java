@@ -1,12 +1,12 @@
 package io.dcatalyst.engine.solver.paper;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.engine.solver.InnerMethod;
 import io.dcatalyst.engine.solver.method.Accelerable;
 import io.dcatalyst.engine.solver.method.LocalProblem;
-import io.dcatalyst.engine.solver.method.Tuning;
 import io.dcatalyst.engine.solver.method.Spectrum;
-import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.solver.method.Tuning;
 import java.util.Arrays;
 import java.util.Set;
 
@@ -121,12 +121,12 @@ public final class Puda implements InnerMethod {
   /** Adds H²v to w, leaves A^p·v in the first vector, and applies A^p to any other. */
   private void updateDual(double[]... mixed) {
     Kernels.copy(v, mixedV);
-    f.collectives().gossip(A, mixed);
+    f.gossip(A, mixed);
     Kernels.combine(1, v, -1, mixedV, v);
     if (form.p == 2) {
       // (I − A)²v = (v − Av) − (Av − A²v).
       double[] once = Arrays.copyOf(mixedV, mixedV.length);
-      f.collectives().gossip(A, mixed);
+      f.gossip(A, mixed);
       for (int i = 0; i < v.length; i++) {
         v[i] -= once[i] - mixedV[i];
       }

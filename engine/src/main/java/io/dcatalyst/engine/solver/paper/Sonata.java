@@ -1,13 +1,13 @@
 package io.dcatalyst.engine.solver.paper;
 
-import io.dcatalyst.engine.solver.constants.Constants;
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.engine.solver.InnerMethod;
+import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.solver.method.Accelerable;
 import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.LocalSolver;
 import io.dcatalyst.engine.solver.method.Tuning;
-import io.dcatalyst.common.kernel.Kernels;
 import java.util.Set;
 
 /** SONATA (Sun, Scutari and Daneshmand): a step on a local surrogate, with gradient tracking. */
@@ -89,13 +89,13 @@ public final class Sonata implements InnerMethod {
   public void iterate() {
     localStep.solve(x, g, y, next);
     Kernels.copy(next, x);
-    f.collectives().gossip(gossip, x);
+    f.gossip(gossip, x);
     f.gradient(x, next);
     for (int i = 0; i < y.length; i++) {
       y[i] += next[i] - g[i];
     }
     Kernels.copy(next, g);
-    f.collectives().gossip(gossip, y);
+    f.gossip(gossip, y);
   }
 
   @Override

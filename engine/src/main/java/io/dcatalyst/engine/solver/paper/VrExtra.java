@@ -1,14 +1,14 @@
 package io.dcatalyst.engine.solver.paper;
 
-import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.solver.InnerMethod;
+import io.dcatalyst.engine.solver.constants.Constants;
 import io.dcatalyst.engine.solver.method.Accelerable;
 import io.dcatalyst.engine.solver.method.Coupling;
 import io.dcatalyst.engine.solver.method.Laplacian;
 import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.Requirement;
-import io.dcatalyst.engine.solver.method.Tuning;
 import io.dcatalyst.engine.solver.method.SnapshotEstimator;
+import io.dcatalyst.engine.solver.method.Tuning;
 import java.util.Set;
 
 /** VR-EXTRA (Li, Lin and Fang); with the other {@link Coupling} it is their VR-DIGing. */

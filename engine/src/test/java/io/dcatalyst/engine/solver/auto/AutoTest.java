@@ -1,8 +1,5 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.common.options.StrengthList;
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -12,22 +9,24 @@ import de.bwaldvogel.liblinear.Linear;
 import de.bwaldvogel.liblinear.Parameter;
 import de.bwaldvogel.liblinear.Problem;
 import de.bwaldvogel.liblinear.SolverType;
-import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.Network;
-import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
-import io.dcatalyst.engine.testing.DrawnProblem;
-import io.dcatalyst.engine.testing.Runs;
-import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.RowSource;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.MemoryCluster;
+import io.dcatalyst.engine.host.Network;
+import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
+import io.dcatalyst.engine.testing.DrawnProblem;
+import io.dcatalyst.engine.testing.Runs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -62,7 +61,8 @@ class AutoTest {
                 });
 
     Outcome outcome =
-        Runs.train(TrainingSpec.DEFAULTS, Runs.deal(halves, "shuffled", 8), graph("ring", 8)).get(0);
+        Runs.train(TrainingSpec.DEFAULTS, Runs.deal(halves, "shuffled", 8), graph("ring", 8))
+            .get(0);
 
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(1 - 0.0429966834695 / outcome.objective()).isBetween(0.0, outcome.gap());
@@ -87,7 +87,10 @@ class AutoTest {
         });
 
     Outcome outcome =
-        train("small_train.dat", TrainingSpec.DEFAULTS.with(Options.L1, StrengthList.of(l1)), graph("path", 3));
+        train(
+            "small_train.dat",
+            TrainingSpec.DEFAULTS.with(Options.L1, StrengthList.of(l1)),
+            graph("path", 3));
 
     Problem problem = new Problem();
     problem.l = rows.size();
@@ -142,7 +145,10 @@ class AutoTest {
   @Test
   void withNoPenaltyItStopsOnTheGradientAndSaysSo() {
     Outcome outcome =
-        train("heart_scale", TrainingSpec.DEFAULTS.with(Options.L2, StrengthList.of(0.0)), graph("ring", 3));
+        train(
+            "heart_scale",
+            TrainingSpec.DEFAULTS.with(Options.L2, StrengthList.of(0.0)),
+            graph("ring", 3));
 
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(outcome.gap()).isNaN();
@@ -173,7 +179,8 @@ class AutoTest {
               new Recording(
                   host.network(),
                   earlier == null ? new Memory() : new Memory(earlier.get(id).snapshots.get(from)));
-          recording.outcome = TrainingProgram.run(problem.spec(), problem.shards().get(id), recording);
+          recording.outcome =
+              TrainingProgram.run(problem.spec(), problem.shards().get(id), recording);
           return recording;
         });
   }

@@ -1,13 +1,12 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.testing.DrawnProblem;
 import io.dcatalyst.engine.testing.Runs;
-import io.dcatalyst.common.options.TrainingSpec;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.stream.LongStream;
@@ -62,9 +61,7 @@ class DrawnProblemsTest {
         }
         scores[k] = score.doubleValue();
       }
-      sum +=
-          loss(
-              problem.spec().get(Options.LOSS), scores, problem.labels()[j], outcome.labels());
+      sum += loss(problem.spec().get(Options.LOSS), scores, problem.labels()[j], outcome.labels());
     }
     double l2 = outcome.parameters().get("l2");
     double l1 = outcome.parameters().get("l1");

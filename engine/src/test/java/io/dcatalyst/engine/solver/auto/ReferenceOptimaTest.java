@@ -1,15 +1,14 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.common.options.Options;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.common.graph.Topologies;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.testing.Optimum;
 import io.dcatalyst.engine.testing.Runs;
-import io.dcatalyst.common.graph.Topologies;
-import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.testing.Shared;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,25 +2,25 @@ package io.dcatalyst.engine.collective;
 
 import java.util.Arrays;
 
-/** Brings every agent's short record to every other, in as many rounds as the graph's diameter. */
-public final class Flood implements Exchange {
+/** Floods every agent's short record to every other, in as many rounds as the graph's diameter. */
+public final class Gathering extends Exchange {
   private final FloodRoutes routes;
   private final double[][] records;
 
-  Flood(FloodRoutes routes, double[] record) {
+  Gathering(FloodRoutes routes, double[] record) {
     this.routes = routes;
     records = new double[routes.agents][];
     records[routes.id] = record.clone();
   }
 
   @Override
-  public int rounds() {
+  int rounds() {
     return routes.rounds;
   }
 
   /** Each record travels behind its agent's id and its length. */
   @Override
-  public double[] send(int round, int link) {
+  double[] send(int round, int link) {
     int length = 0;
     for (int source : routes.sources(round, link)) {
       length += 2 + records[source].length;
@@ -37,7 +37,7 @@ public final class Flood implements Exchange {
   }
 
   @Override
-  public void receive(int round, double[][] fromLinks) {
+  void receive(int round, double[][] fromLinks) {
     for (double[] message : fromLinks) {
       int at = 0;
       while (at < message.length) {
@@ -54,12 +54,20 @@ public final class Flood implements Exchange {
   }
 
   /** The sum, in id order, of one field of all records. */
-  public double sum(int field) {
+  double sum(int field) {
     double sum = 0;
     for (double[] record : records) {
       sum += record[field];
     }
     return sum;
+  }
+
+  public double min(int field) {
+    return Arrays.stream(records).mapToDouble(record -> record[field]).min().orElseThrow();
+  }
+
+  public double max(int field) {
+    return Arrays.stream(records).mapToDouble(record -> record[field]).max().orElseThrow();
   }
 
   public double mean(int field) {

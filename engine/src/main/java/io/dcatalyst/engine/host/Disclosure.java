@@ -1,0 +1,25 @@
+package io.dcatalyst.engine.host;
+
+/** What an exchange tells other agents about this one's rows. Rows themselves are never sent. */
+public enum Disclosure {
+  /** The numbers of rows and entries, the range of indices, and the labels of classes. */
+  SURVEY,
+  /** How many rows each class has. */
+  CLASS_COUNTS,
+  /** Sums of each feature's values, sizes or squares. */
+  FEATURE_MOMENTS,
+  /** Bounds on the curvature, such as L and μ. */
+  CONSTANTS,
+  /** A model, or a step of one. */
+  MODEL,
+  /** A method's own vectors, which mix its models with its gradients. */
+  ITERATES,
+  /** The gradient of the loss. */
+  GRADIENT,
+  /** Entries of the Hessian, or its product with a vector. */
+  HESSIAN,
+  /** Single numbers on a model or a step: the loss, its slope, a gap. */
+  OBJECTIVE,
+  /** The loss and the errors on held-out rows. */
+  FOLD_SCORES
+}
