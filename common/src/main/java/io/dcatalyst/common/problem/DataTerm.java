@@ -6,11 +6,13 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One agent's part of the loss: factor·Σ_j weight_j·loss(a_j·x, target_j) over its own rows.
+ * One agent's part of the loss: factor·Σ_j weight_j·loss(s_j, target_j) over its own rows. A row's
+ * <em>score</em> s_j is its <em>product</em> a_j·x plus its offset. A point has scores; a direction
+ * has only products, which is all that {@link Design} knows.
  *
  * @param weights one per row; 0 leaves a row out
  * @param factor m/N, which makes the mean over agents the mean over rows
- * @param offsets added to the scores in every pass; usually there are none
+ * @param offsets one for each row and output, or none at all
  * @param work is told how many single-row gradients each call computed
  */
 public record DataTerm(
@@ -42,10 +44,30 @@ public record DataTerm(
     return targets.length;
   }
 
-  /** The same term as a function of the move from x, which may be too small to be added to x. */
+  /**
+   * The same term as a function of the move from x, which may be too small to be added to x. Its
+   * offsets are the scores at x, and so include this term's.
+   */
   public DataTerm around(double[] x) {
-    return new DataTerm(
-        design, loss, targets, weights, factor, work, mapScores(x, (s, at, target) -> {}));
+    return withOffsets(scores(x));
+  }
+
+  public DataTerm withOffsets(double[] others) {
+    return new DataTerm(design, loss, targets, weights, factor, work, others);
+  }
+
+  /** All rows' scores at x. */
+  public double[] scores(double[] x) {
+    return mapScores(x, (s, at, target) -> {});
+  }
+
+  /** All rows' products with a direction: by how much a step of length 1 changes the scores. */
+  public double[] products(double[] direction) {
+    return linear().scores(direction);
+  }
+
+  private DataTerm linear() {
+    return withOffsets(new double[0]);
   }
 
   public DataTerm times(double scale) {
@@ -67,18 +89,19 @@ public record DataTerm(
 
   /** out = factor·Σ_j weight_j·a_j a_jᵀ v: the Hessian's product for a curvature of 1. */
   public void gramProduct(double[] v, double[] out) {
-    pass(
-        v,
-        (firstRow, rows, scores) -> {
-          weigh(firstRow, rows, scores);
-          return 0;
-        },
-        out);
+    linear()
+        .pass(
+            v,
+            (firstRow, rows, scores) -> {
+              weigh(firstRow, rows, scores);
+              return 0;
+            },
+            out);
   }
 
   /** The table of {@link RowLoss#tally} at x. */
   public double[] tally(double[] x) {
-    double[] scores = mapScores(x, (s, at, target) -> {});
+    double[] scores = scores(x);
     double[] table = new double[loss.tallySize()];
     for (int j = 0; j < rows(); j++) {
       loss.tally(scores, j * outputs(), targets[j], weights[j], table);
@@ -104,8 +127,8 @@ public record DataTerm(
 
   /** By how much the slope in a direction has grown at each of some lengths from x. */
   public double[] slopeGains(double[] x, double[] direction, double[] lengths) {
-    double[] start = mapScores(x, (s, at, target) -> {});
-    double[] change = mapScores(direction, (s, at, target) -> {});
+    double[] start = scores(x);
+    double[] change = products(direction);
     double[] gains = new double[lengths.length];
     int outputs = outputs();
     double[] before = new double[outputs];
@@ -149,8 +172,26 @@ public record DataTerm(
    */
   public void rowSlopes(int row, double[] x, double[] slopes) {
     design.rowScores(row, x, slopes);
-    loss.evaluate(slopes, 1, targets, weights, row);
+    toSlopes(row, slopes);
     work.accept(1);
+  }
+
+  /** Replaces one row's products with weight·loss′ there. */
+  public void toSlopes(int row, double[] products) {
+    addOffsets(row, 1, products);
+    loss.evaluate(products, 1, targets, weights, row);
+  }
+
+  /** Replaces one row's products with loss″ there, without the row's weight. */
+  public void toCurvatures(int row, double[] products) {
+    addOffsets(row, 1, products);
+    loss.curvatures(products, 0, targets[row]);
+  }
+
+  private void addOffsets(int firstRow, int rows, double[] products) {
+    if (offsets.length > 0) {
+      Kernels.axpy(1, offsets, firstRow * outputs(), products, 0, rows * outputs());
+    }
   }
 
   private double pass(double[] x, Design.RowFunction function, double[] out) {
@@ -167,7 +208,7 @@ public record DataTerm(
     return design.pass(
         x,
         (firstRow, rows, scores) -> {
-          Kernels.axpy(1, offsets, firstRow * outputs(), scores, 0, rows * outputs());
+          addOffsets(firstRow, rows, scores);
           return function.apply(firstRow, rows, scores);
         },
         out);

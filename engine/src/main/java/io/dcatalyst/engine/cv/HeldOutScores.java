@@ -47,7 +47,7 @@ final class HeldOutScores {
 
   void record(int candidate, Fit.Result result, boolean certifiable, DataTerm heldOut) {
     double[] x = result.certificate().w();
-    double[] scores = heldOut.mapScores(x, (s, at, target) -> {});
+    double[] scores = heldOut.scores(x);
     int at = FIELDS * candidate;
     for (int row = 0; row < heldOut.rows(); row++) {
       double weight = heldOut.weights()[row];

@@ -149,7 +149,7 @@ public final class Adfs implements Solver {
     double high = Math.max(0, -excess);
     for (int step = 0; step < 100 && excess != 0; step++) {
       scalar[0] = t;
-      data.loss().curvatures(scalar, 0, data.targets()[j]);
+      data.toCurvatures(j, scalar);
       double next = t - excess / (1 + weight * data.factor() * data.weights()[j] * scalar[0]);
       if (!(Math.abs(next - t) > 1e-13 * Math.abs(t))) {
         return next;
@@ -168,7 +168,7 @@ public final class Adfs implements Solver {
   /** φ_j′ at a score. */
   private double slope(int j, double score) {
     scalar[0] = score;
-    data.loss().evaluate(scalar, 1, data.targets(), data.weights(), j);
+    data.toSlopes(j, scalar);
     return data.factor() * scalar[0];
   }
 

@@ -108,8 +108,8 @@ public final class Dvr implements Solver {
       after[k] = before[k] + share * (after[k] - before[k]);
       scores[j * outputs + k] = after[k];
     }
-    data.loss().evaluate(before, 1, data.targets(), data.weights(), j);
-    data.loss().evaluate(after, 1, data.targets(), data.weights(), j);
+    data.toSlopes(j, before);
+    data.toSlopes(j, after);
     Kernels.combine(1, before, -1, after, after);
     Kernels.scale(data.factor() / sigma, after);
     data.design().addRow(j, after, x);
