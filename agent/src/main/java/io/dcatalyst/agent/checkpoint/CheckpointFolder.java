@@ -25,8 +25,8 @@ public final class CheckpointFolder implements CheckpointStore {
   private final Consumer<String> warnings;
 
   /**
-   * @param owner stands for the settings, the graph, the agent and its rows; a checkpoint of
-   *     another owner is never used
+   * @param owner stands for the spec, the graph, the agent and its rows; a checkpoint of another
+   *     owner is never used
    */
   public CheckpointFolder(
       Path folder, String owner, LongConsumer epochWriter, Consumer<String> warnings) {

@@ -123,7 +123,7 @@ public final class Agent implements AgentControl, AutoCloseable {
       status.setJobId(coming.job().id()).setAgent(coming.job().agent());
     } else if (current != null) {
       current.awaitEnd(waitWhileRunning);
-      status = current.status(describe);
+      status = current.status().toProto(describe);
     }
     return status.setPid(ProcessHandle.current().pid()).build();
   }

@@ -47,7 +47,7 @@ public record Job(
     return new Job(id, other, spec, topology, layout, peerTimeout, resume, ownData);
   }
 
-  public Job withSettings(TrainingSpec other) {
+  public Job withSpec(TrainingSpec other) {
     return new Job(id, agent, other, topology, layout, peerTimeout, resume, ownData);
   }
 
@@ -76,16 +76,16 @@ public record Job(
         .setOwnData(ownData);
   }
 
-  public static Job fromProto(JobSpec spec) {
+  public static Job fromProto(JobSpec wire) {
     return new Job(
-        spec.getId(),
-        spec.getAgent(),
-        TrainingSpec.fromText(WireMaps.decode(spec.getSettingsList())),
-        topology(spec.getGraph()),
-        WireMaps.decode(spec.getLayoutList()),
-        Duration.ofMillis(spec.getPeerTimeoutMillis()),
-        spec.getResume(),
-        spec.getOwnData());
+        wire.getId(),
+        wire.getAgent(),
+        TrainingSpec.fromText(WireMaps.decode(wire.getSettingsList())),
+        topology(wire.getGraph()),
+        WireMaps.decode(wire.getLayoutList()),
+        Duration.ofMillis(wire.getPeerTimeoutMillis()),
+        wire.getResume(),
+        wire.getOwnData());
   }
 
   private static Topology topology(Graph graph) {

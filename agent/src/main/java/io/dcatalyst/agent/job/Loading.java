@@ -22,7 +22,7 @@ public final class Loading implements AgentControl.Upload {
   private final Job job;
   private final List<String> notes = new ArrayList<>();
   private final @Nullable ShardFile file;
-  private volatile @Nullable ShardReceiver intake = new ShardReceiver();
+  private volatile @Nullable ShardReceiver receiver = new ShardReceiver();
 
   Loading(Agent agent, AgentSetup setup, Job job) {
     this.agent = agent;
@@ -55,7 +55,7 @@ public final class Loading implements AgentControl.Upload {
 
   private void take(RowBlock block) {
     try {
-      intake().add(block);
+      receiver().add(block);
     } catch (OutOfMemoryError e) {
       throw tooLarge(e);
     }
@@ -69,14 +69,14 @@ public final class Loading implements AgentControl.Upload {
     try {
       if (job.ownData() && ownData != null) {
         notes.addAll(OwnData.read(ownData, job, setup.log(), this::take));
-        reply.setFingerprint(intake().fingerprint());
+        reply.setFingerprint(receiver().fingerprint());
       }
-      shard = intake().build();
+      shard = receiver().build();
     } catch (OutOfMemoryError e) {
       throw tooLarge(e);
     }
     StoredJob described =
-        ResumeKey.describe(job, setup.restartable(), intake().rows(), intake().fingerprint());
+        ResumeKey.describe(job, setup.restartable(), receiver().rows(), receiver().fingerprint());
     agent.install(this, () -> HostedJob.loaded(setup, job, commit(described), shard));
     close();
     return reply.setRows(described.getRows()).addAllNotes(notes).build();
@@ -120,8 +120,8 @@ public final class Loading implements AgentControl.Upload {
     }
   }
 
-  private ShardReceiver intake() {
-    ShardReceiver open = intake;
+  private ShardReceiver receiver() {
+    ShardReceiver open = receiver;
     if (open == null) {
       throw new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up");
     }
@@ -136,7 +136,7 @@ public final class Loading implements AgentControl.Upload {
 
   @Override
   public void close() {
-    intake = null;
+    receiver = null;
     if (file != null) {
       file.discard();
     }

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.zip.CRC32C;
 
-/** What must stay the same for a checkpoint to stay valid: settings, graph, place and rows. */
+/** What must stay the same for a checkpoint to stay valid: spec, graph, place and rows. */
 final class ResumeKey {
   private ResumeKey() {}
 
@@ -83,7 +83,7 @@ final class ResumeKey {
 
   private static Map<String, String> brief(List<Entry> entries) {
     Map<String, String> brief = WireMaps.decode(entries);
-    // Leaving defaults out lets a later release, with more settings, go on from this one's run.
+    // Leaving defaults out lets a later release, with more options, go on from this one's run.
     brief.entrySet().removeAll(TrainingSpec.DEFAULTS.asText().entrySet());
     brief.replaceAll(TrainingSpec::brief);
     return brief;

@@ -23,12 +23,12 @@ public final class RowCodec {
     if (allOnes(block.values())) {
       return rows.build();
     }
-    ValueDictionary palette = ValueDictionary.of(block.values());
-    if (palette == null) {
+    ValueDictionary dictionary = ValueDictionary.of(block.values());
+    if (dictionary == null) {
       return rows.setValues(values(block.values())).build();
     }
-    return rows.setPalette(doubles(palette.table()))
-        .setValues(UnsafeByteOperations.unsafeWrap(palette.codes()))
+    return rows.setPalette(doubles(dictionary.table()))
+        .setValues(UnsafeByteOperations.unsafeWrap(dictionary.codes()))
         .build();
   }
 

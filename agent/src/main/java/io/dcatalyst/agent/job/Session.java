@@ -51,9 +51,9 @@ final class Session {
     mailbox = new Mailbox(job.agent(), neighbours, links, job.peerTimeout(), clock, log);
     schedule =
         new CheckpointSchedule(job.topology().diameter(), setup.leastCheckpointInterval(), clock);
-    AttemptContext seat =
+    AttemptContext context =
         new AttemptContext(job.agent(), job.topology(), setup.threads(), mailbox, store, schedule);
-    runner = new JobRunner<>(seat, program, listener);
+    runner = new JobRunner<>(context, program, listener);
     thread = new Thread(runner, "agent-" + job.agent());
     thread.setDaemon(true);
   }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One epoch of a job on one agent: the host that its program sees. */
 final class Attempt implements Host, Network {
-  private final AttemptContext seat;
+  private final AttemptContext context;
   private final Mailbox mailbox;
   private final CheckpointStore store;
   private final CheckpointSchedule schedule;
@@ -32,11 +32,11 @@ final class Attempt implements Host, Network {
   private long origin;
   private long roundsDone;
 
-  Attempt(AttemptContext seat, long epoch, Consumer<Progress> listener) {
-    this.seat = seat;
-    this.mailbox = seat.mailbox();
-    this.store = seat.store();
-    this.schedule = seat.schedule();
+  Attempt(AttemptContext context, long epoch, Consumer<Progress> listener) {
+    this.context = context;
+    this.mailbox = context.mailbox();
+    this.store = context.store();
+    this.schedule = context.schedule();
     this.listener = listener;
     this.epoch = epoch;
   }
@@ -140,16 +140,16 @@ final class Attempt implements Host, Network {
 
   @Override
   public int threads() {
-    return seat.threads();
+    return context.threads();
   }
 
   @Override
   public int id() {
-    return seat.id();
+    return context.id();
   }
 
   @Override
   public Topology topology() {
-    return seat.topology();
+    return context.topology();
   }
 }

@@ -34,21 +34,21 @@ public final class JobRunner<T> implements Runnable {
     default void ended(@Nullable Failure failure) {}
   }
 
-  private final AttemptContext seat;
+  private final AttemptContext context;
   private final Mailbox mailbox;
   private final Function<Host, T> program;
   private final Listener<T> listener;
 
-  public JobRunner(AttemptContext seat, Function<Host, T> program, Listener<T> listener) {
-    this.seat = seat;
-    this.mailbox = seat.mailbox();
+  public JobRunner(AttemptContext context, Function<Host, T> program, Listener<T> listener) {
+    this.context = context;
+    this.mailbox = context.mailbox();
     this.program = program;
     this.listener = listener;
   }
 
   /** Makes the runner end after the next checkpoint, which it asks all agents to take soon. */
   public void leaveAfterCheckpoint() {
-    seat.schedule().hurry();
+    context.schedule().hurry();
   }
 
   @Override
@@ -62,12 +62,14 @@ public final class JobRunner<T> implements Runnable {
     } catch (InputException e) {
       fail(Failure.Kind.BAD_INPUT, String.valueOf(e.getMessage()));
     } catch (StorageException e) {
-      fail(Failure.Kind.AGENT_ERROR, "agent " + seat.id() + ": " + e.getMessage());
+      fail(Failure.Kind.AGENT_ERROR, "agent " + context.id() + ": " + e.getMessage());
     } catch (OutOfMemoryError e) {
-      fail(Failure.Kind.AGENT_ERROR, outOfMemory(seat.id()));
+      fail(Failure.Kind.AGENT_ERROR, outOfMemory(context.id()));
     } catch (RuntimeException | Error e) {
       listener.crashed(e);
-      fail(Failure.Kind.AGENT_ERROR, "agent " + seat.id() + " failed with " + e + "; see its log");
+      fail(
+          Failure.Kind.AGENT_ERROR,
+          "agent " + context.id() + " failed with " + e + "; see its log");
     } finally {
       listener.ended(mailbox.failure());
     }
@@ -84,7 +86,7 @@ public final class JobRunner<T> implements Runnable {
 
   private void attempt(long epoch) {
     try {
-      Attempt attempt = new Attempt(seat, epoch, listener::progressed);
+      Attempt attempt = new Attempt(context, epoch, listener::progressed);
       listener.attempting(epoch, attempt.begin());
       listener.finished(program.apply(attempt));
       mailbox.finish(epoch);
@@ -94,6 +96,6 @@ public final class JobRunner<T> implements Runnable {
   }
 
   private void fail(Failure.Kind kind, String message) {
-    mailbox.fail(new Failure(kind, seat.id(), message));
+    mailbox.fail(new Failure(kind, context.id(), message));
   }
 }

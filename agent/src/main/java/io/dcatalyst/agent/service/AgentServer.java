@@ -79,16 +79,16 @@ public final class AgentServer implements AutoCloseable {
               thread.setDaemon(true);
               return thread;
             });
-    AccessInterceptor gate = new AccessInterceptor(options.access());
+    AccessInterceptor admission = new AccessInterceptor(options.access());
     server =
         endpoints
             .server(options.listen())
-            .addService(ServerInterceptors.intercept(network.service(), gate))
+            .addService(ServerInterceptors.intercept(network.service(), admission))
             .addService(
                 ServerInterceptors.intercept(
                     new ControlService(agent, workers, options.log()),
                     new PlaceCheck(options.access().ownAgent()),
-                    gate))
+                    admission))
             .fallbackHandlerRegistry(new Health())
             .build();
   }

@@ -75,8 +75,8 @@ final class ControlService extends ControlGrpc.ControlImplBase {
   @Override
   public void fetch(FetchRequest request, StreamObserver<FetchReply> reply) {
     ServerCallStreamObserver<FetchReply> call = (ServerCallStreamObserver<FetchReply>) reply;
-    FlowControl<FetchReply> outflow = new FlowControl<>(call, FETCH_PATIENCE);
-    call.setOnCancelHandler(outflow::end);
+    FlowControl<FetchReply> flow = new FlowControl<>(call, FETCH_PATIENCE);
+    call.setOnCancelHandler(flow::end);
     String jobId = request.getJobId();
     work(
         reply,
@@ -84,7 +84,7 @@ final class ControlService extends ControlGrpc.ControlImplBase {
           VectorFile file =
               OutcomeCodec.encode(jobId, agent.fetch(jobId, request.getWithWeights()));
           try (OutputStream out =
-              new BufferedOutputStream(new Pieces(outflow, file.sizeInBytes()), PIECE_BYTES)) {
+              new BufferedOutputStream(new Pieces(flow, file.sizeInBytes()), PIECE_BYTES)) {
             file.writeTo(out);
           } catch (IOException launcherHasGone) {
             reply.onError(Status.UNAVAILABLE.asRuntimeException());
@@ -197,11 +197,11 @@ final class ControlService extends ControlGrpc.ControlImplBase {
   }
 
   private static final class Pieces extends OutputStream {
-    private final FlowControl<FetchReply> outflow;
+    private final FlowControl<FetchReply> flow;
     private final long totalBytes;
 
-    Pieces(FlowControl<FetchReply> outflow, long totalBytes) {
-      this.outflow = outflow;
+    Pieces(FlowControl<FetchReply> flow, long totalBytes) {
+      this.flow = flow;
       this.totalBytes = totalBytes;
     }
 
@@ -213,8 +213,7 @@ final class ControlService extends ControlGrpc.ControlImplBase {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
       ByteString piece = ByteString.copyFrom(bytes, offset, length);
-      if (!outflow.send(
-          FetchReply.newBuilder().setTotalBytes(totalBytes).setPiece(piece).build())) {
+      if (!flow.send(FetchReply.newBuilder().setTotalBytes(totalBytes).setPiece(piece).build())) {
         throw new IOException("the launcher has stopped reading");
       }
     }

@@ -183,7 +183,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     private ClientCallStreamObserver<LoadRequest> call;
 
     @SuppressWarnings("NullAway.Init")
-    private FlowControl<LoadRequest> outflow;
+    private FlowControl<LoadRequest> flow;
 
     RemoteUpload(ManagedChannel used) {
       this.used = used;
@@ -193,7 +193,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     @Override
     public void beforeStart(ClientCallStreamObserver<LoadRequest> started) {
       call = started;
-      outflow = new FlowControl<>(started, patience);
+      flow = new FlowControl<>(started, patience);
     }
 
     @Override
@@ -202,7 +202,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     }
 
     void send(LoadRequest request) {
-      if (!outflow.send(request)) {
+      if (!flow.send(request)) {
         reply.completeExceptionally(Status.DEADLINE_EXCEEDED.asException());
         close();
         awaitReply();
@@ -244,12 +244,12 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     @Override
     public void onError(Throwable thrown) {
       reply.completeExceptionally(thrown);
-      outflow.end();
+      flow.end();
     }
 
     @Override
     public void onCompleted() {
-      outflow.end();
+      flow.end();
     }
   }
 }

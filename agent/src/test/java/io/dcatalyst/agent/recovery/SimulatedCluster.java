@@ -181,8 +181,9 @@ final class SimulatedCluster implements AutoCloseable {
       node.disk.hazard = () -> survive(Hazard.DISK);
       CheckpointSchedule schedule =
           new CheckpointSchedule(topology.diameter(), checkpointInterval, this);
-      AttemptContext seat = new AttemptContext(node.id, topology, 1, mailbox, node.disk, schedule);
-      thread = new Thread(new JobRunner<>(seat, program, this));
+      AttemptContext context =
+          new AttemptContext(node.id, topology, 1, mailbox, node.disk, schedule);
+      thread = new Thread(new JobRunner<>(context, program, this));
       thread.setDaemon(true);
     }
 

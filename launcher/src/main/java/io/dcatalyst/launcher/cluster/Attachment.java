@@ -46,34 +46,34 @@ final class Attachment {
     TrainingProgram.check(request.spec());
     try (Cluster cluster = agents.connect(RemoteAgent.patience(request.peerTimeout()))) {
       AgentHandshake.awaitAll(cluster, request.peerTimeout(), listener::event);
-      ClusterStatus roll = ClusterStatus.of(cluster);
-      AgentStatus status = roll.job().orElse(null);
-      if (status == null || !status.hasJob() || !hasSameRecipe(status)) {
+      ClusterStatus statuses = ClusterStatus.of(cluster);
+      AgentStatus status = statuses.job().orElse(null);
+      if (status == null || !status.hasJob() || !hasSameSpec(status)) {
         return Optional.empty();
       }
       String jobId = status.getJobId();
-      if (!roll.in(jobId, State.LOADED).isEmpty()) {
+      if (!statuses.in(jobId, State.LOADED).isEmpty()) {
         // Its launcher went while starting it, so it can never end.
         AgentHandshake.tellAll(cluster, id -> cluster.agent(id).release(jobId));
         return Optional.empty();
       }
-      if (roll.stateOf(jobId) == State.FAILED) {
-        return hasLostAnAgent(roll, jobId) ? resume(jobId) : Optional.empty();
+      if (statuses.stateOf(jobId) == State.FAILED) {
+        return hasLostAnAgent(statuses, jobId) ? resume(jobId) : Optional.empty();
       }
       // Sites may have changed their files since a job ended.
       boolean wanted =
-          !roll.in(jobId, State.RUNNING).isEmpty()
+          !statuses.in(jobId, State.RUNNING).isEmpty()
               || (request.data() != null && !isDelivered(jobId));
       if (!wanted || !hasSameRows(status)) {
         return Optional.empty();
       }
       listener.event("the cluster already has this job, as " + jobId);
-      return Optional.of(new Collector(cluster, roll).collect(request.test(), listener));
+      return Optional.of(new Collector(cluster, statuses).collect(request.test(), listener));
     }
   }
 
-  private static boolean hasLostAnAgent(ClusterStatus roll, String jobId) {
-    return roll.in(jobId, State.FAILED).stream()
+  private static boolean hasLostAnAgent(ClusterStatus statuses, String jobId) {
+    return statuses.in(jobId, State.FAILED).stream()
         .anyMatch(agent -> agent.status().getFailure().getKind() == Failure.Kind.AGENT_LOST);
   }
 
@@ -97,7 +97,7 @@ final class Attachment {
         && TextInput.readString(result, MAX_RESULT_BYTES).contains(jobId);
   }
 
-  private boolean hasSameRecipe(AgentStatus status) {
+  private boolean hasSameSpec(AgentStatus status) {
     TrainingSpec spec = request.spec();
     Path test = request.test();
     if (test != null && spec.find(Options.INDEX_BASE).isEmpty() && Evaluation.hasIndexZero(test)) {

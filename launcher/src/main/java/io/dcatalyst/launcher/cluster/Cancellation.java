@@ -16,10 +16,12 @@ public final class Cancellation {
 
   /** Reports in sentences, and then throws if there is an agent that could not be told. */
   public static void cancelAll(Cluster cluster, Consumer<String> report) {
-    ClusterStatus roll = ClusterStatus.of(cluster);
-    List<Answer> atWork = roll.answers().stream().filter(Answer::isAtWork).toList();
+    ClusterStatus statuses = ClusterStatus.of(cluster);
+    List<Answer> atWork = statuses.answers().stream().filter(Answer::isAtWork).toList();
     SortedSet<String> missed = new ConcurrentSkipListSet<>();
-    roll.silent().forEach(agent -> missed.add(agent.name() + " was not told: " + agent.silence()));
+    statuses
+        .silent()
+        .forEach(agent -> missed.add(agent.name() + " was not told: " + agent.silence()));
     AgentThreads.forEach(
         "cancel",
         atWork.size(),

@@ -34,7 +34,7 @@ public record ClusterStatus(List<Answer> answers) {
   /** Asks each agent once, all at the same time. */
   public static ClusterStatus of(Cluster cluster) {
     Answer[] answers = new Answer[cluster.size()];
-    AgentThreads.forEach("roll-call", cluster.size(), id -> answers[id] = ask(cluster, id));
+    AgentThreads.forEach("status", cluster.size(), id -> answers[id] = ask(cluster, id));
     return new ClusterStatus(List.of(answers));
   }
 

@@ -35,37 +35,38 @@ public final class Collector {
   private final Set<Integer> absent;
 
   /** Throws if the cluster has no job that can end with a model. */
-  public Collector(Cluster cluster, ClusterStatus roll) {
+  public Collector(Cluster cluster, ClusterStatus statuses) {
     this.cluster = cluster;
-    String jobId = roll.job().orElseThrow(() -> noJob(roll)).getJobId();
-    State state = roll.stateOf(jobId);
+    String jobId = statuses.job().orElseThrow(() -> noJob(statuses)).getJobId();
+    State state = statuses.stateOf(jobId);
     if (state == State.LOADING || state == State.LOADED) {
       throw new ClusterException("job " + jobId + " has not been started, so it has no model");
     }
-    AgentStatus status = roll.in(jobId, state).get(0).status();
+    AgentStatus status = statuses.in(jobId, state).get(0).status();
     job = Job.fromProto(status.getJob()).forAgent(0);
-    if (job.topology().size() != cluster.size() || !isInOrder(roll, jobId)) {
+    if (job.topology().size() != cluster.size() || !isInOrder(statuses, jobId)) {
       throw new InputException(
           "the cluster file does not list the agents of job " + jobId + " in the same order");
     }
     origin = DataOrigin.fromAnnotations(WireMaps.decode(status.getAnnotationsList()));
     finished = state == State.FINISHED;
     absent =
-        roll.answers().stream()
+        statuses.answers().stream()
             .filter(answer -> finished && !answer.status().getJobId().equals(jobId))
             .map(ClusterStatus.Answer::id)
             .collect(toSet());
   }
 
-  private static boolean isInOrder(ClusterStatus roll, String jobId) {
-    return roll.answers().stream()
+  private static boolean isInOrder(ClusterStatus statuses, String jobId) {
+    return statuses.answers().stream()
         .allMatch(a -> !a.status().getJobId().equals(jobId) || a.status().getAgent() == a.id());
   }
 
-  private static RuntimeException noJob(ClusterStatus roll) {
-    return roll.silent().isEmpty()
+  private static RuntimeException noJob(ClusterStatus statuses) {
+    return statuses.silent().isEmpty()
         ? new InputException("the cluster has no job")
-        : new ClusterException(roll.silent().get(0).name() + ": " + roll.silent().get(0).silence());
+        : new ClusterException(
+            statuses.silent().get(0).name() + ": " + statuses.silent().get(0).silence());
   }
 
   public Job job() {
@@ -76,7 +77,7 @@ public final class Collector {
     if (!finished) {
       listener.event("following job " + job.id() + " to its end");
     }
-    CollectedResult harvest =
+    CollectedResult collected =
         new JobWatcher(
                 new PartialCluster(cluster, absent),
                 job.id(),
@@ -87,14 +88,14 @@ public final class Collector {
     Scores scores = null;
     try {
       if (test != null) {
-        scores = Evaluation.of(TrainResult.model(job.spec(), harvest.outcome()), test);
+        scores = Evaluation.of(TrainResult.model(job.spec(), collected.outcome()), test);
       }
     } catch (InputException e) {
-      harvest = harvest.withNote("The test file was not scored: " + e.getMessage() + ".");
+      collected = collected.withNote("The test file was not scored: " + e.getMessage() + ".");
     }
     // The launcher that timed the start and the load has gone; the agents have timed the rest.
-    double solve = harvest.trace().stream().mapToDouble(row -> row.seconds()).max().orElse(0);
+    double solve = collected.trace().stream().mapToDouble(row -> row.seconds()).max().orElse(0);
     return new TrainResult(
-        job, "cluster", origin, harvest, new Timings(0, 0, solve, solve), scores);
+        job, "cluster", origin, collected, new Timings(0, 0, solve, solve), scores);
   }
 }

@@ -16,16 +16,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** A roll call in words, or as a tree for JSON. */
-public record StatusReport(ClusterStatus roll) {
+/** The agents' statuses in words, or as a tree for JSON. */
+public record StatusReport(ClusterStatus statuses) {
   /** Whether an agent is out of reach, or the job has failed without being cancelled. */
   public boolean isTroubled() {
-    return !roll.silent().isEmpty() || state().equals("failed");
+    return !statuses.silent().isEmpty() || state().equals("failed");
   }
 
   public List<String> lines() {
     List<String> lines = new ArrayList<>(List.of(headline()));
-    for (Answer answer : roll.answers()) {
+    for (Answer answer : statuses.answers()) {
       lines.add("  " + answer.name() + ": " + describe(answer));
     }
     return lines;
@@ -35,14 +35,14 @@ public record StatusReport(ClusterStatus roll) {
     Map<String, Object> tree = new LinkedHashMap<>();
     tree.put("format_version", 1);
     tree.put("state", state());
-    roll.job().ifPresent(job -> tree.put("job_id", job.getJobId()));
+    statuses.job().ifPresent(job -> tree.put("job_id", job.getJobId()));
     failure().ifPresent(failure -> tree.put("error", failure.getMessage()));
-    tree.put("agents", roll.answers().stream().map(StatusReport::asMap).toList());
+    tree.put("agents", statuses.answers().stream().map(StatusReport::asMap).toList());
     return tree;
   }
 
   private String headline() {
-    AgentStatus job = roll.job().orElse(null);
+    AgentStatus job = statuses.job().orElse(null);
     if (job == null) {
       return state().equals("idle") ? "The cluster has no job." : "No agent answers.";
     }
@@ -57,20 +57,21 @@ public record StatusReport(ClusterStatus roll) {
   }
 
   private String state() {
-    if (roll.silent().size() == roll.answers().size()) {
+    if (statuses.silent().size() == statuses.answers().size()) {
       return "unreachable";
     }
     return failure()
         .map(StatusReport::word)
-        .or(() -> roll.job().map(job -> word(roll.stateOf(job.getJobId()))))
+        .or(() -> statuses.job().map(job -> word(statuses.stateOf(job.getJobId()))))
         .orElse("idle");
   }
 
   private Optional<Failure> failure() {
-    return roll.job()
+    return statuses
+        .job()
         .map(AgentStatus::getJobId)
-        .filter(id -> roll.stateOf(id) == State.FAILED)
-        .map(id -> roll.in(id, State.FAILED).get(0).status().getFailure());
+        .filter(id -> statuses.stateOf(id) == State.FAILED)
+        .map(id -> statuses.in(id, State.FAILED).get(0).status().getFailure());
   }
 
   private String describe(Answer answer) {
@@ -82,7 +83,7 @@ public record StatusReport(ClusterStatus roll) {
     if (status.getState() == State.IDLE) {
       return parts.get(0);
     }
-    if (!status.getJobId().equals(roll.job().orElseThrow().getJobId())) {
+    if (!status.getJobId().equals(statuses.job().orElseThrow().getJobId())) {
       parts.add("job " + status.getJobId());
     }
     parts.add(String.format(Locale.ROOT, "%,d rows", status.getRows()));

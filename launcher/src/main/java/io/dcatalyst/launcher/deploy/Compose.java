@@ -18,20 +18,20 @@ import org.jspecify.annotations.Nullable;
  */
 public record Compose(Containers containers, @Nullable String build) implements Target {
   @Override
-  public List<String> describe(DeploymentSpec plan, Bundle bundle, Path out) {
-    Workload.Packed packed = plan.workload().pack();
+  public List<String> describe(DeploymentSpec deployment, Bundle bundle, Path out) {
+    Workload.Packed packed = deployment.workload().pack();
     List<HostAndPort> addresses =
-        IntStream.range(0, plan.size())
+        IntStream.range(0, deployment.size())
             .mapToObj(id -> HostAndPort.fromParts(Identity.agent(id).name(), Addresses.USUAL_PORT))
             .toList();
-    bundle.add("cluster.yaml", plan.clusterFile(addresses, "certs/launcher"));
-    String certificate = Folders.addCertificates(plan, bundle, addresses);
-    Folders.addInputs(plan, packed, bundle);
+    bundle.add("cluster.yaml", deployment.clusterFile(addresses, "certs/launcher"));
+    String certificate = Folders.addCertificates(deployment, bundle, addresses);
+    Folders.addInputs(deployment, packed, bundle);
 
-    Map<String, Object> values = plan.modes();
-    ContainerUser user = plan.isKeyless() ? ContainerUser.OF_IMAGE : ContainerUser.current();
+    Map<String, Object> values = deployment.modes();
+    ContainerUser user = deployment.isKeyless() ? ContainerUser.OF_IMAGE : ContainerUser.current();
 
-    if (!plan.isKeyless()) {
+    if (!deployment.isKeyless()) {
       // Docker would make a missing out/ as root.
       bundle.addPlain("out/.gitignore", "*\n");
     }
@@ -48,7 +48,10 @@ public record Compose(Containers containers, @Nullable String build) implements 
     values.put("ownData", !packed.sites().isEmpty());
     values.put("launcherCommand", Templates.list(packed.command("cluster.yaml", "data"), 6));
     values.put(
-        "agents", IntStream.range(0, plan.size()).mapToObj(id -> agent(plan, packed, id)).toList());
+        "agents",
+        IntStream.range(0, deployment.size())
+            .mapToObj(id -> agent(deployment, packed, id))
+            .toList());
     bundle.add("compose.yaml", Templates.fill("compose.yaml", values));
     return List.of(
         ShellWords.join(List.of("cd", out.toString())),
@@ -56,8 +59,9 @@ public record Compose(Containers containers, @Nullable String build) implements 
         "docker compose down --volumes");
   }
 
-  private static Map<String, Object> agent(DeploymentSpec plan, Workload.Packed packed, int id) {
-    List<String> command = new ArrayList<>(Containers.agentCommand(plan));
+  private static Map<String, Object> agent(
+      DeploymentSpec deployment, Workload.Packed packed, int id) {
+    List<String> command = new ArrayList<>(Containers.agentCommand(deployment));
     if (!packed.sites().isEmpty()) {
       command.add("--data=/data/" + packed.sites().get(id).name());
     }

@@ -14,12 +14,12 @@ public record Containers(String image, long memoryMib) {
   static final String STATE = "/var/lib/dcatalyst";
   static final String TLS = "/etc/dcatalyst/tls";
 
-  static List<String> agentCommand(DeploymentSpec plan) {
+  static List<String> agentCommand(DeploymentSpec deployment) {
     return List.of(
         "agent",
         "--listen=0.0.0.0:7400",
         "--state=" + STATE,
-        plan.insecure() ? "--insecure" : "--tls=" + TLS,
+        deployment.insecure() ? "--insecure" : "--tls=" + TLS,
         "--metrics=0.0.0.0:7402");
   }
 }

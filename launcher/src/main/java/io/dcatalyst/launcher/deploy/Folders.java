@@ -8,9 +8,10 @@ import java.util.List;
 final class Folders {
   private Folders() {}
 
-  /** Returns the launcher's certificate, or nothing if the plan has no issuer. */
-  static String addCertificates(DeploymentSpec plan, Bundle bundle, List<HostAndPort> addresses) {
-    Issuer issuer = plan.issuer();
+  /** Returns the launcher's certificate, or nothing if the deployment has no issuer. */
+  static String addCertificates(
+      DeploymentSpec deployment, Bundle bundle, List<HostAndPort> addresses) {
+    Issuer issuer = deployment.issuer();
     if (issuer == null) {
       return "";
     }
@@ -19,14 +20,15 @@ final class Folders {
   }
 
   /** Copies are private, unless the folder is for sharing. */
-  static void addInputs(DeploymentSpec plan, Workload.Packed packed, Bundle bundle) {
+  static void addInputs(DeploymentSpec deployment, Workload.Packed packed, Bundle bundle) {
     for (Input input : packed.inputs()) {
       bundle.addPlain("data/.gitignore", "*\n");
-      bundle.addCopy(ofInput(input), input, plan.isKeyless());
+      bundle.addCopy(ofInput(input), input, deployment.isKeyless());
     }
     for (int id = 0; id < packed.sites().size(); id++) {
       bundle.addPlain("sites/.gitignore", "*\n");
-      bundle.addCopy(ofSite(id, packed.sites().get(id)), packed.sites().get(id), plan.isKeyless());
+      bundle.addCopy(
+          ofSite(id, packed.sites().get(id)), packed.sites().get(id), deployment.isKeyless());
     }
   }
 

@@ -14,9 +14,9 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
   private static final String LAUNCHER_TLS = "certs/launcher";
 
   @Override
-  public List<String> describe(DeploymentSpec plan, Bundle bundle, Path out) {
-    bundle.add("cluster.yaml", plan.clusterFile(addresses, LAUNCHER_TLS));
-    Issuer issuer = plan.issuer();
+  public List<String> describe(DeploymentSpec deployment, Bundle bundle, Path out) {
+    bundle.add("cluster.yaml", deployment.clusterFile(addresses, LAUNCHER_TLS));
+    Issuer issuer = deployment.issuer();
     if (issuer != null) {
       issuer.issueAll(
           bundle,
@@ -26,9 +26,9 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     }
     List<String> steps = new ArrayList<>();
     for (int id = 0; id < addresses.size(); id++) {
-      steps.addAll(addAgent(plan, bundle, out, id));
+      steps.addAll(addAgent(deployment, bundle, out, id));
     }
-    Workload workload = plan.workload();
+    Workload workload = deployment.workload();
     boolean unsaid = workload.data() == null && workload.sites().isEmpty();
     steps.add(
         "# Here" + (unsaid ? ", once each agent has its --data FILE; or name a DATA file:" : ":"));
@@ -43,16 +43,16 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     return steps;
   }
 
-  private List<String> addAgent(DeploymentSpec plan, Bundle bundle, Path out, int id) {
+  private List<String> addAgent(DeploymentSpec deployment, Bundle bundle, Path out, int id) {
     String identity = Identity.agent(id).name();
     List<String> options = new ArrayList<>(List.of("--listen", listenAddress(addresses.get(id))));
-    if (!plan.workload().sites().isEmpty()) {
-      options.addAll(List.of("--data", plan.workload().sites().get(id).toString()));
+    if (!deployment.workload().sites().isEmpty()) {
+      options.addAll(List.of("--data", deployment.workload().sites().get(id).toString()));
     }
-    if (plan.insecure()) {
+    if (deployment.insecure()) {
       options.add("--insecure");
     }
-    Map<String, Object> values = plan.modes();
+    Map<String, Object> values = deployment.modes();
     values.put("identity", identity);
     values.put("address", addresses.get(id).toString());
     values.put("options", ShellWords.join(options));
@@ -62,7 +62,7 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     List<String> command = new ArrayList<>(List.of("dcatalyst", "agent"));
     command.addAll(options);
     command.addAll(List.of("--state", folder.resolve("state").toString()));
-    if (!plan.insecure()) {
+    if (!deployment.insecure()) {
       command.addAll(List.of("--tls", folder.resolve("certs").toString()));
     }
     return List.of(

@@ -43,27 +43,27 @@ public record Kubernetes(Containers containers, String name) implements Target {
   }
 
   @Override
-  public List<String> describe(DeploymentSpec plan, Bundle bundle, Path out) {
+  public List<String> describe(DeploymentSpec deployment, Bundle bundle, Path out) {
     List<HostAndPort> addresses =
-        IntStream.range(0, plan.size())
+        IntStream.range(0, deployment.size())
             .mapToObj(
                 id -> HostAndPort.fromParts(pod(id) + "." + name + "-agent", Addresses.USUAL_PORT))
             .toList();
-    String clusterFile = plan.clusterFile(addresses, Containers.TLS);
-    int largest = largestObject(plan, clusterFile);
-    Workload.Packed packed = plan.workload().pack();
+    String clusterFile = deployment.clusterFile(addresses, Containers.TLS);
+    int largest = largestObject(deployment, clusterFile);
+    Workload.Packed packed = deployment.workload().pack();
     bundle.add("cluster.yaml", clusterFile);
-    String unused = Folders.addCertificates(plan, bundle, addresses);
-    Folders.addInputs(plan, packed, bundle);
+    String unused = Folders.addCertificates(deployment, bundle, addresses);
+    Folders.addInputs(deployment, packed, bundle);
 
     List<Map<String, Object>> uploads = uploads(packed);
-    Map<String, Object> values = values(plan, packed);
+    Map<String, Object> values = values(deployment, packed);
     values.put("uploads", uploads);
     List<String> files =
         new ArrayList<>(
             List.of("kustomization.yaml", "agents.yaml", "launcher.yaml", "network.yaml"));
     files.addAll(List.of("shell.yaml", "shell.sh", "download.sh"));
-    if (plan.isKeyless()) {
+    if (deployment.isKeyless()) {
       files.add("seed.yaml");
     }
     if (!uploads.isEmpty()) {
@@ -83,8 +83,8 @@ public record Kubernetes(Containers containers, String name) implements Target {
     return steps;
   }
 
-  private static int largestObject(DeploymentSpec plan, String clusterFile) {
-    int keys = plan.issuer() == null ? 0 : plan.size() * MOST_BYTES_PER_AGENT;
+  private static int largestObject(DeploymentSpec deployment, String clusterFile) {
+    int keys = deployment.issuer() == null ? 0 : deployment.size() * MOST_BYTES_PER_AGENT;
     if (keys > MAX_OBJECT_BYTES) {
       throw new InputException(
           "a Secret of 1 MiB holds the keys of "
@@ -98,10 +98,10 @@ public record Kubernetes(Containers containers, String name) implements Target {
     return Math.max(keys, clusterFile.length());
   }
 
-  private Map<String, Object> values(DeploymentSpec plan, Workload.Packed packed) {
-    Map<String, Object> values = plan.modes();
+  private Map<String, Object> values(DeploymentSpec deployment, Workload.Packed packed) {
+    Map<String, Object> values = deployment.modes();
     values.put("name", name);
-    values.put("size", plan.size());
+    values.put("size", deployment.size());
     values.put("stamp", packed.stamp(""));
     values.put("image", Templates.quote(containers.image()));
     values.put("imageUid", Containers.UID);
@@ -109,14 +109,16 @@ public record Kubernetes(Containers containers, String name) implements Target {
     values.put("requestMib", containers.memoryMib() / 2);
     values.put("agentLabels", labels("agent"));
     values.put("launcherLabels", labels("launcher"));
-    values.put("agents", IntStream.range(0, plan.size()).mapToObj(id -> agent(plan, id)).toList());
-    values.put("agentPod", agentPod(plan, packed));
-    values.put("launcherPod", launcherPod(plan, packed));
+    values.put(
+        "agents",
+        IntStream.range(0, deployment.size()).mapToObj(id -> agent(deployment, id)).toList());
+    values.put("agentPod", agentPod(deployment, packed));
+    values.put("launcherPod", launcherPod(deployment, packed));
     return values;
   }
 
-  private Map<String, Object> agent(DeploymentSpec plan, int id) {
-    int[] neighbours = plan.graph().neighbours(id);
+  private Map<String, Object> agent(DeploymentSpec deployment, int id) {
+    int[] neighbours = deployment.graph().neighbours(id);
     return Map.of(
         "identity", Identity.agent(id).name(),
         "pod", pod(id),
@@ -125,19 +127,19 @@ public record Kubernetes(Containers containers, String name) implements Target {
         "neighbours", Arrays.stream(neighbours).mapToObj(this::selector).toList());
   }
 
-  private Map<String, Object> agentPod(DeploymentSpec plan, Workload.Packed packed) {
-    List<String> args = new ArrayList<>(Containers.agentCommand(plan));
+  private Map<String, Object> agentPod(DeploymentSpec deployment, Workload.Packed packed) {
+    List<String> args = new ArrayList<>(Containers.agentCommand(deployment));
     args.add("--health=0.0.0.0:7401");
     if (!packed.sites().isEmpty()) {
       args.add("--data=" + Containers.STATE + "/" + folder(packed) + "/site");
     }
     Map<String, Object> pod =
-        pod(plan, args, packed.sites().stream().mapToLong(Input::bytes).max().orElse(-1));
+        pod(deployment, args, packed.sites().stream().mapToLong(Input::bytes).max().orElse(-1));
     pod.putAll(Map.of("member", "$(POD_NAME)", "volume", "state", "home", Containers.STATE));
     return pod;
   }
 
-  private Map<String, Object> launcherPod(DeploymentSpec plan, Workload.Packed packed) {
+  private Map<String, Object> launcherPod(DeploymentSpec deployment, Workload.Packed packed) {
     List<String> args = packed.command(CLUSTER_FILE, folder(packed));
     if (args.stream().noneMatch(word -> word.startsWith("--peer-timeout="))) {
       // Kubernetes takes over 5 minutes to move a pod off a dead node.
@@ -145,7 +147,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     }
     Map<String, Object> pod =
         pod(
-            plan,
+            deployment,
             args,
             packed.inputs().stream().mapToLong(Input::bytes).reduce(Long::sum).orElse(-1));
     pod.putAll(Map.of("member", Identity.LAUNCHER.name(), "volume", "work", "home", WORK));
@@ -153,11 +155,11 @@ public record Kubernetes(Containers containers, String name) implements Target {
   }
 
   /** The size of the upload is negative if there is none. */
-  private Map<String, Object> pod(DeploymentSpec plan, List<String> args, long uploadBytes) {
+  private Map<String, Object> pod(DeploymentSpec deployment, List<String> args, long uploadBytes) {
     Map<String, Object> pod = new HashMap<>();
     pod.put("args", Templates.list(args, 12));
     pod.put("awaits", uploadBytes >= 0);
-    pod.put("prepares", uploadBytes >= 0 || plan.isKeyless());
+    pod.put("prepares", uploadBytes >= 0 || deployment.isKeyless());
     // Rows, checkpoints and a model each fit in memory.
     pod.put("storageGib", 1 + (Math.max(0, uploadBytes) >> 30) + (containers.memoryMib() >> 9));
     return pod;

@@ -148,7 +148,7 @@ public final class Training {
       return job;
     }
     listener.event(test + " uses index 0, so the whole run is zero-based");
-    return job.withSettings(job.spec().with(Options.INDEX_BASE, 0L));
+    return job.withSpec(job.spec().with(Options.INDEX_BASE, 0L));
   }
 
   private synchronized void eventNow(String sentence) {

@@ -1,0 +1,57 @@
+package io.dcatalyst.agent.job;
+
+import io.dcatalyst.agent.transport.Failure;
+import io.dcatalyst.agent.transport.grpc.Failures;
+import io.dcatalyst.engine.host.Progress;
+import io.dcatalyst.proto.AgentStatus;
+import io.dcatalyst.proto.AgentStatus.State;
+import io.dcatalyst.proto.Neighbour;
+import io.dcatalyst.proto.StoredJob;
+import org.jspecify.annotations.Nullable;
+
+/** How a job stands on one agent, as the agent tells a launcher. */
+record JobStatus(
+    Job job,
+    StoredJob stored,
+    JobLog log,
+    @Nullable Session session,
+    boolean finished,
+    @Nullable Failure failure) {
+
+  /** With {@code describe}, it has the job itself and the launcher's annotations too. */
+  AgentStatus.Builder toProto(boolean describe) {
+    AgentStatus.Builder status =
+        AgentStatus.newBuilder()
+            .setState(stored.hasStart() ? State.RUNNING : State.LOADED)
+            .setJobId(job.id())
+            .setAgent(job.agent())
+            .setRows(stored.getRows())
+            .setRestarts(stored.getRestarts())
+            .addAllNotes(log.notes());
+    // The mailbox knows of a failure while the job's thread is still in a long step.
+    Failure cause = failure == null && session != null ? session.failure() : failure;
+    if (finished) {
+      status.setState(State.FINISHED);
+    } else if (cause != null) {
+      status.setState(State.FAILED).setFailure(Failures.encode(cause));
+    }
+    Progress progress = log.progress();
+    if (progress != null) {
+      status.setProgress(ProgressCodec.encode(progress));
+    }
+    if (session != null) {
+      session.describeIn(status);
+    }
+    if (finished && status.getNeighboursList().stream().noneMatch(Neighbour::getHeard)) {
+      // An earlier process has finished, which it cannot have done without hearing from them all.
+      status.clearNeighbours();
+      for (int neighbour : job.topology().neighbours(job.agent())) {
+        status.addNeighbours(Neighbour.newBuilder().setAgent(neighbour).setHeard(true));
+      }
+    }
+    if (describe) {
+      status.setJob(stored.getJob()).addAllAnnotations(stored.getStart().getAnnotationsList());
+    }
+    return status;
+  }
+}
