@@ -39,9 +39,19 @@ public final class LibsvmReader {
 
   private static List<String> read(Path file, Consumer<RowBlock> sink, boolean mayBeEmpty) {
     try (InputStream text = TextInput.open(file)) {
-      return new LibsvmParser(file.toString(), text, sink).parse(mayBeEmpty);
+      return read(file.toString(), text, sink, mayBeEmpty);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, e);
+    }
+  }
+
+  /** The same for text that is open already, as from {@link TextInput}. It is left open. */
+  public static List<String> read(
+      String name, InputStream text, Consumer<RowBlock> sink, boolean mayBeEmpty) {
+    try {
+      return new LibsvmParser(name, text, sink).parse(mayBeEmpty);
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(name, e);
     }
   }
 

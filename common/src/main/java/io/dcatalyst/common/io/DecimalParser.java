@@ -31,7 +31,18 @@ public final class DecimalParser {
     1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
   };
 
+  private final char mark;
   private double value;
+  private boolean hasMark;
+
+  public DecimalParser() {
+    this('.');
+  }
+
+  /** A parser for this decimal mark, a point or a comma. */
+  public DecimalParser(char mark) {
+    this.mark = mark;
+  }
 
   /** The finite number that the whole word spells, if it does. */
   public static OptionalDouble parse(String word) {
@@ -57,6 +68,11 @@ public final class DecimalParser {
     return value;
   }
 
+  /** Whether the number last parsed was written with the decimal mark. */
+  public boolean hasMark() {
+    return hasMark;
+  }
+
   /**
    * Parses the number at {@code start}, which {@link Digits#WIDTH} more bytes must follow.
    *
@@ -73,7 +89,8 @@ public final class DecimalParser {
     }
     int digits = p - first;
     int decimals = 0;
-    if (c == '.') {
+    hasMark = c == mark;
+    if (hasMark) {
       int fraction = ++p;
       do {
         long bytes = Digits.load(text, p);
@@ -123,7 +140,11 @@ public final class DecimalParser {
       value = text[start] == '-' ? -magnitude : magnitude;
       return p;
     }
-    value = JavaDoubleParser.parseDouble(text, start, p - start);
+    value =
+        mark == '.'
+            ? JavaDoubleParser.parseDouble(text, start, p - start)
+            : JavaDoubleParser.parseDouble(
+                new String(text, start, p - start, StandardCharsets.US_ASCII).replace(mark, '.'));
     return Double.isFinite(value) ? p : OUT_OF_RANGE;
   }
 

@@ -52,8 +52,16 @@ public final class LineBuffer {
 
   /** Moves to the next stretch, if there is one. */
   public boolean advance() throws IOException {
-    System.arraycopy(bytes, end, bytes, 0, filled - end);
-    filled -= end;
+    return advanceFrom(end);
+  }
+
+  /**
+   * Moves to a stretch that starts at this position of the present one and goes further, for a
+   * record of several lines. The limit then holds for them together.
+   */
+  public boolean advanceFrom(int position) throws IOException {
+    System.arraycopy(bytes, position, bytes, 0, filled - position);
+    filled -= position;
     end = 0;
     while (end == 0 && !exhausted) {
       if (filled == bytes.length - SLACK) {
