@@ -4,9 +4,11 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
+import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.engine.TrainingProgram;
-import io.dcatalyst.launcher.cli.TrainOptions;
 import io.dcatalyst.launcher.output.RunFiles;
+import io.dcatalyst.launcher.request.TrainOptions;
+import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.io.IOException;
@@ -14,66 +16,38 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine;
 
 /**
- * A trainer's options, read by the command line's own parser so that the two cannot differ, and the
- * folder that the run works in.
+ * The request that a trainer makes, and the folder that the run works in.
  *
  * @param temporary whether the folder is ours to remove
  */
 record Launch(TrainRequest request, List<String> command, boolean temporary)
     implements AutoCloseable {
-  @CommandLine.Command
-  private static final class Parsed {
-    @CommandLine.Mixin private TrainOptions options = new TrainOptions();
-  }
-
-  static Launch of(List<String> given, Dataset data) {
-    List<String> arguments = new ArrayList<>(given);
-    if (!has(given, "--runtime") && !has(given, "--cluster")) {
-      arguments.add("--runtime=threads");
+  static Launch of(List<Argument> given, Dataset data) {
+    List<Argument> arguments = new ArrayList<>(given);
+    OptionValues options = Argument.values(arguments);
+    if (!options.has(LaunchOptions.RUNTIME) && !options.has(LaunchOptions.CLUSTER)) {
+      Argument threads = Argument.of(LaunchOptions.RUNTIME, "threads");
+      arguments.add(threads);
+      options = threads.setter().apply(options);
     }
-    boolean temporary = !has(given, "--out");
-    if (temporary && given.contains("--resume")) {
+    boolean temporary = !options.has(LaunchOptions.OUT);
+    if (temporary && options.get(LaunchOptions.RESUME)) {
       throw new InputException("--resume needs the --out folder of the earlier run");
     }
-    TrainRequest request = parse(arguments).request(data.data());
+    TrainRequest request =
+        TrainOptions.request(options, data.data(), note -> System.err.println("note: " + note));
     TrainingProgram.check(request.spec());
     List<String> command = new ArrayList<>(List.of("dcatalyst", "train"));
     command.addAll(data.argument());
-    arguments.stream().filter(word -> !word.equals("--resume")).forEach(command::add);
+    arguments.stream().map(Argument::word).filter(w -> !w.equals("--resume")).forEach(command::add);
     return new Launch(temporary ? inNewFolder(request) : request, command, temporary);
-  }
-
-  private static boolean has(List<String> arguments, String option) {
-    return arguments.stream().anyMatch(argument -> argument.startsWith(option + "="));
-  }
-
-  private static TrainOptions parse(List<String> arguments) {
-    Parsed parsed = new Parsed();
-    try {
-      new CommandLine(parsed)
-          .setExpandAtFiles(false)
-          .setOverwrittenOptionsAllowed(true)
-          .parseArgs(arguments.toArray(String[]::new));
-    } catch (CommandLine.ParameterException e) {
-      throw new InputException(String.valueOf(e.getMessage()), e);
-    }
-    return parsed.options;
   }
 
   private static TrainRequest inNewFolder(TrainRequest request) {
     try {
-      return new TrainRequest(
-          request.data(),
-          request.spec(),
-          request.layout(),
-          request.placement(),
-          request.peerTimeout(),
-          false,
-          Files.createTempDirectory("dcatalyst-"),
-          request.test());
+      return request.with(LaunchOptions.OUT, Files.createTempDirectory("dcatalyst-"));
     } catch (IOException e) {
       throw FileErrors.cannotWrite(Path.of(System.getProperty("java.io.tmpdir")), e);
     }

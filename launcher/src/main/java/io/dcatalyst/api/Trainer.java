@@ -1,6 +1,10 @@
 package io.dcatalyst.api;
 
 import com.google.common.collect.ImmutableList;
+import io.dcatalyst.common.options.Option;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.StrengthList;
+import io.dcatalyst.launcher.run.LaunchOptions;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -14,9 +18,9 @@ import java.util.List;
  * otherwise, and no files are kept without {@link #out}.
  */
 public final class Trainer {
-  private final List<String> arguments;
+  private final List<Argument> arguments;
 
-  private Trainer(List<String> arguments) {
+  private Trainer(List<Argument> arguments) {
     this.arguments = arguments;
   }
 
@@ -41,7 +45,15 @@ public final class Trainer {
    * @param name such as {@code "--standardize"}
    */
   public Trainer flag(String name) {
-    return new Trainer(ImmutableList.<String>builder().addAll(arguments).add(name).build());
+    return with(Argument.typed(name));
+  }
+
+  private <T> Trainer with(Option<T> option, T value) {
+    return with(Argument.of(option, value));
+  }
+
+  private Trainer with(Argument argument) {
+    return new Trainer(ImmutableList.<Argument>builder().addAll(arguments).add(argument).build());
   }
 
   /**
@@ -51,7 +63,7 @@ public final class Trainer {
    *     plug-in's
    */
   public Trainer loss(String name) {
-    return option("--loss", name);
+    return with(Options.LOSS, name.strip());
   }
 
   /**
@@ -60,7 +72,7 @@ public final class Trainer {
    * @param l2 0 or more
    */
   public Trainer l2(double l2) {
-    return option("--l2", Double.toString(l2));
+    return with(Options.L2, StrengthList.of(l2));
   }
 
   /**
@@ -69,12 +81,12 @@ public final class Trainer {
    * @param l1 0 or more
    */
   public Trainer l1(double l1) {
-    return option("--l1", Double.toString(l1));
+    return with(Options.L1, StrengthList.of(l1));
   }
 
   /** {@return this with an intercept that is not penalized} */
   public Trainer intercept() {
-    return flag("--intercept");
+    return with(Options.INTERCEPT, true);
   }
 
   /**
@@ -83,7 +95,7 @@ public final class Trainer {
    * @param name one that {@code dcatalyst algorithms} lists
    */
   public Trainer algorithm(String name) {
-    return option("--algorithm", name);
+    return with(Options.ALGORITHM, name.strip());
   }
 
   /**
@@ -92,12 +104,12 @@ public final class Trainer {
    * @param count 1 or more
    */
   public Trainer agents(int count) {
-    return option("--agents", Integer.toString(count));
+    return with(LaunchOptions.AGENTS, (long) count);
   }
 
   /** {@return this with a JVM for each local agent, started on this JVM's class path} */
   public Trainer processes() {
-    return option("--runtime", "processes");
+    return with(LaunchOptions.RUNTIME, "processes");
   }
 
   /**
@@ -106,7 +118,7 @@ public final class Trainer {
    * @param file a cluster file
    */
   public Trainer cluster(Path file) {
-    return option("--cluster", file.toString());
+    return with(LaunchOptions.CLUSTER, file);
   }
 
   /**
@@ -115,7 +127,7 @@ public final class Trainer {
    * @param folder made if it is missing
    */
   public Trainer out(Path folder) {
-    return option("--out", folder.toString());
+    return with(LaunchOptions.OUT, folder);
   }
 
   /**

@@ -116,7 +116,10 @@ class ArchitectureTest {
 
   @Test
   void trainingNeedsNoCommandLineAndAnAgentStartsWithoutHeavyLibraries() {
-    forbid(in("io.dcatalyst.launcher.run.."), "picocli..", "io.dcatalyst.launcher.cli..");
+    forbid(
+        in("io.dcatalyst.api..", "io.dcatalyst.launcher.request..", "io.dcatalyst.launcher.run.."),
+        "picocli..",
+        "io.dcatalyst.launcher.cli..");
     forbid(in("io.dcatalyst.engine..", "io.dcatalyst.agent.."), "picocli..", "com.fasterxml..");
   }
 

@@ -15,14 +15,14 @@ public record ClassWeights(ImmutableSortedMap<Double, Double> byLabel) {
 
   static ClassWeights parse(String text) {
     Map<Double, Double> byLabel = new TreeMap<>();
-    if (!text.equals("balanced")) {
+    if (!text.strip().equals("balanced")) {
       for (String pair : Splitter.on(',').split(text)) {
         List<String> sides = Splitter.on('=').splitToList(pair);
         if (sides.size() != 2) {
           throw new IllegalArgumentException("expected " + EXPECTED);
         }
-        double label = Parsers.parseNumber(sides.get(0), any -> true, EXPECTED);
-        double weight = Parsers.parseNumber(sides.get(1), w -> w > 0, "weights above 0");
+        double label = ValueType.parseNumber(sides.get(0), any -> true, EXPECTED);
+        double weight = ValueType.parseNumber(sides.get(1), w -> w > 0, "weights above 0");
         if (byLabel.put(label, weight) != null) {
           throw new IllegalArgumentException("label " + Decimals.shortest(label) + " comes twice");
         }

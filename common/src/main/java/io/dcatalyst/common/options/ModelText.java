@@ -2,26 +2,38 @@ package io.dcatalyst.common.options;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.model.ModelFiles;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.Base64;
 import java.util.OptionalInt;
 
-/** A model as the text of a setting, so that agents get it with the job and open no file for it. */
+/** A model as the text of an option, so that agents get it with the job and open no file for it. */
 final class ModelText {
   /** A job travels in one message, which this many fill to about two thirds. */
   private static final int MOST_WEIGHTS = 8_000_000;
 
   private static final int HEAD_BYTES = 3 * Integer.BYTES + Double.BYTES;
 
+  static final ValueType<Model> TYPE =
+      ValueType.of(ModelText::parse, ModelText::print)
+          .typedAs(ValueType.Form.FILE, ModelText::read);
+
   private ModelText() {}
 
-  static String print(Model model) {
+  private static Model read(String file) {
+    Model model = ModelFiles.read(Path.of(file), note -> {});
     int weights = model.weights().length;
     if (weights > MOST_WEIGHTS) {
       throw new InputException(
           "--init: the model has " + weights + " weights, and the limit is " + MOST_WEIGHTS);
     }
+    return model;
+  }
+
+  private static String print(Model model) {
+    int weights = model.weights().length;
     ByteBuffer bytes =
         ByteBuffer.allocate(HEAD_BYTES + Double.BYTES * (model.labels().length + weights));
     bytes.putInt(model.labels().length).putInt(model.features());
@@ -31,9 +43,9 @@ final class ModelText {
   }
 
   /** What the scores mean is left out, since a starting point does not need it. */
-  static Model parse(String text) {
+  private static Model parse(String text) {
     try {
-      ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(text));
+      ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(text.strip()));
       int classes = bytes.getInt();
       int features = bytes.getInt();
       int base = bytes.getInt();

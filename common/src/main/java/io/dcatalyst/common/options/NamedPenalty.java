@@ -5,10 +5,10 @@ public record NamedPenalty(String name, double strength) {
   static NamedPenalty parse(String text) {
     int sign = text.indexOf('=');
     return sign < 0
-        ? new NamedPenalty(text, 1)
+        ? new NamedPenalty(text.strip(), 1)
         : new NamedPenalty(
             text.substring(0, sign).strip(),
-            Parsers.parseNumber(text.substring(sign + 1), v -> v > 0, "a strength above 0"));
+            ValueType.parseNumber(text.substring(sign + 1), v -> v > 0, "a strength above 0"));
   }
 
   @Override

@@ -1,81 +1,165 @@
 package io.dcatalyst.common.options;
 
+import static io.dcatalyst.common.options.Section.DATA;
+import static io.dcatalyst.common.options.Section.METHOD;
+import static io.dcatalyst.common.options.Section.MODEL;
+import static io.dcatalyst.common.options.Section.SELECTION;
+import static io.dcatalyst.common.options.ValueType.choice;
+import static io.dcatalyst.common.options.ValueType.number;
+import static io.dcatalyst.common.options.ValueType.text;
+import static io.dcatalyst.common.options.ValueType.whole;
+
 import io.dcatalyst.common.model.Model;
 import java.util.List;
 
-/** Every option of a training job. */
+/**
+ * The options of a job, which travel to its agents. Declaring one here gives it a flag, a line of
+ * help, and a place in the Java API, stored jobs and {@code result.json}.
+ */
 public final class Options {
-  public static final Option<String> LOSS = Parsers.text("loss");
+  private static final OptionTable TABLE = new OptionTable();
+
+  public static final Option<Long> INDEX_BASE =
+      TABLE.add(
+          DATA,
+          "--index-base 0|1",
+          whole(0, 1, "0 or 1"),
+          "The index of the first feature. Default: 0 if any row uses it, else 1.");
+
+  public static final Option<String> LOSS =
+      TABLE.add(
+          MODEL,
+          "--loss NAME",
+          text(),
+          "logistic",
+          "logistic (default), squared, squared-hinge, huber, or a plug-in's.");
   public static final Option<Double> HUBER_THRESHOLD =
-      Parsers.number("huber-threshold", v -> v > 0, "a number above 0");
-  public static final Option<Boolean> INTERCEPT = Parsers.flag("intercept");
-  public static final Option<String> ALGORITHM = Parsers.text("algorithm");
-  public static final Option<Overrides> SET =
-      new Option<>("set", Overrides::parse, Overrides::toString);
-  public static final Option<Double> TOL =
-      Parsers.number("tol", v -> v > 0 && v < 1, "a number between 0 and 1");
-  public static final Option<Long> MAX_ROUNDS =
-      Parsers.whole("max-rounds", 1, Long.MAX_VALUE, "a whole number, 1 or more");
-  public static final Option<Long> SEED =
-      Parsers.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, "a whole number");
-  public static final Option<Long> INDEX_BASE = Parsers.whole("index-base", 0, 1, "0 or 1");
+      TABLE.add(
+          MODEL,
+          "--huber-threshold T",
+          number(v -> v > 0, "a number above 0"),
+          1.0,
+          "Where huber turns linear. Default: 1.");
+  public static final Option<Boolean> INTERCEPT =
+      TABLE.flag(MODEL, "--intercept", "Fit an intercept that is not penalized.");
+  public static final Option<String> MULTICLASS =
+      TABLE.add(
+          MODEL,
+          "--multiclass KIND",
+          choice("multinomial", "ovr"),
+          "multinomial (default for logistic), or ovr: each class against the rest.");
+  public static final Option<ClassWeights> CLASS_WEIGHT =
+      TABLE.add(
+          MODEL,
+          "--class-weight WEIGHTS",
+          ValueType.of(ClassWeights::parse),
+          "balanced, or LABEL=W,... with 1 for the other labels.");
 
   public static final Option<StrengthList> L2 =
-      StrengthList.option("l2", v -> v >= 0, "a number, 0 or more");
-
-  public static final Option<StrengthList> L1 =
-      StrengthList.option("l1", v -> v >= 0, "a number, 0 or more");
+      TABLE.add(
+          Section.PENALTY,
+          "--l2 X",
+          StrengthList.NOT_NEGATIVE,
+          "Default: 1/N (LIBLINEAR's C = 1), or 0 if --l1 or --group-lasso is given.");
   public static final Option<StrengthList> C =
-      StrengthList.option("c", v -> v > 1e-100, "a number above 0");
+      TABLE.add(
+          Section.PENALTY, "-c --cost C", StrengthList.POSITIVE, "LIBLINEAR's C: l2 = 1/(C N).");
+  public static final Option<StrengthList> L1 =
+      TABLE.add(Section.PENALTY, "--l1 X", StrengthList.NOT_NEGATIVE, "Default: 0.");
   public static final Option<StrengthList> GROUP_LASSO =
-      StrengthList.option("group-lasso", v -> v >= 0, "a number, 0 or more");
+      TABLE.add(
+          Section.PENALTY,
+          "--group-lasso X",
+          StrengthList.NOT_NEGATIVE,
+          "Add X sqrt(size) |w_g|_2 for each group of features, to drop whole groups.");
   public static final List<Option<StrengthList>> STRENGTHS = List.of(L2, C, L1, GROUP_LASSO);
   public static final Option<Groups> GROUPS =
-      new Option<>("groups", Groups::parse, Groups::toString);
+      TABLE.add(
+          Section.PENALTY,
+          "--groups RANGES",
+          ValueType.of(Groups::parse),
+          "Such as 1-5,6-8+12. A feature in no group is one of its own.");
   public static final Option<Double> LOWER_BOUND =
-      Parsers.number("lower-bound", v -> true, "a number");
+      TABLE.add(
+          Section.PENALTY,
+          "--lower-bound X",
+          number(v -> true, "a number"),
+          "Keep every weight at X or above.");
   public static final Option<Double> UPPER_BOUND =
-      Parsers.number("upper-bound", v -> true, "a number");
+      TABLE.add(
+          Section.PENALTY,
+          "--upper-bound X",
+          number(v -> true, "a number"),
+          "Keep every weight at X or below.");
   public static final Option<NamedPenalty> PENALTY =
-      new Option<>("penalty", NamedPenalty::parse, NamedPenalty::toString);
-  public static final Option<String> MULTICLASS =
-      Parsers.choice("multiclass", "multinomial", "ovr");
-  public static final Option<ClassWeights> CLASS_WEIGHT =
-      new Option<>("class-weight", ClassWeights::parse, ClassWeights::toString);
-  public static final Option<Boolean> STANDARDIZE = Parsers.flag("standardize");
-
-  /** The one setting whose text is not what the user typed: it is the model itself. */
-  public static final Option<Model> INIT = new Option<>("init", ModelText::parse, ModelText::print);
+      TABLE.add(
+          Section.PENALTY,
+          "--penalty NAME[=X]",
+          ValueType.of(NamedPenalty::parse),
+          "Add X times a plug-in's penalty.");
+  public static final Option<Boolean> STANDARDIZE =
+      TABLE.flag(
+          Section.PENALTY,
+          "--standardize",
+          "Penalize as if every feature had variance 1. The model stays on the data's scale.");
 
   public static final Option<Long> CV =
-      Parsers.whole("cv", 2, 1000, "a number of folds from 2 to 1000");
-  public static final Option<String> CV_SCORE = Parsers.choice("cv-score", "loss", "error");
+      TABLE.add(
+          SELECTION,
+          "--cv K",
+          whole(2, 1000, "a number of folds from 2 to 1000"),
+          "Choose the penalty by K-fold cross-validation, then refit. --l2, -c, --l1 and"
+              + " --group-lasso then take a list (1e-2,1e-3) or auto. Default: --l2 auto.");
+  public static final Option<String> CV_SCORE =
+      TABLE.add(
+          SELECTION,
+          "--cv-score SCORE",
+          choice("loss", "error"),
+          "Choose by held-out loss (default) or error (wrong classes, or RMSE).");
 
-  static final List<Option<?>> ALL =
-      List.of(
-          LOSS,
-          HUBER_THRESHOLD,
-          L2,
-          L1,
-          C,
-          GROUP_LASSO,
-          GROUPS,
-          LOWER_BOUND,
-          UPPER_BOUND,
-          PENALTY,
-          MULTICLASS,
-          CLASS_WEIGHT,
-          STANDARDIZE,
-          INIT,
-          CV,
-          CV_SCORE,
-          INTERCEPT,
-          ALGORITHM,
-          SET,
-          TOL,
-          MAX_ROUNDS,
-          SEED,
-          INDEX_BASE);
+  public static final Option<String> ALGORITHM =
+      TABLE.add(
+          METHOD,
+          "--algorithm METHOD",
+          text(),
+          "auto",
+          "auto (default), or one that 'dcatalyst algorithms' lists.");
+  public static final Option<Overrides> SET =
+      TABLE.add(
+          METHOD,
+          "--set NAME=VALUE",
+          ValueType.of(Overrides::parse).repeatable(Overrides::and),
+          Overrides.NONE,
+          "Fix a parameter that the method would derive: delta, L, beta, step, inner_iterations,"
+              + " outer_iterations, gossip_rounds or batch. May be repeated.");
+  public static final Option<Model> INIT =
+      TABLE.add(
+          METHOD, "--init MODEL", ModelText.TYPE, "Start from this model, ours or LIBLINEAR's.");
+  public static final Option<Double> TOL =
+      TABLE.add(
+          METHOD,
+          "--tol X",
+          number(v -> v > 0 && v < 1, "a number between 0 and 1"),
+          1e-6,
+          "Stop once the objective's relative error is certified below X. Default: 1e-6.");
+  public static final Option<Long> MAX_ROUNDS =
+      TABLE.add(
+          METHOD,
+          "--max-rounds N",
+          whole(1, Long.MAX_VALUE, "a whole number, 1 or more"),
+          100_000L,
+          "The budget of network rounds. Default: 100000.");
+  public static final Option<Long> SEED =
+      TABLE.add(
+          METHOD,
+          "--seed N",
+          whole(Long.MIN_VALUE, Long.MAX_VALUE, "a whole number"),
+          0L,
+          "For the partition, random graphs and stochastic methods. Default: 0.");
 
   private Options() {}
+
+  public static List<Option<?>> all() {
+    return TABLE.all();
+  }
 }

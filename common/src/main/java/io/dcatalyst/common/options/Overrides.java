@@ -31,14 +31,18 @@ public record Overrides(ImmutableSortedMap<String, Double> values) {
 
   private static double value(String name, String text) {
     if (COUNTS.contains(name)) {
-      return Parsers.parseNumber(
+      return ValueType.parseNumber(
           text,
           v -> v >= 1 && v <= Integer.MAX_VALUE && v == Math.rint(v),
           "a whole number, 1 or more, for " + name);
     }
     return name.equals("delta")
-        ? Parsers.parseNumber(text, v -> v >= 0, "a number, 0 or more, for delta")
-        : Parsers.parseNumber(text, v -> v > 0, "a number above 0 for " + name);
+        ? ValueType.parseNumber(text, v -> v >= 0, "a number, 0 or more, for delta")
+        : ValueType.parseNumber(text, v -> v > 0, "a number above 0 for " + name);
+  }
+
+  Overrides and(Overrides later) {
+    return new Overrides(ValueType.merged(values, later.values));
   }
 
   public boolean has(String name) {

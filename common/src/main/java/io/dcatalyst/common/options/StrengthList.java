@@ -11,27 +11,35 @@ import java.util.function.DoublePredicate;
 public record StrengthList(List<Double> list) {
   public static final StrengthList AUTOMATIC = new StrengthList(List.of());
 
+  static final ValueType<StrengthList> NOT_NEGATIVE = type(v -> v >= 0, "a number, 0 or more");
+  static final ValueType<StrengthList> POSITIVE = type(v -> v > 1e-100, "a number above 0");
+
   public StrengthList {
-    list = List.copyOf(list);
+    // Adding 0 turns -0.0 into 0.0, so that equal strengths have equal text.
+    list = list.stream().map(value -> value + 0.0).toList();
   }
 
   public static StrengthList of(double value) {
     return new StrengthList(List.of(value));
   }
 
-  static Option<StrengthList> option(String name, DoublePredicate allowed, String number) {
+  private static ValueType<StrengthList> type(DoublePredicate allowed, String number) {
     String expected = number + "; or, with --cv, a list of them or auto";
-    return new Option<>(
-        name,
-        text ->
-            text.equals("auto")
-                ? AUTOMATIC
-                : new StrengthList(
-                    Splitter.on(',')
-                        .splitToStream(text)
-                        .map(item -> Parsers.parseNumber(item, allowed, expected))
-                        .toList()),
-        StrengthList::toString);
+    return ValueType.of(text -> parse(text, expected))
+        .allowing(
+            strengths ->
+                strengths.list.stream().allMatch(v -> Double.isFinite(v) && allowed.test(v)),
+            expected);
+  }
+
+  private static StrengthList parse(String text, String expected) {
+    return text.strip().equals("auto")
+        ? AUTOMATIC
+        : new StrengthList(
+            Splitter.on(',')
+                .splitToStream(text)
+                .map(item -> ValueType.parseNumber(item, any -> true, expected))
+                .toList());
   }
 
   public boolean automatic() {

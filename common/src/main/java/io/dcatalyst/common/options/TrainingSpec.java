@@ -2,38 +2,61 @@ package io.dcatalyst.common.options;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Suppliers;
 import io.dcatalyst.common.InputException;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
 /**
- * Everything that agents need to know about a job besides the rows and the graph. Immutable. Values
- * are kept as checked, canonical text, so they can be sent, stored, compared and printed as they
- * are.
+ * Everything that agents need to know about a job besides the rows and the graph: the values of the
+ * {@link Options}. Immutable. Text is only its form on the wire and on disk.
  */
 public final class TrainingSpec {
   private static final int LONGEST_SHOWN = 1000;
 
-  public static final TrainingSpec DEFAULTS =
-      new TrainingSpec(new TreeMap<>())
-          .with(Options.LOSS, "logistic")
-          .with(Options.HUBER_THRESHOLD, 1.0)
-          .with(Options.INTERCEPT, false)
-          .with(Options.ALGORITHM, "auto")
-          .with(Options.SET, Overrides.NONE)
-          .with(Options.TOL, 1e-6)
-          .with(Options.MAX_ROUNDS, 100_000L)
-          .with(Options.SEED, 0L);
+  /**
+   * The first release wrote these even at their defaults. No other option is, so that a new one
+   * changes nothing for the jobs that do not use it.
+   */
+  private static final Set<Option<?>> ALWAYS_WRITTEN =
+      Set.of(
+          Options.LOSS,
+          Options.HUBER_THRESHOLD,
+          Options.INTERCEPT,
+          Options.ALGORITHM,
+          Options.SET,
+          Options.TOL,
+          Options.MAX_ROUNDS,
+          Options.SEED);
 
-  private final SortedMap<String, String> values;
+  public static final TrainingSpec DEFAULTS = new TrainingSpec(OptionValues.NONE);
 
-  private TrainingSpec(SortedMap<String, String> values) {
-    this.values = Collections.unmodifiableSortedMap(values);
+  private final OptionValues values;
+  // The text of --init can be many megabytes, and every agent is sent it.
+  private final Supplier<SortedMap<String, String>> text = Suppliers.memoize(this::print);
+
+  private TrainingSpec(OptionValues values) {
+    this.values = values;
+  }
+
+  /** Of those values that belong to the {@link Options}. */
+  public static TrainingSpec of(OptionValues given) {
+    TrainingSpec spec = DEFAULTS;
+    for (Option<?> option : Options.all()) {
+      spec = given.has(option) ? spec.withValueIn(given, option) : spec;
+    }
+    return spec;
+  }
+
+  private <T> TrainingSpec withValueIn(OptionValues given, Option<T> option) {
+    return with(option, given.get(option));
   }
 
   /** The inverse of {@link #asText}; what is missing takes its default. */
@@ -41,7 +64,7 @@ public final class TrainingSpec {
     TrainingSpec spec = DEFAULTS;
     for (Map.Entry<String, String> entry : text.entrySet()) {
       Option<?> option =
-          Options.ALL.stream()
+          Options.all().stream()
               .filter(known -> known.name().equals(entry.getKey()))
               .findFirst()
               .orElseThrow(() -> new InputException("unknown setting '" + entry.getKey() + "'"));
@@ -50,31 +73,47 @@ public final class TrainingSpec {
     return spec;
   }
 
+  /** Canonical: equal values have equal text. */
   public SortedMap<String, String> asText() {
-    return values;
+    return text.get();
+  }
+
+  private SortedMap<String, String> print() {
+    SortedMap<String, String> printed = new TreeMap<>();
+    for (Option<?> option : Options.all()) {
+      if (has(option) || ALWAYS_WRITTEN.contains(option)) {
+        printed.put(option.name(), print(option));
+      }
+    }
+    return Collections.unmodifiableSortedMap(printed);
+  }
+
+  private <T> String print(Option<T> option) {
+    return option.print(get(option));
   }
 
   public <T> TrainingSpec with(Option<T> option, T value) {
-    return withText(option, option.printer().apply(value));
+    boolean isDefault = option.defaultValue().equals(Optional.of(value));
+    return new TrainingSpec(isDefault ? values.without(option) : values.with(option, value));
   }
 
-  public <T> TrainingSpec withText(Option<T> option, String text) {
-    SortedMap<String, String> changed = new TreeMap<>(values);
-    changed.put(option.name(), option.printer().apply(option.parse(text)));
-    return new TrainingSpec(changed);
+  /** With a value in its stored form. */
+  public <T> TrainingSpec withText(Option<T> option, String stored) {
+    return with(option, option.parse(stored));
   }
 
-  /** The value of an option that has a default. */
+  /** The value of an option that was given or has a default. */
   public <T> T get(Option<T> option) {
-    return find(option).orElseThrow();
+    return values.get(option);
   }
 
   public <T> Optional<T> find(Option<T> option) {
-    return Optional.ofNullable(values.get(option.name())).map(option::parse);
+    return values.find(option);
   }
 
+  /** Whether it has a value, and one other than its default. */
   public boolean has(Option<?> option) {
-    return values.containsKey(option.name());
+    return values.has(option);
   }
 
   /** Whether more than two classes are fitted jointly, and not one against the rest. */
@@ -116,19 +155,19 @@ public final class TrainingSpec {
 
   /** {@link #asText}, with every value {@link #brief}. */
   public SortedMap<String, String> asBriefText() {
-    SortedMap<String, String> text = new TreeMap<>(values);
-    text.replaceAll(TrainingSpec::brief);
-    return text;
+    SortedMap<String, String> brief = new TreeMap<>(asText());
+    brief.replaceAll(TrainingSpec::brief);
+    return brief;
   }
 
   @Override
   public boolean equals(Object other) {
-    return other instanceof TrainingSpec that && values.equals(that.values);
+    return other instanceof TrainingSpec that && asText().equals(that.asText());
   }
 
   @Override
   public int hashCode() {
-    return values.hashCode();
+    return asText().hashCode();
   }
 
   @Override

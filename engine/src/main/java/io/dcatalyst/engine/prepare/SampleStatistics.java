@@ -52,7 +52,7 @@ record SampleStatistics(double[] classWeights, double[] scales) {
       sums.add(collectives.summing(Disclosure.CLASS_COUNTS, counts));
     }
     double[] scales = {};
-    if (site.spec().find(Options.STANDARDIZE).orElse(false)) {
+    if (site.spec().get(Options.STANDARDIZE)) {
       scales = new Standardization(site.features(), included, rows).scales(collectives, sums);
     } else {
       collectives.run(sums.toArray(Exchange[]::new));

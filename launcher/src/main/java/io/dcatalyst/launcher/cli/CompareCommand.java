@@ -6,6 +6,8 @@ import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.experiment.Comparison;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.output.RunFiles;
+import io.dcatalyst.launcher.request.TrainOptions;
+import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
 import io.dcatalyst.launcher.run.Training;
@@ -19,7 +21,6 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -41,8 +42,6 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class CompareCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
   @Parameters(paramLabel = "DATA", description = "A LIBSVM file; may be compressed.")
   private Path data;
 
@@ -55,11 +54,16 @@ public final class CompareCommand implements Callable<Integer> {
       description = "The methods; 'dcatalyst algorithms' lists them.")
   private List<String> algorithms;
 
-  @Mixin private TrainOptions options;
+  private Flags flags;
+
+  @Spec
+  void declare(CommandSpec command) {
+    flags = new Flags(command, TrainOptions.ALL);
+  }
 
   @Override
   public Integer call() {
-    CommandLine cli = spec.commandLine();
+    CommandLine cli = flags.commandLine();
     List<String> names = algorithms.stream().map(String::strip).filter(n -> !n.isEmpty()).toList();
     if (names.isEmpty() || cli.getParseResult().hasMatchedOption("--algorithm")) {
       throw new InputException("name the methods in --algorithms, with commas between them");
@@ -68,14 +72,14 @@ public final class CompareCommand implements Callable<Integer> {
     if (!rows.repeatable()) {
       throw new InputException(data + " can be read only once, and each method has to read it");
     }
-    TrainRequest shared = options.request(rows);
+    TrainRequest shared = flags.request(rows);
     Map<String, TrainingSpec> plan = Comparison.plan(shared.spec(), names);
 
     Comparison comparison = new Comparison();
     plan.forEach(
-        (name, settings) -> {
+        (name, spec) -> {
           cli.getErr().println(name + ":");
-          comparison.add(name, train(shared.withSettings(settings), shared.out().resolve(name)));
+          comparison.add(name, train(shared.withSpec(spec), shared.out().resolve(name)));
         });
     Path page = comparison.write(shared.out(), data.toString());
     PrintWriter out = cli.getOut();
@@ -86,16 +90,10 @@ public final class CompareCommand implements Callable<Integer> {
 
   private TrainResult train(TrainRequest shared, Path out) {
     TrainRequest request =
-        new TrainRequest(
-            shared.data(),
-            shared.spec(),
-            shared.layout(),
-            shared.placement(),
-            shared.peerTimeout(),
-            shared.resume() && Files.isDirectory(out),
-            out,
-            shared.test());
-    CommandLine cli = spec.commandLine();
+        shared
+            .with(LaunchOptions.OUT, out)
+            .with(LaunchOptions.RESUME, shared.resume() && Files.isDirectory(out));
+    CommandLine cli = flags.commandLine();
     double tolerance = request.spec().get(Options.TOL);
     try (Interruption unused = new Interruption();
         ProgressDisplay display =

@@ -1,9 +1,9 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.launcher.request.TrainOptions;
 import io.dcatalyst.launcher.run.DemoData;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -18,11 +18,15 @@ import picocli.CommandLine.Spec;
     footer = {"  dcatalyst demo", "  dcatalyst demo --agents 6 --topology ring --l1 1e-3"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class DemoCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-  @Mixin private TrainOptions options;
+  private Flags flags;
+
+  @Spec
+  void declare(CommandSpec command) {
+    flags = new Flags(command, TrainOptions.ALL);
+  }
 
   @Override
   public Integer call() {
-    return TrainCommand.train(options.request(DemoData.create()), spec.commandLine());
+    return TrainCommand.train(flags.request(DemoData.create()), flags.commandLine());
   }
 }

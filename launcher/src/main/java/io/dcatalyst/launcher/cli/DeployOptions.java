@@ -1,17 +1,23 @@
 package io.dcatalyst.launcher.cli;
 
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.Section;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import io.dcatalyst.launcher.deploy.Target;
 import io.dcatalyst.launcher.deploy.Workload;
+import io.dcatalyst.launcher.request.TrainOptions;
 import io.dcatalyst.launcher.run.ClusterShape;
+import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.TrainingData;
 import io.dcatalyst.launcher.tls.Authority;
 import java.io.PrintWriter;
@@ -21,10 +27,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -32,11 +38,9 @@ import picocli.CommandLine.Spec;
 /** What every target of {@code deploy} takes. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DeployOptions {
-  /** Options of {@code train} that a deployment settles in its own way. */
-  private static final Set<String> SETTLED = Set.of("--agents", "--topology", "--cluster", "--out");
-
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command;
+  /** The options of {@code train} that the deployment's graph replaces. */
+  private static final Set<Object> IN_THE_GRAPH =
+      Set.of(LaunchOptions.AGENTS, LaunchOptions.TOPOLOGY);
 
   @Parameters(
       arity = "0..1",
@@ -62,30 +66,35 @@ final class DeployOptions {
   @Option(names = "--insecure", order = 7, description = "Go without TLS.")
   private boolean insecure;
 
-  @Option(
-      names = "--test",
-      order = 70,
-      paramLabel = "FILE",
-      description = "Also score the model on this file.")
-  private @Nullable Path test;
-
   @Mixin private AuthorityOptions authority;
-  @Mixin private SettingsOptions settings;
-  @Mixin private LayoutOptions layout;
+
+  private Flags flags;
+  private final Supplier<OptionValues> given = Suppliers.memoize(() -> flags.values());
+  private final Supplier<TrainingSpec> spec =
+      Suppliers.memoize(() -> TrainOptions.spec(given.get()));
+
+  /** A deployment decides for itself where agents run and where results go. */
+  @Spec(Spec.Target.MIXEE)
+  void declare(CommandSpec command) {
+    var options = new ArrayList<>(TrainOptions.ALL);
+    options.removeAll(TrainOptions.in(Section.PLACEMENT));
+    options.removeAll(List.of(LaunchOptions.OUT, LaunchOptions.RESUME));
+    flags = new Flags(command, options);
+  }
 
   TrainingSpec spec() {
-    return settings.spec();
+    return spec.get();
   }
 
   DeploymentSpec plan(boolean keyless) {
-    boolean counted = layout.agentsGiven() || sites.isEmpty();
-    return plan(counted ? layout.layout().agents() : sites.size(), null, keyless);
+    boolean counted = given.get().has(LaunchOptions.AGENTS) || sites.isEmpty();
+    return plan(counted ? ClusterShape.of(given.get()).agents() : sites.size(), null, keyless);
   }
 
   /** Without edges, {@code --topology} decides. */
   DeploymentSpec plan(int agents, @Nullable List<int[]> edges, boolean keyless) {
-    check(agents, keyless);
-    ClusterShape asked = layout.layout();
+    check(given.get(), agents, keyless);
+    ClusterShape asked = ClusterShape.of(given.get());
     Topology graph =
         edges != null
             ? Topologies.fromEdges(agents, edges, asked.weights())
@@ -98,12 +107,12 @@ final class DeployOptions {
         insecure);
   }
 
-  private void check(int agents, boolean keyless) {
+  private void check(OptionValues options, int agents, boolean keyless) {
     TrainingProgram.check(spec());
-    Job.checkPeerTimeout(layout.peerTimeout());
-    if (layout.agentsGiven() && layout.layout().agents() != agents) {
+    Job.checkPeerTimeout(options.get(LaunchOptions.PEER_TIMEOUT));
+    if (options.has(LaunchOptions.AGENTS) && options.get(LaunchOptions.AGENTS) != agents) {
       throw new InputException(
-          "--agents " + layout.layout().agents() + ": " + agents + " are listed");
+          "--agents " + options.get(LaunchOptions.AGENTS) + ": " + agents + " are listed");
     }
     if (!sites.isEmpty() && data != null) {
       throw new InputException("give DATA or --site-data, not both");
@@ -119,31 +128,29 @@ final class DeployOptions {
     if ((insecure && keyless) || ((insecure || keyless) && authority.hasAuthority())) {
       throw new InputException("--insecure, --keyless and --authority exclude each other");
     }
-    for (Path file : new @Nullable Path[] {data, test}) {
-      if (file != null) {
-        TrainingData.requireReadable(file);
-      }
+    if (data != null) {
+      TrainingData.requireReadable(data);
     }
+    options.find(LaunchOptions.TEST).ifPresent(TrainingData::requireReadable);
   }
 
   /** Passes on the options of {@code train} as they were typed. */
   private Workload workload() {
-    CommandSpec train = CommandSpec.forAnnotatedObject(new TrainCommand());
     List<String> options = new ArrayList<>();
     Map<String, Path> files = new LinkedHashMap<>();
-    for (OptionSpec option : command.commandLine().getParseResult().matchedOptionsSet()) {
-      String name = option.longestName();
-      if (train.findOption(name) == null || SETTLED.contains(name)) {
-        continue;
-      }
-      if (option.arity().max() == 0) {
-        options.add(option.stringValues().contains("false") ? name + "=false" : name);
-      } else if (Set.of("FILE", "MODEL").contains(option.paramLabel())) {
-        option.originalStringValues().forEach(value -> files.put(name, Path.of(value)));
-      } else {
-        option.originalStringValues().forEach(value -> options.add(name + "=" + value));
-      }
-    }
+    var typed = flags.typed();
+    typed.keySet().removeAll(IN_THE_GRAPH);
+    typed.forEach(
+        (option, texts) -> {
+          String flag = Iterables.getLast(option.flags());
+          for (String text : texts) {
+            switch (option.type().form()) {
+              case NOTHING -> options.add(text.equals("true") ? flag : flag + "=false");
+              case TEXT -> options.add(flag + "=" + text);
+              case FILE -> files.put(flag, Path.of(text));
+            }
+          }
+        });
     return new Workload(data, sites, options, files);
   }
 
@@ -152,7 +159,7 @@ final class DeployOptions {
     List<String> steps = target.describe(plan, bundle, out);
     bundle.requireRoomIn(out);
     bundle.write(out);
-    PrintWriter printer = command.commandLine().getOut();
+    PrintWriter printer = flags.commandLine().getOut();
     int agents = plan.graph().size();
     printer.println(
         "Wrote "

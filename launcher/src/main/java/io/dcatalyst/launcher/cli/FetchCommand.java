@@ -1,20 +1,22 @@
 package io.dcatalyst.launcher.cli;
 
+import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.launcher.cluster.ClusterStatus;
 import io.dcatalyst.launcher.cluster.Collector;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.run.Cluster;
+import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.TrainResult;
 import io.dcatalyst.launcher.run.TrainingData;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code dcatalyst fetch}. */
@@ -26,21 +28,21 @@ import picocli.CommandLine.Spec;
     footer = {"  dcatalyst fetch --cluster cluster.yaml --out run", "%nExit codes: as for train."})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class FetchCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
   @Mixin private ClusterOption agents;
 
-  @Option(names = "--test", paramLabel = "FILE", description = "Also score the model on this file.")
-  private @Nullable Path test;
+  private Flags flags;
 
-  @Option(names = "--out", paramLabel = "DIR", description = "Default: dcatalyst-out.")
-  private Path out = Path.of("dcatalyst-out");
+  @Spec
+  void declare(CommandSpec command) {
+    flags = new Flags(command, List.of(LaunchOptions.TEST, LaunchOptions.OUT));
+  }
 
   @Override
   public Integer call() {
-    if (test != null) {
-      TrainingData.requireReadable(test);
-    }
-    CommandLine cli = spec.commandLine();
+    OptionValues options = flags.values();
+    Optional<Path> test = options.find(LaunchOptions.TEST);
+    test.ifPresent(TrainingData::requireReadable);
+    CommandLine cli = flags.commandLine();
     try (Cluster cluster = agents.connect()) {
       Collector collector = new Collector(cluster, ClusterStatus.of(cluster));
       double tolerance = collector.job().spec().get(Options.TOL);
@@ -48,9 +50,9 @@ public final class FetchCommand implements Callable<Integer> {
           new ProgressDisplay(cli.getErr(), ProgressDisplay.onTerminal(), tolerance);
       TrainResult result;
       try (display) {
-        result = collector.collect(test, display);
+        result = collector.collect(test.orElse(null), display);
       }
-      return TrainCommand.deliver(result, out, display, cli);
+      return TrainCommand.deliver(result, options.get(LaunchOptions.OUT), display, cli);
     }
   }
 }

@@ -5,7 +5,6 @@ import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
 import io.dcatalyst.common.options.Options;
-import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;
 import java.io.IOException;
@@ -107,8 +106,7 @@ public final class PredictCommand implements Callable<Integer> {
               + " rule, which is not that of a multinomial model");
     }
     if (indexBase != null) {
-      TrainingSpec given = TrainingSpec.DEFAULTS.withText(Options.INDEX_BASE, indexBase);
-      return model.withIndexBase(given.get(Options.INDEX_BASE).intValue());
+      return model.withIndexBase(Options.INDEX_BASE.read(indexBase).intValue());
     }
     if (model.firstIndex() == 0) {
       notes.accept("the model was trained on zero-based data, so " + data + " is read as such");

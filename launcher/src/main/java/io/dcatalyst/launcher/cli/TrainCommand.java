@@ -4,6 +4,7 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.output.RunFiles;
 import io.dcatalyst.launcher.output.Summary;
+import io.dcatalyst.launcher.request.TrainOptions;
 import io.dcatalyst.launcher.run.ClusterException;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -18,7 +19,6 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -43,19 +43,22 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class TrainCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
   @Parameters(
       arity = "0..1",
       paramLabel = "DATA",
       description = "A LIBSVM file; may be compressed.")
   private @Nullable Path data;
 
-  @Mixin private TrainOptions options;
+  private Flags flags;
+
+  @Spec
+  void declare(CommandSpec command) {
+    flags = new Flags(command, TrainOptions.ALL);
+  }
 
   @Override
   public Integer call() {
-    return train(options.request(data == null ? null : TrainingData.of(data)), spec.commandLine());
+    return train(flags.request(data == null ? null : TrainingData.of(data)), flags.commandLine());
   }
 
   static int train(TrainRequest request, CommandLine cli) {

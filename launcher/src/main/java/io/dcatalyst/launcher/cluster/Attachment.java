@@ -14,6 +14,7 @@ import io.dcatalyst.launcher.run.AgentHandshake;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.ClusterShape;
 import io.dcatalyst.launcher.run.DataOrigin;
+import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.TrainListener;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -79,7 +80,7 @@ final class Attachment {
 
   private Optional<TrainResult> resume(String jobId) {
     listener.event("job " + jobId + " had lost an agent; going on from its checkpoints");
-    Training training = new Training(request.withResume(true), listener);
+    Training training = new Training(request.with(LaunchOptions.RESUME, true), listener);
     try {
       return Optional.of(training.run());
     } catch (InputException e) {
@@ -103,7 +104,7 @@ final class Attachment {
     if (test != null && spec.find(Options.INDEX_BASE).isEmpty() && Evaluation.hasIndexZero(test)) {
       spec = spec.with(Options.INDEX_BASE, 0L);
     }
-    ClusterShape layout = agents.settle(request.layout());
+    ClusterShape layout = agents.settle(request.shape());
     Job theirs = Job.fromProto(status.getJob());
     return theirs.spec().equals(spec)
         && theirs.layout().equals(layout.asText())

@@ -148,6 +148,13 @@ public final class ResultJson {
   private static Map<String, Object> spec(TrainResult result) {
     Map<String, Object> json = new LinkedHashMap<>();
     result.job().spec().asBriefText().forEach((name, text) -> put(json, name, text));
+    for (Option<?> option : Options.all()) {
+      // A name stays text even where it looks like a number.
+      Object value = result.job().spec().has(option) ? result.job().spec().get(option) : null;
+      if (value instanceof String || value instanceof List || value instanceof Map) {
+        json.put(option.name().replace('-', '_'), value);
+      }
+    }
     json.put("set", result.job().spec().get(Options.SET).values());
     json.putAll(result.outcome().parameters());
     if (result.outcome().outputs() > 1) {

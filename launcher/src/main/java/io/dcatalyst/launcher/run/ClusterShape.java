@@ -3,13 +3,19 @@ package io.dcatalyst.launcher.run;
 import io.dcatalyst.common.data.Partition;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.OptionValues;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** How many agents there are, how they are joined and who gets which rows. */
 public record ClusterShape(int agents, String topology, String weights, Partition partition) {
-  public static final ClusterShape DEFAULT =
-      new ClusterShape(4, "expander", "metropolis", Partition.SHUFFLED);
+  public static ClusterShape of(OptionValues options) {
+    return new ClusterShape(
+        options.get(LaunchOptions.AGENTS).intValue(),
+        options.get(LaunchOptions.TOPOLOGY),
+        options.get(LaunchOptions.WEIGHTS),
+        options.get(LaunchOptions.PARTITION));
+  }
 
   public Topology graph(long seed) {
     return Topologies.create(topology, agents, weights, seed);

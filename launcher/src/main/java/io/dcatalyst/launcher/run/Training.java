@@ -79,7 +79,7 @@ public final class Training {
   private TrainResult train() {
     long begin = System.nanoTime();
     TrainingProgram.check(request.spec());
-    ClusterShape layout = request.placement().settle(request.layout());
+    ClusterShape layout = request.placement().settle(request.shape());
     Job job =
         new Job(
             jobId,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.AtomicFiles;
+import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.common.testing.Spellings;
 import io.dcatalyst.launcher.run.ClusterShape;
@@ -103,7 +104,7 @@ class ClusterFileTest {
     assertThatThrownBy(
             () -> {
               RunningAgents agents = RunningAgents.of(file);
-              agents.graph(agents.settle(ClusterShape.DEFAULT), 0);
+              agents.graph(agents.settle(ClusterShape.of(OptionValues.NONE)), 0);
               agents.connect(Duration.ZERO).close();
             })
         .isInstanceOf(InputException.class)

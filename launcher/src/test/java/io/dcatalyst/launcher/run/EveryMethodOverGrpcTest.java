@@ -2,7 +2,7 @@ package io.dcatalyst.launcher.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.common.data.Partition;
+import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
@@ -46,12 +46,15 @@ class EveryMethodOverGrpcTest {
   void reachesTheSameCertifiedBitsAsInMemory(String method, @TempDir Path out) {
     TrainRequest request =
         TrainRequest.of(
-                TrainingData.of(Shared.dataSet("heart_scale")), LocalProcesses.Options.DEFAULT, out)
-            .withSettings(
+                TrainingData.of(Shared.dataSet("heart_scale")),
+                LocalProcesses.placement(OptionValues.NONE),
+                out)
+            .withSpec(
                 TrainingSpec.DEFAULTS
                     .with(Options.ALGORITHM, method)
                     .with(Options.L2, StrengthList.of(0.05)))
-            .withLayout(new ClusterShape(AGENTS, "path", "metropolis", Partition.SHUFFLED));
+            .with(LaunchOptions.AGENTS, (long) AGENTS)
+            .with(LaunchOptions.TOPOLOGY, "path");
 
     Outcome overGrpc = train(request.withPlacement(services));
     Outcome inMemory = train(request.withPlacement(LocalThreads.PLACEMENT));

@@ -154,7 +154,7 @@ class ServicesTest {
     List<long[]> usage = new ArrayList<>();
     for (int job = 1; job <= 200; job++) {
       TrainingSpec spec = TrainingSpec.DEFAULTS.with(Options.L2, StrengthList.of(0.001 * job));
-      assertThat(run(request.withSettings(spec)).converged()).isTrue();
+      assertThat(run(request.withSpec(spec)).converged()).isTrue();
       if (job == 40 || job == 200) {
         usage.add(usage());
       }
@@ -271,12 +271,12 @@ class ServicesTest {
         .isInstanceOf(ClusterException.class)
         .hasMessageContaining("agent 2: cannot rejoin");
     crawling.set(false);
-    assertUndisturbed(run(request.withResume(true)).outcome());
+    assertUndisturbed(run(request.with(LaunchOptions.RESUME, true)).outcome());
   }
 
   @Test
   void aMissingAgentFailsTheJobEverywhereAndResumeGoesOn() {
-    TrainRequest impatient = request.withPeerTimeout(Duration.ofSeconds(3));
+    TrainRequest impatient = request.with(LaunchOptions.PEER_TIMEOUT, Duration.ofSeconds(3));
     Running job = beginAveraging(impatient);
     services.crash(2);
     assertThatThrownBy(job.result()::get)
@@ -288,7 +288,7 @@ class ServicesTest {
 
     services.start(2);
     crawling.set(false);
-    assertUndisturbed(run(request.withResume(true)).outcome());
+    assertUndisturbed(run(request.with(LaunchOptions.RESUME, true)).outcome());
     assertThat(Cli.read(services.log())).containsPattern("agent=0 .* starts from checkpoint-0-");
   }
 
@@ -342,7 +342,7 @@ class ServicesTest {
     assertThat(apart.outcome().rowsByAgent()).containsExactly(20, 30, 40);
 
     Cli.writeRows(services.ownData.get(1), 31, 1, 1, 2);
-    assertThatThrownBy(() -> run(own.withResume(true)))
+    assertThatThrownBy(() -> run(own.with(LaunchOptions.RESUME, true)))
         .hasMessageContaining("agent 1 had 30 rows, and now has 31");
 
     Path joint = Files.writeString(folder.resolve("joint.svm"), all);

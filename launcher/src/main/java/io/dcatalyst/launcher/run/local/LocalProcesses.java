@@ -8,7 +8,9 @@ import io.dcatalyst.agent.service.RemoteAgent;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.agent.transport.grpc.SharedSecret;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.launcher.run.Cluster;
+import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.Placement;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -25,24 +27,15 @@ public final class LocalProcesses implements Cluster {
   /** Up to here any machine will do, and asking for its memory would only slow the start. */
   private static final int FEW_AGENTS = 16;
 
-  /**
-   * How the JVMs are run.
-   *
-   * @param heap each agent's, as {@code -Xmx} takes it; null for a share of the machine's memory
-   * @param maxRestarts of each agent
-   */
-  public record Options(@Nullable String heap, int maxRestarts) implements Placement {
-    public static final Options DEFAULT = new Options(null, 5);
+  /** A JVM for each agent, run as {@code --agent-heap} and {@code --max-restarts} say. */
+  public static Placement placement(OptionValues options) {
+    return new Jvms(
+        options.find(LaunchOptions.AGENT_HEAP).orElse(null),
+        options.get(LaunchOptions.MAX_RESTARTS).intValue());
+  }
 
-    public Options {
-      if (heap != null && !heap.matches("[1-9]\\d{0,8}[mMgG]")) {
-        throw new InputException("--agent-heap " + heap + ": expected a size such as 512m or 4g");
-      }
-      if (maxRestarts < 0) {
-        throw new InputException("--max-restarts " + maxRestarts + ": expected 0 or more");
-      }
-    }
-
+  /** Without a heap, each JVM gets a share of the machine's memory. */
+  private record Jvms(@Nullable String heap, int maxRestarts) implements Placement {
     @Override
     public String name() {
       return "processes";
@@ -59,7 +52,7 @@ public final class LocalProcesses implements Cluster {
   private final List<RemoteAgent> agents = new ArrayList<>();
   private final Endpoints endpoints;
 
-  private LocalProcesses(Options options, Job job, Path out, Consumer<String> events) {
+  private LocalProcesses(Jvms options, Job job, Path out, Consumer<String> events) {
     int size = job.topology().size();
     requireRoom(size);
     folders = new AgentFolders(job, out);
