@@ -2,6 +2,12 @@ package io.dcatalyst.engine.host;
 
 /** What an exchange tells other agents about this one's rows. Rows themselves are never sent. */
 public enum Disclosure {
+  /**
+   * A table's name, its columns' names and kinds, and how many texts each has and how many differ.
+   */
+  COLUMNS,
+  /** The levels that the rows in use have, and how many rows are used and lack each column. */
+  LEVELS,
   /** The numbers of rows and entries, the range of indices, and the labels of classes. */
   SURVEY,
   /** How many rows each class has. */
