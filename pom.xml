@@ -19,6 +19,7 @@
   <modules>
     <module>proto</module>
     <module>common</module>
+    <module>tables</module>
     <module>engine</module>
     <module>agent</module>
     <module>launcher</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>io.dcatalyst</groupId>
         <artifactId>dcatalyst-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.dcatalyst</groupId>
+        <artifactId>dcatalyst-tables</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

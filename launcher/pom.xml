@@ -23,6 +23,10 @@
       <artifactId>dcatalyst-agent</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.dcatalyst</groupId>
+      <artifactId>dcatalyst-tables</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -1,0 +1,108 @@
+package io.dcatalyst.tables.grid;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Tells the header from the titles above it and the data below. */
+final class HeaderSearch {
+  private static final int MOST_TITLES = 100;
+
+  /**
+   * @param row its index in the sample
+   * @param hasNames false if the table starts with data
+   */
+  record Top(int row, boolean hasNames) {}
+
+  private final GridSample sample;
+  private final List<GridRow> rows;
+  private final int mostFilled;
+
+  private HeaderSearch(GridSample sample) {
+    this.sample = sample;
+    rows = sample.rows().subList(0, Math.min(MOST_TITLES, sample.rows().size()));
+    mostFilled = rows.stream().filter(this::fits).mapToInt(GridRow::filled).max().orElse(0);
+  }
+
+  /** The first row of the table, in a sample that is not empty. */
+  static Top find(GridSample sample) {
+    return new HeaderSearch(sample).find();
+  }
+
+  private Top find() {
+    int named = bestRowOfNames();
+    if (named >= 0 && isFull(rows.get(named))) {
+      return new Top(named, true);
+    }
+    int first = IntStream.range(0, rows.size()).filter(i -> isFull(rows.get(i))).min().orElse(0);
+    if (!isData(first)) {
+      return new Top(first, true);
+    }
+    // Names that are too few or too many are better refused than skipped as a title.
+    boolean namesAbove = first > 0 && rows.get(first - 1).filled() > 1;
+    return namesAbove ? new Top(first - 1, true) : new Top(first, false);
+  }
+
+  /** Of the rows with words where numbers follow, the one with the most names; or -1. */
+  private int bestRowOfNames() {
+    int best = -1;
+    long mostNames = 0;
+    int dataRows = 0;
+    for (int i = 0; i < rows.size() && dataRows < 2; i++) {
+      GridRow row = rows.get(i);
+      if (hasValues(row)) {
+        dataRows = isFull(row) && row.size() >= sample.width() ? dataRows + 1 : 0;
+      } else if (fits(row) && valueFields().anyMatch(f -> isName(row, f))) {
+        long names = fields(row).mapToObj(row::tidy).filter(t -> !t.isEmpty()).distinct().count();
+        boolean afterGap = i > 0 && row.line() > rows.get(i - 1).line() + 1;
+        if (names > mostNames || (names == mostNames && afterGap)) {
+          best = i;
+          mostNames = names;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static boolean isName(GridRow row, int field) {
+    return row.isWords(field) && row.text(field).chars().anyMatch(Character::isLetter);
+  }
+
+  /** R leaves out the name of its row names, so a header may be one short. */
+  private boolean fits(GridRow row) {
+    return row.size() >= sample.width() - 1 && row.nextFilled(sample.width()) == row.size();
+  }
+
+  private boolean isFull(GridRow row) {
+    return fits(row) && 2 * row.filled() > mostFilled;
+  }
+
+  private boolean hasValues(GridRow row) {
+    return valueFields().anyMatch(row::isValue);
+  }
+
+  /** Names may be numbers too: years beside a name, or pandas' 0, 1, 2. */
+  private boolean isData(int index) {
+    GridRow row = rows.get(index);
+    if (!hasValues(row) || valueFields().anyMatch(row::isWords)) {
+      return false;
+    }
+    if (fields(row).anyMatch(row::isWords)) {
+      return fields(row).anyMatch(f -> row.isWords(f) && recurs(index, f));
+    }
+    boolean countsUp = fields(row).allMatch(f -> row.tidy(f).equals(Integer.toString(f)));
+    return !(countsUp && row.size() > 1) && !row.isBlank(0);
+  }
+
+  private boolean recurs(int index, int field) {
+    String text = rows.get(index).tidy(field);
+    return sample.rows().stream().skip(index + 1L).anyMatch(row -> row.tidy(field).equals(text));
+  }
+
+  private IntStream valueFields() {
+    return IntStream.range(0, sample.width()).filter(sample::holdsValues);
+  }
+
+  private static IntStream fields(GridRow row) {
+    return IntStream.range(0, row.size());
+  }
+}
