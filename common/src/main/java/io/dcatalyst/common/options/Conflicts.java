@@ -3,7 +3,7 @@ package io.dcatalyst.common.options;
 import io.dcatalyst.common.InputException;
 import java.util.List;
 
-/** Refuses settings that are each fine alone, but do not go together. */
+/** Refuses options that are each fine alone, but do not go together. */
 public final class Conflicts {
   private Conflicts() {}
 

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
-import java.util.function.IntSupplier;
 
 /** The method parameters that a user fixed with {@code --set}; as text, {@code a=1,b=2}. */
 public record Overrides(ImmutableSortedMap<String, Double> values) {
@@ -53,10 +52,6 @@ public record Overrides(ImmutableSortedMap<String, Double> values) {
   public double number(String name, DoubleSupplier derived) {
     Double value = values.get(name);
     return value != null ? value : derived.getAsDouble();
-  }
-
-  public int count(String name, IntSupplier derived) {
-    return (int) number(name, derived::getAsInt);
   }
 
   @Override

@@ -73,10 +73,10 @@ public final class CompareCommand implements Callable<Integer> {
       throw new InputException(data + " can be read only once, and each method has to read it");
     }
     TrainRequest shared = flags.request(rows);
-    Map<String, TrainingSpec> plan = Comparison.plan(shared.spec(), names);
+    Map<String, TrainingSpec> specs = Comparison.specs(shared.spec(), names);
 
     Comparison comparison = new Comparison();
-    plan.forEach(
+    specs.forEach(
         (name, spec) -> {
           cli.getErr().println(name + ":");
           comparison.add(name, train(shared.withSpec(spec), shared.out().resolve(name)));

@@ -35,7 +35,7 @@ final class ContainerOptions {
     return keyless;
   }
 
-  Containers forPlan(DeploymentSpec plan, TrainingSpec spec) {
+  Containers forDeployment(DeploymentSpec deployment, TrainingSpec spec) {
     if (!image.matches("\\w[\\w./:@-]*")) {
       throw new InputException(
           "--image " + image + ": expected a name such as registry.example/dcatalyst:1");
@@ -43,7 +43,7 @@ final class ContainerOptions {
     long given = memory == null ? 0 : mebibytes(memory);
     long estimate =
         MemoryEstimate.memoryMib(
-            plan.workload(), plan.graph().size(), Plugins.loss(spec).classifies());
+            deployment.workload(), deployment.graph().size(), Plugins.loss(spec).classifies());
     return new Containers(image, memory == null ? estimate : given);
   }
 

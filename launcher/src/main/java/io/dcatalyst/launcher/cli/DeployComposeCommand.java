@@ -29,7 +29,8 @@ final class DeployComposeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    DeploymentSpec plan = options.plan(containers.keyless());
-    return options.write(plan, new Compose(containers.forPlan(plan, options.spec()), build));
+    DeploymentSpec deployment = options.deployment(containers.keyless());
+    return options.write(
+        deployment, new Compose(containers.forDeployment(deployment, options.spec()), build));
   }
 }

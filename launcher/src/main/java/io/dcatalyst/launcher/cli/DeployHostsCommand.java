@@ -58,6 +58,6 @@ final class DeployHostsCommand implements Callable<Integer> {
   }
 
   private int deploy(List<HostAndPort> agents, @Nullable List<int[]> edges) {
-    return options.write(options.plan(agents.size(), edges, false), new Hosts(agents));
+    return options.write(options.deployment(agents.size(), edges, false), new Hosts(agents));
   }
 }

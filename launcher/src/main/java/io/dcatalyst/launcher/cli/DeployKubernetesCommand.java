@@ -28,7 +28,8 @@ final class DeployKubernetesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    DeploymentSpec plan = options.plan(containers.keyless());
-    return options.write(plan, new Kubernetes(containers.forPlan(plan, options.spec()), name));
+    DeploymentSpec deployment = options.deployment(containers.keyless());
+    return options.write(
+        deployment, new Kubernetes(containers.forDeployment(deployment, options.spec()), name));
   }
 }

@@ -86,13 +86,14 @@ final class DeployOptions {
     return spec.get();
   }
 
-  DeploymentSpec plan(boolean keyless) {
+  DeploymentSpec deployment(boolean keyless) {
     boolean counted = given.get().has(LaunchOptions.AGENTS) || sites.isEmpty();
-    return plan(counted ? ClusterShape.of(given.get()).agents() : sites.size(), null, keyless);
+    return deployment(
+        counted ? ClusterShape.of(given.get()).agents() : sites.size(), null, keyless);
   }
 
   /** Without edges, {@code --topology} decides. */
-  DeploymentSpec plan(int agents, @Nullable List<int[]> edges, boolean keyless) {
+  DeploymentSpec deployment(int agents, @Nullable List<int[]> edges, boolean keyless) {
     check(given.get(), agents, keyless);
     ClusterShape asked = ClusterShape.of(given.get());
     Topology graph =
@@ -154,13 +155,13 @@ final class DeployOptions {
     return new Workload(data, sites, options, files);
   }
 
-  int write(DeploymentSpec plan, Target target) {
+  int write(DeploymentSpec deployment, Target target) {
     Bundle bundle = new Bundle();
-    List<String> steps = target.describe(plan, bundle, out);
+    List<String> steps = target.describe(deployment, bundle, out);
     bundle.requireRoomIn(out);
     bundle.write(out);
     PrintWriter printer = flags.commandLine().getOut();
-    int agents = plan.graph().size();
+    int agents = deployment.graph().size();
     printer.println(
         "Wrote "
             + out

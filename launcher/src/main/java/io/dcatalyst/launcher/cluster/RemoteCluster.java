@@ -1,7 +1,6 @@
 package io.dcatalyst.launcher.cluster;
 
 import com.google.common.net.HostAndPort;
-import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.service.RemoteAgent;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
@@ -25,13 +24,8 @@ final class RemoteCluster implements Cluster {
   }
 
   @Override
-  public int size() {
-    return agents.size();
-  }
-
-  @Override
-  public AgentControl agent(int id) {
-    return agents.get(id);
+  public List<RemoteAgent> agents() {
+    return agents;
   }
 
   @Override

@@ -58,19 +58,19 @@ public final class RunningAgents implements Placement {
 
   @Override
   public ClusterShape settle(ClusterShape asked) {
-    // A layout calls its graph an edge list when it names a file.
+    // A shape calls its graph an edge list when it names a file.
     String topology = file.edges() == null ? asked.topology() : path.toAbsolutePath().toString();
     return new ClusterShape(file.agents().size(), topology, asked.weights(), asked.partition());
   }
 
   @Override
-  public Topology graph(ClusterShape layout, long seed) {
+  public Topology graph(ClusterShape shape, long seed) {
     List<int[]> edges = file.edges();
     if (edges == null) {
-      return layout.graph(seed);
+      return shape.graph(seed);
     }
     try {
-      return Topologies.fromEdges(layout.agents(), edges, layout.weights());
+      return Topologies.fromEdges(shape.agents(), edges, shape.weights());
     } catch (InputException e) {
       throw new InputException(path + ": " + e.getMessage(), e);
     }

@@ -14,17 +14,18 @@ final class CentralOptimum {
   private static final int DIMENSION = DistributedProblem.LAYOUT.dimension();
   private static final int MOST_ITERATIONS = 20_000;
 
-  private final DistributedProblem bed;
+  private final DistributedProblem problem;
   private final List<Problem> parts;
   private final L1Box r;
   private final double[] optimum;
   private final double optimalValue;
 
   /** Finds x*, until a step's squared length in the metric of the curvature is this small. */
-  CentralOptimum(DistributedProblem bed, double accuracy) {
-    this.bed = bed;
-    parts = IntStream.range(0, bed.agents()).mapToObj(i -> bed.problem(i, rows -> {})).toList();
-    r = L1Box.lasso(DIMENSION, bed.objective().l1());
+  CentralOptimum(DistributedProblem problem, double accuracy) {
+    this.problem = problem;
+    parts =
+        IntStream.range(0, problem.agents()).mapToObj(i -> problem.problem(i, rows -> {})).toList();
+    r = L1Box.lasso(DIMENSION, problem.objective().l1());
     optimum = minimize(metric(), accuracy);
     optimalValue = meanValue(new double[][] {optimum});
   }
@@ -35,8 +36,9 @@ final class CentralOptimum {
 
   /** The error of the agents' iterates; see {@link Objective#stronglyConvex}. */
   double error(double[][] iterates) {
-    return bed.objective().stronglyConvex()
-        ? Arrays.stream(iterates).mapToDouble(x -> squaredDistance(x, optimum)).sum() / bed.agents()
+    return problem.objective().stronglyConvex()
+        ? Arrays.stream(iterates).mapToDouble(x -> squaredDistance(x, optimum)).sum()
+            / problem.agents()
         : meanValue(iterates) - optimalValue;
   }
 
@@ -71,7 +73,7 @@ final class CentralOptimum {
     for (int agent = 0; agent < parts.size(); agent++) {
       Problem part = parts.get(agent);
       for (double[] x : points) {
-        sum += part.data().value(x) + part.wholePenalty(x) + bed.huber(agent).value(x);
+        sum += part.data().value(x) + part.wholePenalty(x) + problem.huber(agent).value(x);
       }
     }
     return sum / (parts.size() * points.length);
@@ -85,7 +87,7 @@ final class CentralOptimum {
     Arrays.fill(out, 0);
     for (int agent = 0; agent < parts.size(); agent++) {
       parts.get(agent).evaluate(x, own);
-      bed.huber(agent).addGradient(1, x, own);
+      problem.huber(agent).addGradient(1, x, own);
       Kernels.axpy(1.0 / parts.size(), own, out);
     }
   }
@@ -110,7 +112,7 @@ final class CentralOptimum {
     for (int agent = 0; agent < parts.size(); agent++) {
       DataTerm data = parts.get(agent).data();
       data.gramProduct(v, own);
-      double penalties = parts.get(agent).l2() + bed.huber(agent).maxCurvature();
+      double penalties = parts.get(agent).l2() + problem.huber(agent).maxCurvature();
       Kernels.combine(data.loss().maxCurvature(), own, penalties, v, own);
       Kernels.axpy(1.0 / parts.size(), own, sum);
     }
@@ -140,7 +142,7 @@ final class CentralOptimum {
       Kernels.combine(1 + momentum, next, -momentum, x, y);
       Kernels.copy(next, x);
     }
-    throw new IllegalStateException("no optimum found for " + bed.objective().describe());
+    throw new IllegalStateException("no optimum found for " + problem.objective().describe());
   }
 
   private static double squaredDistance(double[] a, double[] b) {

@@ -32,31 +32,31 @@ public final class Comparison {
   private final Map<String, TrainResult> results = new LinkedHashMap<>();
 
   /**
-   * Each method's settings, with the part of {@code --set} that it takes. Whatever can be refused
-   * is refused here, before any method has run.
+   * Each method's spec, with the part of {@code --set} that it takes. Whatever can be refused is
+   * refused here, before any method has run.
    */
-  public static Map<String, TrainingSpec> plan(TrainingSpec shared, List<String> algorithms) {
+  public static Map<String, TrainingSpec> specs(TrainingSpec shared, List<String> algorithms) {
     if (shared.find(Options.CV).isPresent()) {
       throw new InputException(
           "compare takes one problem, so no --cv; choose its penalties with train");
     }
     Map<String, Double> given = shared.get(Options.SET).values();
     Set<String> unused = new HashSet<>(given.keySet());
-    Map<String, TrainingSpec> plan = new LinkedHashMap<>();
+    Map<String, TrainingSpec> specs = new LinkedHashMap<>();
     for (String name : algorithms) {
       Set<String> taken = Algorithms.named(name).map(Algorithms::parameters).orElse(Set.of());
       Overrides own =
           new Overrides(ImmutableSortedMap.copyOf(Maps.filterKeys(given, taken::contains)));
       TrainingSpec spec = shared.with(Options.ALGORITHM, name).with(Options.SET, own);
       TrainingProgram.check(spec);
-      plan.put(name, spec);
+      specs.put(name, spec);
       unused.removeAll(taken);
     }
     if (!unused.isEmpty()) {
       throw new InputException(
           "--set " + unused.iterator().next() + ": none of these methods takes it");
     }
-    return plan;
+    return specs;
   }
 
   public void add(String algorithm, TrainResult result) {

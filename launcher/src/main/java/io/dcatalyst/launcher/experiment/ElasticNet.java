@@ -29,37 +29,37 @@ final class ElasticNet implements Experiment {
   }
 
   @Override
-  public void run(ExperimentContext lab, ExperimentPage writeup) {
+  public void run(ExperimentContext context, ExperimentPage report) {
     ExperimentContext.Trial trial =
-        lab.trialWithSimilarity(
-            Objective.of("logistic", lab.rows(ExperimentContext.ROWS), L2, L1),
+        context.trialWithSimilarity(
+            Objective.of("logistic", context.rows(ExperimentContext.ROWS), L2, L1),
             new Budget(1e-10, 10_000, 10_000));
     Curve full = trial.run(FULL);
     Curve linear = trial.run(LINEAR);
     Curve dpag = trial.run(DPAG);
     Curve cautious = trial.run(dpagWithTheorysGossip(trial));
-    writeup.curves(trial, List.of(full, linear, dpag, cautious, trial.run(MethodSetting.AUTO)));
+    report.curves(trial, List.of(full, linear, dpag, cautious, trial.run(MethodSetting.AUTO)));
 
-    writeup.constant("kappa_g", "20", trial.overMu("L"));
-    writeup.constant("beta/mu", "3.1", trial.overMu("beta"));
+    report.constant("kappa_g", "20", trial.overMu("L"));
+    report.constant("beta/mu", "3.1", trial.overMu("beta"));
     double[] ratios =
         Stream.of(full, linear, dpag).mapToDouble(ElasticNet::lateOverEarly).toArray();
-    writeup.claim(
+    report.claim(
         "all three converge linearly",
         "the last three digits take %s, %s and %s times the rounds of the three before"
             .formatted(count(ratios[0]), count(ratios[1]), count(ratios[2])),
         Arrays.stream(ratios).allMatch(ratio -> ratio < 1.5));
-    writeup.beats(trial, full, linear, Cost.ROUNDS);
-    writeup.beats(trial, full, dpag, Cost.ROUNDS);
-    writeup.beats(trial, linear, dpag, Cost.ROUNDS);
-    writeup.beats(trial, linear, cautious, Cost.ROUNDS);
+    report.claimCheaper(trial, full, linear, Cost.ROUNDS);
+    report.claimCheaper(trial, full, dpag, Cost.ROUNDS);
+    report.claimCheaper(trial, linear, dpag, Cost.ROUNDS);
+    report.claimCheaper(trial, linear, cautious, Cost.ROUNDS);
     double inner = linear.costTo(trial.target(), Cost.STEPS);
     double outer = inner / Math.ceil(Math.log(trial.overMu("L")));
-    double rival = dpag.costTo(trial.target(), Cost.STEPS);
-    writeup.claim(
+    double baseline = dpag.costTo(trial.target(), Cost.STEPS);
+    report.claim(
         linear.label() + " and dpag take about as many iterations",
-        "%s outer (%s inner) against %s".formatted(count(outer), count(inner), count(rival)),
-        Math.max(outer / rival, rival / outer) < 1.5);
+        "%s outer (%s inner) against %s".formatted(count(outer), count(inner), count(baseline)),
+        Math.max(outer / baseline, baseline / outer) < 1.5);
   }
 
   /** ln(L_max/μ)/√(1 − ρ) rounds a gossip: the order that DPAG's proof asks for. */

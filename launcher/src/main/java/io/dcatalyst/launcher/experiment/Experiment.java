@@ -7,5 +7,5 @@ interface Experiment {
   /** The problem, in a sentence or two. */
   String description();
 
-  void run(ExperimentContext lab, ExperimentPage writeup);
+  void run(ExperimentContext context, ExperimentPage report);
 }

@@ -23,15 +23,15 @@ final class ExperimentContext {
   private final long seed;
   private final String graph;
   private final Topology topology;
-  private final ExperimentCsv notebook;
+  private final ExperimentCsv csv;
   private final StatusLine status;
 
   ExperimentContext(
-      Supplier<Mnist> mnist, boolean quick, long seed, ExperimentCsv notebook, StatusLine status) {
+      Supplier<Mnist> mnist, boolean quick, long seed, ExperimentCsv csv, StatusLine status) {
     this.mnist = mnist;
     this.quick = quick;
     this.seed = seed;
-    this.notebook = notebook;
+    this.csv = csv;
     this.status = status;
     // A small graph has to be denser to mix as well, which the methods' tuning relies on.
     graph = quick ? "erdos-renyi:0.8" : "erdos-renyi:0.5";
@@ -64,13 +64,13 @@ final class ExperimentContext {
     return new Trial(objective, budget, true);
   }
 
-  /** One problem. Nothing is built until the notebook lacks a measurement. */
+  /** One problem. Nothing is built until the CSV files lack a measurement. */
   final class Trial {
     private final Objective objective;
     private final Budget budget;
     private final String name;
-    private final Supplier<MethodRunner> race;
-    private final Supplier<CentralOptimum> referee;
+    private final Supplier<MethodRunner> runner;
+    private final Supplier<CentralOptimum> optimum;
     private final Map<String, Double> constants;
 
     private Trial(Objective objective, Budget full, boolean withSimilarity) {
@@ -78,18 +78,20 @@ final class ExperimentContext {
       int divisor = quick ? QUICK_BUDGET_DIVISOR : 1;
       budget = new Budget(full.error(), full.rounds() / divisor, full.passes() / divisor);
       name = objective.describe() + " agents=" + agents() + " seed=" + seed;
-      Supplier<DistributedProblem> bed =
+      Supplier<DistributedProblem> problem =
           Suppliers.memoize(
               () ->
                   new DistributedProblem(
                       objective, topology, mnist.get().shards(objective.rows(), agents())));
-      race = Suppliers.memoize(() -> new MethodRunner(bed.get(), seed, withSimilarity));
-      referee = Suppliers.memoize(() -> new CentralOptimum(bed.get(), accuracy()));
+      runner = Suppliers.memoize(() -> new MethodRunner(problem.get(), seed, withSimilarity));
+      optimum = Suppliers.memoize(() -> new CentralOptimum(problem.get(), accuracy()));
       status.show("constants of " + objective.describe(), 0);
-      constants = notebook.constants(name, () -> race.get().constants());
+      constants = csv.constants(name, () -> runner.get().constants());
     }
 
-    /** For the referee's last step, so that its error lies far below those to be measured. */
+    /**
+     * For the central solver's last step, so that its error lies far below those to be measured.
+     */
     private double accuracy() {
       double mu = objective.meanL2(agents());
       return 1e-5 * budget.error() * (objective.stronglyConvex() ? Math.min(1, mu * mu / 10) : 0.1);
@@ -113,16 +115,17 @@ final class ExperimentContext {
       return constant(constant) / constant("mu");
     }
 
-    Curve run(MethodSetting contender) {
-      Curve curve = notebook.curve(name, contender, budget, () -> measure(contender));
+    Curve run(MethodSetting method) {
+      Curve curve = csv.curve(name, method, budget, () -> measure(method));
       status.finished(curve);
       return curve;
     }
 
-    private Curve measure(MethodSetting contender) {
+    private Curve measure(MethodSetting method) {
       status.show("the optimum of " + objective.describe(), 0);
-      return race.get()
-          .run(contender, budget, referee.get(), point -> status.show(contender, point, budget));
+      return runner
+          .get()
+          .run(method, budget, optimum.get(), point -> status.show(method, point, budget));
     }
   }
 }

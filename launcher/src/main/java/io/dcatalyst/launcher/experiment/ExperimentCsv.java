@@ -24,26 +24,26 @@ import java.util.stream.Stream;
 final class ExperimentCsv {
   private static final int MOST_BYTES = 64 << 20;
 
-  private final Sheet curves;
-  private final Sheet constants;
+  private final CsvFile curves;
+  private final CsvFile constants;
 
   ExperimentCsv(Path folder, String experiment, boolean resume) {
     curves =
-        new Sheet(
+        new CsvFile(
             folder.resolve(experiment + ".csv"),
             "problem,method,set,budget",
             "iterations,rounds,bytes_sent,passes,cpu_seconds,error,moreau",
             resume);
     constants =
-        new Sheet(folder.resolve(experiment + "-constants.csv"), "problem", "name,value", resume);
+        new CsvFile(folder.resolve(experiment + "-constants.csv"), "problem", "name,value", resume);
   }
 
-  Curve curve(String problem, MethodSetting contender, Budget budget, Supplier<Curve> measure) {
+  Curve curve(String problem, MethodSetting method, Budget budget, Supplier<Curve> measure) {
     String key =
         Stream.of(
                 problem,
-                contender.label(),
-                contender.overrides(),
+                method.label(),
+                method.overrides(),
                 "error=%s rounds=%s passes=%s"
                     .formatted(budget.error(), budget.rounds(), budget.passes()))
             .map(field -> field.replace(',', ' '))
@@ -53,7 +53,7 @@ final class ExperimentCsv {
             key,
             () -> measure.get().points().stream().map(ExperimentCsv::fields).toList(),
             ExperimentCsv::point);
-    return new Curve(contender.label(), contender.overrides(), points);
+    return new Curve(method.label(), method.overrides(), points);
   }
 
   Map<String, Double> constants(String problem, Supplier<Map<String, Double>> measure) {
@@ -95,13 +95,13 @@ final class ExperimentCsv {
   }
 
   /** Rows in groups that share their leading fields. No field holds a comma or a quote. */
-  private static final class Sheet {
+  private static final class CsvFile {
     private final Path file;
     private final String header;
     private final Map<String, List<List<String>>> groups = new LinkedHashMap<>();
     private final List<String> used = new ArrayList<>();
 
-    Sheet(Path file, String keyColumns, String valueColumns, boolean resume) {
+    CsvFile(Path file, String keyColumns, String valueColumns, boolean resume) {
       this.file = file;
       header = keyColumns + "," + valueColumns;
       if (resume && Files.exists(file)) {

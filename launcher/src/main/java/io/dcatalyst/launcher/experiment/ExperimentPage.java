@@ -91,16 +91,17 @@ final class ExperimentPage {
   }
 
   /** Judged at the lowest error that both curves end at or below, or at the trial's target. */
-  void beats(ExperimentContext.Trial trial, Curve winner, Curve loser, Cost cost) {
-    String statement = winner.label() + " needs fewer " + cost.unit + " than " + loser.label();
-    if (winner.diverged() || loser.diverged()) {
-      Curve failed = winner.diverged() ? winner : loser;
-      claim(statement, failed.label() + " diverged", !winner.diverged());
+  void claimCheaper(ExperimentContext.Trial trial, Curve cheaper, Curve dearer, Cost cost) {
+    String statement = cheaper.label() + " needs fewer " + cost.unit + " than " + dearer.label();
+    if (cheaper.diverged() || dearer.diverged()) {
+      Curve failed = cheaper.diverged() ? cheaper : dearer;
+      claim(statement, failed.label() + " diverged", !cheaper.diverged());
       return;
     }
-    double level = Math.max(trial.target(), Math.max(winner.last().error(), loser.last().error()));
-    double first = winner.costTo(level, cost);
-    double second = loser.costTo(level, cost);
+    double level =
+        Math.max(trial.target(), Math.max(cheaper.last().error(), dearer.last().error()));
+    double first = cheaper.costTo(level, cost);
+    double second = dearer.costTo(level, cost);
     String measured = "%s against %s, to %s".formatted(count(first), count(second), small(level));
     claim(statement, measured, first < second);
   }

@@ -56,25 +56,25 @@ public record Experiments(Path mnist, Path out, boolean quick, boolean resume, l
 
   private List<String> run(
       Experiment experiment, Supplier<Mnist> data, StatusLine status, Path file) {
-    ExperimentCsv notebook = new ExperimentCsv(out, experiment.name(), resume);
-    ExperimentContext lab = new ExperimentContext(data, quick, seed, notebook, status);
+    ExperimentCsv csv = new ExperimentCsv(out, experiment.name(), resume);
+    ExperimentContext context = new ExperimentContext(data, quick, seed, csv, status);
     Page page =
         new Page("DCatalyst experiment: " + experiment.name())
             .paragraph(experiment.description())
             .paragraph(
                 "MNIST with pixels over 255, even digits against odd, in contiguous shards on "
-                    + lab.agents()
+                    + context.agents()
                     + " agents; the graph is "
-                    + lab.graph()
+                    + context.graph()
                     + " with Metropolis weights.");
     if (quick) {
       page.paragraph(
           "This is a quick run on a fiftieth of the rows: it neither confirms nor refutes a claim.");
     }
-    ExperimentPage writeup = new ExperimentPage(page);
-    experiment.run(lab, writeup);
-    notebook.tidy();
-    List<String> claims = writeup.conclude();
+    ExperimentPage report = new ExperimentPage(page);
+    experiment.run(context, report);
+    csv.tidy();
+    List<String> claims = report.conclude();
     page.write(file);
     return claims;
   }

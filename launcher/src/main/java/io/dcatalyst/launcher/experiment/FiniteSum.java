@@ -21,10 +21,11 @@ final class FiniteSum implements Experiment {
   }
 
   @Override
-  public void run(ExperimentContext lab, ExperimentPage writeup) {
+  public void run(ExperimentContext context, ExperimentPage report) {
     ExperimentContext.Trial trial =
-        lab.trial(
-            Objective.of("logistic", lab.rows(6000), 1e-4, 1e-7), new Budget(1e-4, 40_000, 1e6));
+        context.trial(
+            Objective.of("logistic", context.rows(6000), 1e-4, 1e-7),
+            new Budget(1e-4, 40_000, 1e6));
     double lBar = trial.constant("L_bar_max");
     double delta = trial.constant("L") - trial.constant("mu");
     String outer =
@@ -37,14 +38,14 @@ final class FiniteSum implements Experiment {
     Curve plain = run(trial, "pmgt-lsvrg", "as printed", digits(1 / (16 * lBar)));
     Curve tunedAccelerated = run(trial, "dcatalyst-pmgt-lsvrg", "tuned", "0.6");
     Curve tunedPlain = run(trial, "pmgt-lsvrg", "tuned", "0.6");
-    writeup.curves(
+    report.curves(
         trial,
         List.of(accelerated, plain, tunedAccelerated, tunedPlain, trial.run(MethodSetting.AUTO)));
 
-    writeup.constant("kappa_s", "2.73e5", trial.overMu("L_bar_max"));
+    report.constant("kappa_s", "2.73e5", trial.overMu("L_bar_max"));
     for (Cost cost : List.of(Cost.ROUNDS, Cost.PASSES)) {
-      writeup.beats(trial, accelerated, plain, cost);
-      writeup.beats(trial, tunedAccelerated, tunedPlain, cost);
+      report.claimCheaper(trial, accelerated, plain, cost);
+      report.claimCheaper(trial, tunedAccelerated, tunedPlain, cost);
     }
   }
 

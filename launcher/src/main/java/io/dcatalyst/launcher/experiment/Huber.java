@@ -20,10 +20,10 @@ final class Huber implements Experiment {
   }
 
   @Override
-  public void run(ExperimentContext lab, ExperimentPage writeup) {
+  public void run(ExperimentContext context, ExperimentPage report) {
     ExperimentContext.Trial trial =
-        lab.trial(
-            Objective.of("squared", lab.rows(600), 0, 0)
+        context.trial(
+            Objective.of("squared", context.rows(600), 0, 0)
                 .withHuber(new HuberPenalty(0.5, 0.5), new HuberPenalty(0.5, 50)),
             new Budget(1e-9, 6000, 6000));
     Curve dcatalyst = trial.run(ElasticNet.LINEAR);
@@ -33,13 +33,13 @@ final class Huber implements Experiment {
                 .labelled("T = 2"));
     Curve apmC = trial.run(MethodSetting.of("apm-c", "gossip_factor=0.75"));
     Curve extra = trial.run(MethodSetting.of("catalyst-extra", "inner_factor=0.25"));
-    writeup.curves(trial, List.of(dcatalyst, tuned, apmC, extra));
+    report.curves(trial, List.of(dcatalyst, tuned, apmC, extra));
 
-    writeup.constant("L", "39.78", trial.constant("L"));
-    writeup.constant("L_max", "137.72", trial.constant("L_max"));
-    writeup.beats(trial, dcatalyst, apmC, Cost.ROUNDS);
-    writeup.beats(trial, dcatalyst, extra, Cost.ROUNDS);
-    writeup.beats(trial, tuned, extra, Cost.ROUNDS);
-    writeup.beats(trial, apmC, dcatalyst, Cost.PASSES);
+    report.constant("L", "39.78", trial.constant("L"));
+    report.constant("L_max", "137.72", trial.constant("L_max"));
+    report.claimCheaper(trial, dcatalyst, apmC, Cost.ROUNDS);
+    report.claimCheaper(trial, dcatalyst, extra, Cost.ROUNDS);
+    report.claimCheaper(trial, tuned, extra, Cost.ROUNDS);
+    report.claimCheaper(trial, apmC, dcatalyst, Cost.PASSES);
   }
 }

@@ -17,28 +17,29 @@ final class L2Logistic implements Experiment {
   }
 
   @Override
-  public void run(ExperimentContext lab, ExperimentPage writeup) {
+  public void run(ExperimentContext context, ExperimentPage report) {
     ExperimentContext.Trial trial =
-        lab.trialWithSimilarity(
-            Objective.of("logistic", lab.rows(ExperimentContext.ROWS), 0.05, 0).withLastL2(0.005),
+        context.trialWithSimilarity(
+            Objective.of("logistic", context.rows(ExperimentContext.ROWS), 0.05, 0)
+                .withLastL2(0.005),
             new Budget(1e-6, 4000, 8000));
     Curve full = trial.run(ElasticNet.FULL);
     Curve linear = trial.run(ElasticNet.LINEAR);
     Curve mudag = trial.run(MethodSetting.of("mudag", "gossip_rounds=2"));
     Curve opapc = trial.run(MethodSetting.of("opapc", "gossip_rounds=1"));
-    writeup.curves(trial, List.of(full, linear, mudag, opapc, trial.run(MethodSetting.AUTO)));
+    report.curves(trial, List.of(full, linear, mudag, opapc, trial.run(MethodSetting.AUTO)));
 
-    writeup.constant("L", "10.49", trial.constant("L"));
-    writeup.constant("beta", "1.70", trial.constant("beta"));
-    writeup.constant("kappa_l", "2319", trial.constant("L_max") / trial.constant("mu_min"));
-    writeup.constant("kappa_g", "10.85", trial.overMu("L"));
+    report.constant("L", "10.49", trial.constant("L"));
+    report.constant("beta", "1.70", trial.constant("beta"));
+    report.constant("kappa_l", "2319", trial.constant("L_max") / trial.constant("mu_min"));
+    report.constant("kappa_g", "10.85", trial.overMu("L"));
     for (Curve other : List.of(linear, mudag, opapc)) {
-      writeup.beats(trial, full, other, Cost.ROUNDS);
+      report.claimCheaper(trial, full, other, Cost.ROUNDS);
     }
-    writeup.beats(trial, full, opapc, Cost.PASSES);
-    writeup.beats(trial, linear, opapc, Cost.ROUNDS);
-    writeup.beats(trial, linear, opapc, Cost.PASSES);
-    writeup.beats(trial, linear, mudag, Cost.ROUNDS);
-    writeup.beats(trial, mudag, linear, Cost.PASSES);
+    report.claimCheaper(trial, full, opapc, Cost.PASSES);
+    report.claimCheaper(trial, linear, opapc, Cost.ROUNDS);
+    report.claimCheaper(trial, linear, opapc, Cost.PASSES);
+    report.claimCheaper(trial, linear, mudag, Cost.ROUNDS);
+    report.claimCheaper(trial, mudag, linear, Cost.PASSES);
   }
 }

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Measures one run from outside. Agents put their iterates on a shared table and wait for the
- * referee; they do so in rounds of their own, which the curve does not count.
+ * Measures one run from outside. Agents put their iterates in a shared array and wait until the
+ * error is measured; they do so in rounds of their own, which the curve does not count.
  */
 final class Observer {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
@@ -22,21 +22,21 @@ final class Observer {
   private static final int FEW_ROWS = 1000;
   private static final int MOREAU_POINTS = 4;
 
-  private final DistributedProblem bed;
-  private final CentralOptimum referee;
+  private final DistributedProblem problem;
+  private final CentralOptimum optimum;
   private final Budget budget;
   private final Consumer<Point> progress;
-  private final double[][] table;
+  private final double[][] current;
   private final List<Point> points = new ArrayList<>();
   private final List<double[][]> iterates = new ArrayList<>();
 
   Observer(
-      DistributedProblem bed, CentralOptimum referee, Budget budget, Consumer<Point> progress) {
-    this.bed = bed;
-    this.referee = referee;
+      DistributedProblem problem, CentralOptimum optimum, Budget budget, Consumer<Point> progress) {
+    this.problem = problem;
+    this.optimum = optimum;
     this.budget = budget;
     this.progress = progress;
-    table = new double[bed.agents()][];
+    current = new double[problem.agents()][];
   }
 
   Probe probe(Host host) {
@@ -48,7 +48,7 @@ final class Observer {
     int stride = Math.max(1, iterates.size() / (MOREAU_POINTS + 1));
     for (int k = 0, at = iterates.size() - 1; k < MOREAU_POINTS && at > 0; k++, at -= stride) {
       Point p = points.get(at);
-      double moreau = referee.moreau(iterates.get(at), l);
+      double moreau = optimum.moreau(iterates.get(at), l);
       points.set(
           at,
           new Point(p.steps(), p.rounds(), p.bytes(), p.passes(), p.seconds(), p.error(), moreau));
@@ -57,7 +57,7 @@ final class Observer {
   }
 
   private boolean record(long steps, long rounds, double[] totals) {
-    double passes = totals[1] / bed.objective().rows();
+    double passes = totals[1] / problem.objective().rows();
     Point point =
         new Point(
             steps,
@@ -65,11 +65,11 @@ final class Observer {
             (long) totals[0],
             passes,
             totals[2] / 1e9,
-            referee.error(table),
+            optimum.error(current),
             Double.NaN);
     points.add(point);
-    if (!bed.objective().stronglyConvex()) {
-      iterates.add(Arrays.stream(table).map(double[]::clone).toArray(double[][]::new));
+    if (!problem.objective().stronglyConvex()) {
+      iterates.add(Arrays.stream(current).map(double[]::clone).toArray(double[][]::new));
     }
     progress.accept(point);
     return !budget.ends(point) && point.error() < BLOWN_UP * points.get(0).error();
@@ -98,10 +98,11 @@ final class Observer {
     /** Returns whether the run goes on. */
     boolean measure(long steps, double[] x, Collectives collectives) {
       // A distance is cheap. An objective costs a pass over the data for every agent.
-      boolean cheap = bed.objective().stronglyConvex() || bed.objective().rows() <= FEW_ROWS;
+      boolean cheap =
+          problem.objective().stronglyConvex() || problem.objective().rows() <= FEW_ROWS;
       nextSteps = steps + 1 + steps / (cheap ? 50 : 4);
       nanos += THREADS.getCurrentThreadCpuTime() - resumedNanos;
-      table[uncounted.id()] = x;
+      current[uncounted.id()] = x;
       double[] totals = {(double) collectives.bytesSent(), (double) rowGradients, (double) nanos};
       uncounted.sum(Disclosure.OBJECTIVE, totals);
       boolean goOn = uncounted.id() != 0 || record(steps, collectives.rounds(), totals);

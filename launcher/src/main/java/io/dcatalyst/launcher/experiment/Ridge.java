@@ -17,16 +17,16 @@ final class Ridge implements Experiment {
   }
 
   @Override
-  public void run(ExperimentContext lab, ExperimentPage writeup) {
+  public void run(ExperimentContext context, ExperimentPage report) {
     ExperimentContext.Trial trial =
-        lab.trial(
-            Objective.of("squared", lab.rows(ExperimentContext.ROWS), 0.1, 0),
+        context.trial(
+            Objective.of("squared", context.rows(ExperimentContext.ROWS), 0.1, 0),
             new Budget(1e-10, 4000, 600));
     List<Curve> batches =
         List.of(dcatalyst(trial, 1, 1), dcatalyst(trial, 100, 2), dcatalyst(trial, 1000, 2));
     Curve extra = trial.run(MethodSetting.of("acc-vr-extra-ca", ""));
     Curve diging = trial.run(MethodSetting.of("acc-vr-diging-ca", ""));
-    writeup.curves(
+    report.curves(
         trial,
         List.of(
             batches.get(0),
@@ -37,13 +37,13 @@ final class Ridge implements Experiment {
             trial.run(MethodSetting.AUTO)));
 
     // DCatalyst enters each comparison with the batch that suits it.
-    for (Curve rival : List.of(extra, diging)) {
-      writeup.beats(trial, batches.get(2), rival, Cost.ROUNDS);
-      writeup.beats(trial, batches.get(0), rival, Cost.PASSES);
+    for (Curve baseline : List.of(extra, diging)) {
+      report.claimCheaper(trial, batches.get(2), baseline, Cost.ROUNDS);
+      report.claimCheaper(trial, batches.get(0), baseline, Cost.PASSES);
     }
     for (int larger = 1; larger < batches.size(); larger++) {
-      writeup.beats(trial, batches.get(larger), batches.get(larger - 1), Cost.ROUNDS);
-      writeup.beats(trial, batches.get(larger - 1), batches.get(larger), Cost.PASSES);
+      report.claimCheaper(trial, batches.get(larger), batches.get(larger - 1), Cost.ROUNDS);
+      report.claimCheaper(trial, batches.get(larger - 1), batches.get(larger), Cost.PASSES);
     }
   }
 

@@ -49,19 +49,19 @@ final class Similarity implements Experiment {
   }
 
   @Override
-  public void run(ExperimentContext lab, ExperimentPage writeup) {
+  public void run(ExperimentContext context, ExperimentPage report) {
     List<Result> a = new ArrayList<>();
     List<Result> b = new ArrayList<>();
     for (int rows : ROWS) {
-      Result plain = measure(lab, lab.rows(rows), ElasticNet.L2);
+      Result plain = measure(context, context.rows(rows), ElasticNet.L2);
       a.add(plain);
       // β does not depend on l2, so the first result says which l2 gives the ratio. It is rounded
       // to keep the problem's name short.
       double l2 = Math.round(1e4 * plain.similarity * plain.l2 / FIXED_SIMILARITY) / 1e4;
-      b.add(measure(lab, lab.rows(rows), l2));
+      b.add(measure(context, context.rows(rows), l2));
     }
 
-    writeup
+    report
         .page()
         .heading("(a) Growing shards")
         .plots(
@@ -79,29 +79,29 @@ final class Similarity implements Experiment {
         .paragraph("Rounds:")
         .table(table(b));
 
-    writeup.constant("(a) kappa_g", "10.6", a.get(a.size() - 1).kappa);
-    growsAsRoot(writeup, "(a)", "sqrt(beta/mu)", a, Result::similarity, FULL);
-    staysFlat(writeup, "(a)", LINEAR, exponent(a, Result::similarity, LINEAR));
-    staysFlat(writeup, "(a)", DPAG, exponent(a, Result::similarity, DPAG));
-    staysFlat(writeup, "(b)", FULL, exponent(b, Result::kappa, FULL));
-    growsAsRoot(writeup, "(b)", "sqrt(kappa_g)", b, Result::kappa, LINEAR);
-    growsAsRoot(writeup, "(b)", "sqrt(kappa_g)", b, Result::kappa, DPAG);
+    report.constant("(a) kappa_g", "10.6", a.get(a.size() - 1).kappa);
+    growsAsRoot(report, "(a)", "sqrt(beta/mu)", a, Result::similarity, FULL);
+    staysFlat(report, "(a)", LINEAR, exponent(a, Result::similarity, LINEAR));
+    staysFlat(report, "(a)", DPAG, exponent(a, Result::similarity, DPAG));
+    staysFlat(report, "(b)", FULL, exponent(b, Result::kappa, FULL));
+    growsAsRoot(report, "(b)", "sqrt(kappa_g)", b, Result::kappa, LINEAR);
+    growsAsRoot(report, "(b)", "sqrt(kappa_g)", b, Result::kappa, DPAG);
     List<Result> all = new ArrayList<>(a);
     all.addAll(b);
-    for (String rival : List.of(DPAG.label(), ElasticNet.CAUTIOUS_DPAG)) {
-      beatsThroughout(writeup, FULL, rival, all);
-      beatsThroughout(writeup, LINEAR, rival, all);
+    for (String baseline : List.of(DPAG.label(), ElasticNet.CAUTIOUS_DPAG)) {
+      claimCheaperThroughout(report, FULL, baseline, all);
+      claimCheaperThroughout(report, LINEAR, baseline, all);
     }
   }
 
-  private static Result measure(ExperimentContext lab, int rows, double l2) {
+  private static Result measure(ExperimentContext context, int rows, double l2) {
     ExperimentContext.Trial trial =
-        lab.trialWithSimilarity(Objective.of("logistic", rows, l2, ElasticNet.L1), BUDGET);
+        context.trialWithSimilarity(Objective.of("logistic", rows, l2, ElasticNet.L1), BUDGET);
     Map<String, Double> rounds = new LinkedHashMap<>();
     Map<String, Double> passes = new LinkedHashMap<>();
-    for (MethodSetting contender :
+    for (MethodSetting method :
         List.of(FULL, LINEAR, DPAG, ElasticNet.dpagWithTheorysGossip(trial), MethodSetting.AUTO)) {
-      Curve curve = trial.run(contender);
+      Curve curve = trial.run(method);
       rounds.put(curve.label(), curve.costTo(trial.target(), Cost.ROUNDS));
       passes.put(curve.label(), curve.costTo(trial.target(), Cost.PASSES));
     }
@@ -141,45 +141,45 @@ final class Similarity implements Experiment {
   }
 
   private static double exponent(
-      List<Result> results, ToDoubleFunction<Result> x, MethodSetting contender) {
+      List<Result> results, ToDoubleFunction<Result> x, MethodSetting method) {
     return ExperimentNumbers.exponent(
-        column(results, x), column(results, r -> r.roundsOf(contender.label())));
+        column(results, x), column(results, r -> r.roundsOf(method.label())));
   }
 
   /** The paper's rates leave logarithms out, so DCatalyst is judged per inner loop. */
   private static void growsAsRoot(
-      ExperimentPage writeup,
+      ExperimentPage report,
       String part,
       String root,
       List<Result> results,
       ToDoubleFunction<Result> x,
-      MethodSetting contender) {
-    double exponent = exponent(results, x, contender);
+      MethodSetting method) {
+    double exponent = exponent(results, x, method);
     String measured = "exponent " + twoPlaces(exponent);
-    if (!contender.equals(DPAG)) {
+    if (!method.equals(DPAG)) {
       double[] innerIterations = column(results, r -> atLeastOne(Math.log(x.applyAsDouble(r))));
       exponent -= ExperimentNumbers.exponent(column(results, x), innerIterations);
       measured += ", or " + twoPlaces(exponent) + " without the logarithm in T";
     }
-    writeup.claim(
-        part + " the rounds of " + contender.label() + " grow as " + root,
+    report.claim(
+        part + " the rounds of " + method.label() + " grow as " + root,
         measured,
         Math.abs(exponent - 0.5) <= 0.25);
   }
 
   private static void staysFlat(
-      ExperimentPage writeup, String part, MethodSetting contender, double exponent) {
-    writeup.claim(
-        part + " the rounds of " + contender.label() + " stay flat",
+      ExperimentPage report, String part, MethodSetting method, double exponent) {
+    report.claim(
+        part + " the rounds of " + method.label() + " stay flat",
         "exponent " + twoPlaces(exponent),
         Math.abs(exponent) < 0.25);
   }
 
-  private static void beatsThroughout(
-      ExperimentPage writeup, MethodSetting winner, String loser, List<Result> all) {
-    long wins = all.stream().filter(r -> r.roundsOf(winner.label()) < r.roundsOf(loser)).count();
-    writeup.claim(
-        winner.label() + " needs fewer rounds than " + loser + " throughout",
+  private static void claimCheaperThroughout(
+      ExperimentPage report, MethodSetting cheaper, String dearer, List<Result> all) {
+    long wins = all.stream().filter(r -> r.roundsOf(cheaper.label()) < r.roundsOf(dearer)).count();
+    report.claim(
+        cheaper.label() + " needs fewer rounds than " + dearer + " throughout",
         "on " + wins + " of " + all.size() + " problems",
         wins == all.size());
   }

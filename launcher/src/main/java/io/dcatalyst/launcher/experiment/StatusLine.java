@@ -21,12 +21,12 @@ final class StatusLine implements AutoCloseable {
     this.experiment = experiment;
   }
 
-  void show(MethodSetting contender, Point point, Budget budget) {
+  void show(MethodSetting method, Point point, Budget budget) {
     double spent =
         Math.max(
             (double) point.rounds() / (double) budget.rounds(), point.passes() / budget.passes());
     double digits = Math.log(point.error()) / Math.log(budget.error());
-    show(contender.label() + ", error " + small(point.error()), Math.max(spent, digits));
+    show(method.label() + ", error " + small(point.error()), Math.max(spent, digits));
   }
 
   void show(String task, double share) {

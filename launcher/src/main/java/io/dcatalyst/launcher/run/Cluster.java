@@ -1,12 +1,19 @@
 package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.agent.job.AgentControl;
+import java.util.List;
 
 /** The agents of one run, numbered from 0. Any thread may call it. */
 public interface Cluster extends AutoCloseable {
-  int size();
+  List<? extends AgentControl> agents();
 
-  AgentControl agent(int id);
+  default int size() {
+    return agents().size();
+  }
+
+  default AgentControl agent(int id) {
+    return agents().get(id);
+  }
 
   /** HOST:PORT as the agent's neighbours see it. It may wait for the agent to come up. */
   String address(int id);

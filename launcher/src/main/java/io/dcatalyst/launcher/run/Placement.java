@@ -11,14 +11,14 @@ public interface Placement {
   /** The {@code runtime} of {@code result.json}. */
   String name();
 
-  /** The layout that will be used, since running agents bring their own number. */
+  /** The shape that will be used, since running agents bring their own number. */
   default ClusterShape settle(ClusterShape asked) {
     return asked;
   }
 
-  /** The graph for a settled layout, since running agents may bring their own edges. */
-  default Topology graph(ClusterShape layout, long seed) {
-    return layout.graph(seed);
+  /** The graph for a settled shape, since running agents may bring their own edges. */
+  default Topology graph(ClusterShape shape, long seed) {
+    return shape.graph(seed);
   }
 
   /** The result of this very job, if the agents have it already from an earlier launcher. */

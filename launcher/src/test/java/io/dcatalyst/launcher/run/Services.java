@@ -2,7 +2,6 @@ package io.dcatalyst.launcher.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.AgentSetup;
 import io.dcatalyst.agent.job.Job;
@@ -132,13 +131,8 @@ final class Services implements Placement, AutoCloseable {
     }
     return new Cluster() {
       @Override
-      public int size() {
-        return size;
-      }
-
-      @Override
-      public AgentControl agent(int id) {
-        return agents.get(id);
+      public List<RemoteAgent> agents() {
+        return agents;
       }
 
       @Override

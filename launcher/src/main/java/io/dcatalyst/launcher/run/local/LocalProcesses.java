@@ -2,7 +2,6 @@ package io.dcatalyst.launcher.run.local;
 
 import com.sun.management.OperatingSystemMXBean;
 import io.dcatalyst.agent.job.Agent;
-import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.service.RemoteAgent;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
@@ -89,13 +88,8 @@ public final class LocalProcesses implements Cluster {
   }
 
   @Override
-  public int size() {
-    return processes.size();
-  }
-
-  @Override
-  public AgentControl agent(int id) {
-    return agents.get(id);
+  public List<RemoteAgent> agents() {
+    return agents;
   }
 
   @Override

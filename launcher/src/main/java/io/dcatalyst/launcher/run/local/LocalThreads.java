@@ -3,7 +3,6 @@ package io.dcatalyst.launcher.run.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dcatalyst.agent.job.Agent;
-import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.AgentSetup;
 import io.dcatalyst.agent.job.Job;
@@ -84,13 +83,8 @@ public final class LocalThreads implements Cluster {
   }
 
   @Override
-  public int size() {
-    return agents.size();
-  }
-
-  @Override
-  public AgentControl agent(int id) {
-    return agents.get(id);
+  public List<Agent> agents() {
+    return agents;
   }
 
   @Override
