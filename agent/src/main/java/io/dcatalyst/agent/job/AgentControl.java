@@ -9,7 +9,7 @@ import java.time.Duration;
 
 /**
  * What a launcher can ask of an agent, in this JVM or elsewhere; control.proto has the details.
- * Calls block for a bounded time, and throw {@link AgentException}, {@link
+ * Calls block for a bounded time or while bytes move, and throw {@link AgentException}, {@link
  * io.dcatalyst.common.InputException} or, when interrupted, {@link
  * java.util.concurrent.CancellationException}.
  */
@@ -22,6 +22,11 @@ public interface AgentControl {
 
   /** Without weights, they are an empty array. */
   Outcome fetch(String jobId, boolean withWeights);
+
+  /** How much of the latest load or fetch is known to have crossed the network. It asks nobody. */
+  default long transferredBytes() {
+    return 0;
+  }
 
   void cancel(String jobId);
 

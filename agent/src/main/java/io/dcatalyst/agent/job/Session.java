@@ -98,7 +98,10 @@ final class Session {
               .setConnected(neighbour.connected())
               .setHeard(neighbour.heard())
               .setAwaited(neighbour.awaited())
-              .setWaitedSeconds(seconds(neighbour.waited())));
+              .setWaitedSeconds(seconds(neighbour.waited()))
+              .setAwaitedSeconds(seconds(neighbour.awaitedFor()))
+              .setArrivingBytes(neighbour.arrivingBytes())
+              .setResends(neighbour.resends()));
     }
   }
 

@@ -53,8 +53,9 @@ public final class AgentServer implements AutoCloseable {
       AgentLog log,
       Predicate<String> rejoins) {}
 
-  private AgentServer(Options options, StateFolder folder, UnaryOperator<AgentSetup> adjust) {
-    endpoints = new Endpoints(options.access(), (options.threads() + 3) / 4);
+  private AgentServer(
+      Options options, StateFolder folder, Endpoints endpoints, UnaryOperator<AgentSetup> adjust) {
+    this.endpoints = endpoints;
     GrpcNetwork network = new GrpcNetwork(endpoints);
     agent =
         new Agent(
@@ -80,13 +81,15 @@ public final class AgentServer implements AutoCloseable {
               return thread;
             });
     AccessInterceptor admission = new AccessInterceptor(options.access());
+    LoadMeter loads = new LoadMeter(endpoints);
     server =
         endpoints
             .server(options.listen())
             .addService(ServerInterceptors.intercept(network.service(), admission))
             .addService(
                 ServerInterceptors.intercept(
-                    new ControlService(agent, workers, options.log()),
+                    new ControlService(agent, workers, loads, options.log()),
+                    loads,
                     new PlaceCheck(options.access().ownAgent()),
                     admission))
             .fallbackHandlerRegistry(new Health())
@@ -100,12 +103,19 @@ public final class AgentServer implements AutoCloseable {
 
   /** The same, with another program or pace of checkpoints. */
   public static AgentServer start(Options options, UnaryOperator<AgentSetup> adjust) {
+    return start(options, adjust, Endpoints.Keepalive.USUAL);
+  }
+
+  static AgentServer start(
+      Options options, UnaryOperator<AgentSetup> adjust, Endpoints.Keepalive keepalive) {
     InetSocketAddress listen = options.listen();
     String where = "cannot listen on " + listen.getHostString() + ":" + listen.getPort() + ": ";
     if (listen.isUnresolved()) {
       throw new InputException(where + "unknown host");
     }
-    AgentServer started = new AgentServer(options, StateFolder.open(options.state()), adjust);
+    StateFolder folder = StateFolder.open(options.state());
+    Endpoints endpoints = new Endpoints(options.access(), (options.threads() + 3) / 4, keepalive);
+    AgentServer started = new AgentServer(options, folder, endpoints, adjust);
     try {
       // First, so that no launcher finds the agent idle and gives it the job again.
       started.agent.rejoin(options.rejoins());

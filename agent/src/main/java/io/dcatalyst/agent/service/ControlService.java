@@ -33,14 +33,19 @@ import org.jspecify.annotations.Nullable;
 /** Control over gRPC. Whatever can take long leaves the network thread, which the links need. */
 final class ControlService extends ControlGrpc.ControlImplBase {
   private static final long LONGEST_WAIT_MILLIS = 30_000;
-  private static final Duration FETCH_PATIENCE = Duration.ofMinutes(2);
+
+  /** For a launcher that lives but does not read. One that has gone is noticed by the keepalive. */
+  private static final Duration FETCH_PATIENCE = Duration.ofHours(1);
+
   private static final int PIECE_BYTES = 1 << 18;
 
   private final Agent agent;
   private final Executor workers;
+  private final LoadMeter loads;
   private final AgentLog log;
 
-  ControlService(Agent agent, Executor workers, AgentLog log) {
+  ControlService(Agent agent, Executor workers, LoadMeter loads, AgentLog log) {
+    this.loads = loads;
     this.agent = agent;
     this.workers = workers;
     this.log = log;
@@ -59,7 +64,12 @@ final class ControlService extends ControlGrpc.ControlImplBase {
   @Override
   public void getStatus(StatusRequest request, StreamObserver<AgentStatus> reply) {
     Duration wait = Duration.ofMillis(Math.min(request.getWaitMillis(), LONGEST_WAIT_MILLIS));
-    answer(quiet(reply), () -> agent.status(wait, request.getDescribe()));
+    answer(
+        quiet(reply),
+        () ->
+            agent.status(wait, request.getDescribe()).toBuilder()
+                .setLoadBytes(loads.bytes())
+                .build());
   }
 
   @Override
@@ -75,7 +85,7 @@ final class ControlService extends ControlGrpc.ControlImplBase {
   @Override
   public void fetch(FetchRequest request, StreamObserver<FetchReply> reply) {
     ServerCallStreamObserver<FetchReply> call = (ServerCallStreamObserver<FetchReply>) reply;
-    FlowControl<FetchReply> flow = new FlowControl<>(call, FETCH_PATIENCE);
+    FlowControl<FetchReply> flow = new FlowControl<>(call);
     call.setOnCancelHandler(flow::end);
     String jobId = request.getJobId();
     work(
@@ -213,7 +223,9 @@ final class ControlService extends ControlGrpc.ControlImplBase {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
       ByteString piece = ByteString.copyFrom(bytes, offset, length);
-      if (!flow.send(FetchReply.newBuilder().setTotalBytes(totalBytes).setPiece(piece).build())) {
+      if (!flow.await(FETCH_PATIENCE)
+          || !flow.send(
+              FetchReply.newBuilder().setTotalBytes(totalBytes).setPiece(piece).build())) {
         throw new IOException("the launcher has stopped reading");
       }
     }

@@ -8,27 +8,17 @@ import java.util.concurrent.TimeUnit;
 /** Makes a thread wait for room in a stream, which would otherwise queue without limit. */
 final class FlowControl<T> {
   private final CallStreamObserver<T> stream;
-  private final Duration patience;
   private boolean ended;
 
   /** Must be made before the call starts. */
-  FlowControl(CallStreamObserver<T> stream, Duration patience) {
+  FlowControl(CallStreamObserver<T> stream) {
     this.stream = stream;
-    this.patience = patience;
     stream.setOnReadyHandler(this::wake);
   }
 
-  /** False if the call has ended, or has had no room for too long. */
-  boolean send(T message) {
-    if (!awaitRoom()) {
-      return false;
-    }
-    stream.onNext(message);
-    return true;
-  }
-
-  private synchronized boolean awaitRoom() {
-    long deadline = System.nanoTime() + patience.toNanos();
+  /** False if there is still neither room nor an end after this time. */
+  synchronized boolean await(Duration time) {
+    long deadline = System.nanoTime() + time.toNanos();
     try {
       while (!ended && !stream.isReady()) {
         if (System.nanoTime() >= deadline) {
@@ -40,7 +30,18 @@ final class FlowControl<T> {
       Thread.currentThread().interrupt();
       throw new CancellationException("interrupted");
     }
-    return !ended;
+    return true;
+  }
+
+  /** False if the call has ended. */
+  boolean send(T message) {
+    synchronized (this) {
+      if (ended) {
+        return false;
+      }
+    }
+    stream.onNext(message);
+    return true;
   }
 
   synchronized void end() {

@@ -6,24 +6,20 @@ import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.OutcomeCodec;
-import io.dcatalyst.agent.job.RowCodec;
+import io.dcatalyst.agent.transport.grpc.ByteCounter;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
-import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.ControlGrpc;
 import io.dcatalyst.proto.FetchReply;
 import io.dcatalyst.proto.FetchRequest;
 import io.dcatalyst.proto.JobRequest;
-import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.LoadRequest;
 import io.dcatalyst.proto.StartRequest;
 import io.dcatalyst.proto.StatusRequest;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import io.grpc.stub.ClientCallStreamObserver;
-import io.grpc.stub.ClientResponseObserver;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -32,29 +28,26 @@ import java.util.Iterator;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An agent in another process, as its launcher sees it. */
 public final class RemoteAgent implements AgentControl, AutoCloseable {
-  private static final int SEND_AHEAD_BYTES = 1 << 20;
-
-  /** A model of any size arrives in this many times the patience for one answer. */
-  private static final int FETCH_PATIENCES = 30;
-
   private final Endpoints endpoints;
   private final Supplier<String> address;
   private final Duration patience;
+  private final ByteCounter received = new ByteCounter();
+  private volatile LongSupplier transferred = () -> 0;
   private @Nullable ManagedChannel channel;
   private boolean closed;
 
   /**
    * @param address HOST:PORT, asked for anew after every broken connection; it may block
-   * @param patience how long the agent may take over an answer
+   * @param patience how long the agent may take over an answer, or a transfer may stand still
    */
   public RemoteAgent(Endpoints endpoints, Supplier<String> address, Duration patience) {
     this.endpoints = endpoints;
@@ -70,9 +63,27 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
 
   @Override
   public Upload load(Job job) {
-    RemoteUpload upload = new RemoteUpload(channel());
-    upload.send(LoadRequest.newBuilder().setJob(job.toProto()).build());
+    transferred = () -> 0;
+    RemoteUpload upload =
+        new RemoteUpload(endpoints, address.get(), new Watchdog(patience), this::askLoadBytes);
+    try {
+      upload.send(LoadRequest.newBuilder().setJob(job.toProto()).build());
+    } catch (RuntimeException e) {
+      upload.close();
+      throw e;
+    }
     return upload;
+  }
+
+  private long askLoadBytes() {
+    long bytes = status(Duration.ZERO, false).getLoadBytes();
+    transferred = () -> bytes;
+    return bytes;
+  }
+
+  @Override
+  public long transferredBytes() {
+    return transferred.getAsLong();
   }
 
   @Override
@@ -94,9 +105,43 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
   public Outcome fetch(String jobId, boolean withWeights) {
     FetchRequest request =
         FetchRequest.newBuilder().setJobId(jobId).setWithWeights(withWeights).build();
-    return call(
-        withWeights ? patience.multipliedBy(FETCH_PATIENCES) : patience,
-        stub -> assemble(jobId, stub.fetch(request)));
+    long before = received.get();
+    transferred = () -> received.get() - before;
+    ManagedChannel used = channel();
+    Future<?> watch = watchFetch(used);
+    try {
+      return assemble(jobId, ControlGrpc.newBlockingStub(used).fetch(request));
+    } catch (StatusRuntimeException e) {
+      throw failure(used, watch.isDone() ? Status.DEADLINE_EXCEEDED.asException() : e);
+    } finally {
+      watch.cancel(false);
+    }
+  }
+
+  /**
+   * Drops the channel once it stands still. Until then it makes small calls, whose answers do not
+   * matter, so that the agent hears of its launcher while its own pings wait behind the model.
+   */
+  private Future<?> watchFetch(ManagedChannel used) {
+    Watchdog watchdog = new Watchdog(patience);
+    long nanos = watchdog.period().toNanos();
+    CompletableFuture<?> watch = new CompletableFuture<>();
+    Runnable look =
+        () -> {
+          if (watchdog.hasStalled(received.get())) {
+            watch.cancel(false);
+            used.shutdownNow();
+          } else {
+            var unused =
+                ControlGrpc.newFutureStub(used)
+                    .withDeadlineAfter(nanos, TimeUnit.NANOSECONDS)
+                    .getStatus(StatusRequest.getDefaultInstance());
+          }
+        };
+    Future<?> looks =
+        endpoints.timer().scheduleWithFixedDelay(look, nanos, nanos, TimeUnit.NANOSECONDS);
+    var unused = watch.whenComplete((result, thrown) -> looks.cancel(false));
+    return watch;
   }
 
   private static Outcome assemble(String jobId, Iterator<FetchReply> pieces) {
@@ -159,7 +204,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
         throw new CancellationException("closed");
       }
       if (channel == null) {
-        channel = endpoints.channel(target);
+        channel = endpoints.channel(target, received);
       }
       return channel;
     }
@@ -171,85 +216,6 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     if (channel != null) {
       channel.shutdownNow();
       channel = null;
-    }
-  }
-
-  private final class RemoteUpload
-      implements Upload, ClientResponseObserver<LoadRequest, LoadReply> {
-    private final ManagedChannel used;
-    private final CompletableFuture<LoadReply> reply = new CompletableFuture<>();
-
-    @SuppressWarnings("NullAway.Init") // Set by beforeStart, within the constructor.
-    private ClientCallStreamObserver<LoadRequest> call;
-
-    @SuppressWarnings("NullAway.Init")
-    private FlowControl<LoadRequest> flow;
-
-    RemoteUpload(ManagedChannel used) {
-      this.used = used;
-      ControlGrpc.newStub(used).withOnReadyThreshold(SEND_AHEAD_BYTES).load(this);
-    }
-
-    @Override
-    public void beforeStart(ClientCallStreamObserver<LoadRequest> started) {
-      call = started;
-      flow = new FlowControl<>(started, patience);
-    }
-
-    @Override
-    public void add(RowBlock block) {
-      send(LoadRequest.newBuilder().setRows(RowCodec.encode(block)).build());
-    }
-
-    void send(LoadRequest request) {
-      if (!flow.send(request)) {
-        reply.completeExceptionally(Status.DEADLINE_EXCEEDED.asException());
-        close();
-        awaitReply();
-      }
-    }
-
-    @Override
-    public LoadReply finish() {
-      call.onCompleted();
-      return awaitReply();
-    }
-
-    /** Reading its own file may take an agent any time, so it need only keep answering. */
-    private LoadReply awaitReply() {
-      while (true) {
-        try {
-          return reply.get(5, TimeUnit.SECONDS);
-        } catch (TimeoutException e) {
-          status(Duration.ZERO, false);
-        } catch (ExecutionException e) {
-          throw failure(used, e);
-        } catch (InterruptedException e) {
-          Thread.currentThread().interrupt();
-          throw new CancellationException("interrupted");
-        }
-      }
-    }
-
-    @Override
-    public void close() {
-      call.cancel("the launcher gave the job up", null);
-    }
-
-    @Override
-    public void onNext(LoadReply answer) {
-      reply.complete(answer);
-    }
-
-    @Override
-    public void onError(Throwable thrown) {
-      reply.completeExceptionally(thrown);
-      flow.end();
-    }
-
-    @Override
-    public void onCompleted() {
-      flow.end();
     }
   }
 }

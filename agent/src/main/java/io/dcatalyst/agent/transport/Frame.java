@@ -25,8 +25,9 @@ public sealed interface Frame {
   /**
    * A sign of life, with everything that the receiver must learn outside rounds.
    *
+   * @param sent how many of this epoch's messages the sender has put on the link
    * @param received how many of this epoch's messages the sender has had from the receiver
    */
-  record Pulse(long epoch, long received, boolean finished, @Nullable Failure failure)
+  record Pulse(long epoch, long sent, long received, boolean finished, @Nullable Failure failure)
       implements Frame {}
 }

@@ -26,8 +26,8 @@ public interface Links {
 
     void disconnected(int neighbour, String reason);
 
-    /** A part of a long frame has come. */
-    void heard(int neighbour);
+    /** Bytes have come, which may be far from a whole frame. */
+    void heard(int neighbour, long bytes);
 
     void received(int neighbour, Frame frame);
 

@@ -44,9 +44,16 @@ public final class Mailbox implements Links.Receiver {
   private long waitedNanos;
   private long unneededNanos;
 
-  /** How a round's wait stands with one neighbour, and how long all waits for it have taken. */
+  /** How things stand with one neighbour; control.proto explains the fields. */
   public record Neighbour(
-      int id, boolean connected, boolean heard, boolean awaited, Duration waited) {}
+      int id,
+      boolean connected,
+      boolean heard,
+      boolean awaited,
+      Duration waited,
+      Duration awaitedFor,
+      long arrivingBytes,
+      int resends) {}
 
   public Mailbox(
       int self,
@@ -178,7 +185,7 @@ public final class Mailbox implements Links.Receiver {
     endWait();
   }
 
-  /** Sends signs of life, and gives up on a neighbour that is awaited and has long been silent. */
+  /** Sends signs of life, and gives up on an awaited neighbour whose message is not coming. */
   public void tick() {
     // Counting ticks, not time, keeps an agent that was itself frozen from blaming the others.
     long period = pulsePeriod(peerTimeout).toNanos();
@@ -189,8 +196,10 @@ public final class Mailbox implements Links.Receiver {
         peer.silentNanos += period;
         boolean silent = peer.silentNanos > peerTimeout.toNanos();
         needed |= !peer.finished && !silent;
-        if (silent && isAwaited(peer) && lost == null) {
-          lost = lost(peer);
+        peer.arrival.age(period);
+        if (lost == null && isAwaited(peer)) {
+          boolean stuck = peer.arrival.getsNowhere(peerTimeout.toNanos());
+          lost = silent ? gone(peer) : stuck ? outOfReach(peer) : null;
         }
       }
       unneededNanos = needed && isLive() ? 0 : unneededNanos + period;
@@ -236,9 +245,17 @@ public final class Mailbox implements Links.Receiver {
     List<Neighbour> all = new ArrayList<>();
     for (Peer peer : peers) {
       boolean awaited = isAwaited(peer);
-      long nanos = peer.waitedNanos + (awaited ? clock.read() - waitStartNanos : 0);
+      Duration present = Duration.ofNanos(awaited ? clock.read() - waitStartNanos : 0);
       all.add(
-          new Neighbour(peer.id, peer.connected, peer.everHeard, awaited, Duration.ofNanos(nanos)));
+          new Neighbour(
+              peer.id,
+              peer.connected,
+              peer.everHeard,
+              awaited,
+              present.plusNanos(peer.waitedNanos),
+              present,
+              peer.arrival.bytes(),
+              peer.arrival.resends()));
     }
     return all;
   }
@@ -250,6 +267,9 @@ public final class Mailbox implements Links.Receiver {
     synchronized (this) {
       Peer peer = peer(neighbour);
       again = !peer.lastBreak.isEmpty();
+      if (again || peer.connected) {
+        peer.arrival.restart(peer.silentNanos);
+      }
       peer.connected = true;
       peer.lastBreak = "";
       frames.add(pulse(peer));
@@ -276,8 +296,10 @@ public final class Mailbox implements Links.Receiver {
   }
 
   @Override
-  public synchronized void heard(int neighbour) {
-    peer(neighbour).silentNanos = 0;
+  public synchronized void heard(int neighbour, long bytes) {
+    Peer peer = peer(neighbour);
+    peer.silentNanos = 0;
+    peer.arrival.add(bytes);
   }
 
   @Override
@@ -297,6 +319,7 @@ public final class Mailbox implements Links.Receiver {
     }
     boolean raised;
     boolean surplus = false;
+    List<Frame> missed = List.of();
     synchronized (this) {
       Peer peer = peer(neighbour);
       peer.silentNanos = 0;
@@ -312,13 +335,14 @@ public final class Mailbox implements Links.Receiver {
       }
       if (frame.epoch() == epoch) {
         if (frame instanceof Frame.Pulse pulse) {
-          peer.finished |= pulse.finished();
+          missed = accept(peer, pulse);
         } else if (frame instanceof Frame.Round round && !restored) {
           surplus = accept(peer, round) && finished;
         }
       }
       raised = epoch != before;
     }
+    missed.forEach(again -> links.send(neighbour, again));
     if (surplus) {
       fail(outOfStep());
     } else if (raised) {
@@ -332,6 +356,17 @@ public final class Mailbox implements Links.Receiver {
       return restored ? !pulse.finished() : pulse.received() > roundsSent;
     }
     return !restored && ((Frame.Round) frame).round() > roundsSent;
+  }
+
+  /** Returns what to send again to a neighbour that has lost its state, and so what it had had. */
+  private List<Frame> accept(Peer peer, Frame.Pulse pulse) {
+    peer.finished |= pulse.finished();
+    if (pulse.sent() <= receivedFrom(peer)) {
+      peer.arrival.settle();
+    }
+    boolean forgot = pulse.received() < peer.acknowledged;
+    peer.acknowledged = pulse.received();
+    return forgot ? peer.lastSent(roundsSent) : List.of();
   }
 
   /** Keeps a frame unless it is stale or a duplicate. */
@@ -382,19 +417,34 @@ public final class Mailbox implements Links.Receiver {
   }
 
   private synchronized Frame.Pulse pulse(Peer peer) {
-    long received = roundsDone + (peer.has(roundsDone) ? 1 : 0);
-    return new Frame.Pulse(epoch, received, finished, failure);
+    return new Frame.Pulse(epoch, roundsSent, receivedFrom(peer), finished, failure);
   }
 
-  private Failure lost(Peer peer) {
+  private long receivedFrom(Peer peer) {
+    return roundsDone + (peer.has(roundsDone) ? 1 : 0);
+  }
+
+  private Failure gone(Peer peer) {
+    return lost(peer, "is gone: agent " + self + " has not heard from it");
+  }
+
+  private Failure outOfReach(Peer peer) {
+    return lost(
+        peer,
+        "is out of reach: its link to agent "
+            + self
+            + " keeps breaking in the middle of a message, and sending it again has got nowhere");
+  }
+
+  private Failure lost(Peer peer, String how) {
     return new Failure(
         Failure.Kind.AGENT_LOST,
         peer.id,
         "agent "
             + peer.id
-            + " is gone: agent "
-            + self
-            + " has not heard from it for "
+            + " "
+            + how
+            + " for "
             + Durations.format(peerTimeout)
             + ", in round "
             + roundsDone

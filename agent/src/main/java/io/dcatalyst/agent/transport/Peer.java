@@ -11,12 +11,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class Peer {
   final int id;
+  final Arrival arrival = new Arrival();
   boolean connected;
   String lastBreak = "";
   boolean everHeard;
   boolean finished;
   long silentNanos;
   long waitedNanos;
+
+  /** How many of this epoch's messages it is known to have had. */
+  long acknowledged;
 
   private final Frame.@Nullable Round[] inbox = new Frame.Round[2];
   private final Frame.@Nullable Round[] outbox = new Frame.Round[2];
@@ -29,6 +33,8 @@ final class Peer {
     Arrays.fill(inbox, null);
     Arrays.fill(outbox, null);
     finished = false;
+    acknowledged = 0;
+    arrival.settle();
   }
 
   boolean has(long round) {
@@ -38,6 +44,9 @@ final class Peer {
   void accept(Frame.Round frame) {
     inbox[slot(frame.round())] = frame;
     everHeard = true;
+    // It cannot have begun this round without this agent's messages of all earlier ones.
+    acknowledged = Math.max(acknowledged, frame.round());
+    arrival.settle();
   }
 
   Frame.Round take(long round) {
@@ -56,7 +65,7 @@ final class Peer {
   /** All that the neighbour can still be missing, oldest first. */
   List<Frame> lastSent(long roundsSent) {
     List<Frame> frames = new ArrayList<>();
-    for (long round = roundsSent - 2; round < roundsSent; round++) {
+    for (long round = Math.max(acknowledged, roundsSent - 2); round < roundsSent; round++) {
       Frame.Round frame = outbox[slot(round)];
       if (frame != null) {
         frames.add(frame);

@@ -103,6 +103,8 @@ public record StatusReport(ClusterStatus statuses) {
     for (Neighbour neighbour : status.getNeighboursList()) {
       if (status.getState() == State.RUNNING && !neighbour.getConnected()) {
         parts.add("no link to agent " + neighbour.getAgent());
+      } else if (status.getState() == State.RUNNING && neighbour.getAwaitedSeconds() >= 2) {
+        parts.add("waiting for agent " + neighbour.getAgent());
       }
     }
     return String.join(", ", parts);

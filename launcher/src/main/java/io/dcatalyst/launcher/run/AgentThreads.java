@@ -34,8 +34,8 @@ public final class AgentThreads implements AutoCloseable {
   }
 
   public static void forEach(String name, int agents, IntConsumer task) {
-    try (AgentThreads crew = new AgentThreads(name, agents, task)) {
-      crew.join();
+    try (AgentThreads threads = new AgentThreads(name, agents, task)) {
+      threads.join();
     }
   }
 
@@ -54,11 +54,17 @@ public final class AgentThreads implements AutoCloseable {
 
   /** Waits for all, or for a failure. */
   public void join() {
+    join(() -> {});
+  }
+
+  /** The same, and runs {@code meanwhile} several times a second. */
+  void join(Runnable meanwhile) {
     try {
       for (Thread thread : threads) {
         do {
           thread.join(200);
           check();
+          meanwhile.run();
         } while (thread.isAlive());
       }
     } catch (InterruptedException e) {

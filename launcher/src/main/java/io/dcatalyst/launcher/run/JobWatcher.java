@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,7 @@ public final class JobWatcher {
     /** Starts the job there, or only tells the agent where its neighbours are now. */
     void start(int id);
 
-    void reload(int id);
+    void reload(int id, Consumer<String> events);
   }
 
   private static final Duration PROGRESS_PERIOD = Duration.ofMillis(400);
@@ -48,11 +49,12 @@ public final class JobWatcher {
   private final TrainListener listener;
   private final @Nullable Keeper keeper;
   private final Queue<String> events;
+  private final Waits waits;
 
-  /** Pollers hand their findings to the watching thread, which alone has the sightings. */
+  /** Pollers hand their findings to the watching thread, which alone has what is known of each. */
   private final BlockingQueue<Runnable> findings;
 
-  private final List<WatchedAgent> sightings = new ArrayList<>();
+  private final List<WatchedAgent> watched = new ArrayList<>();
   private final Set<String> notes = new LinkedHashSet<>();
   private long shownRounds = -1;
   private long troubleNanos;
@@ -76,9 +78,10 @@ public final class JobWatcher {
     this.listener = listener;
     this.keeper = keeper;
     this.events = events;
+    waits = new Waits(cluster, listener::event);
     findings = new LinkedBlockingQueue<>(4 * cluster.size());
     for (int id = 0; id < cluster.size(); id++) {
-      sightings.add(new WatchedAgent(id));
+      watched.add(new WatchedAgent(id));
     }
   }
 
@@ -97,8 +100,8 @@ public final class JobWatcher {
         for (String event = events.poll(); event != null; event = events.poll()) {
           listener.event(event);
         }
-        if (sightings.stream().allMatch(agent -> agent.outcome != null)) {
-          return harvest();
+        if (watched.stream().allMatch(agent -> agent.outcome != null)) {
+          return collect();
         }
         try {
           pollers.check();
@@ -107,17 +110,30 @@ public final class JobWatcher {
         } catch (ClusterException e) {
           return salvage(e);
         }
+        mentionWaits();
       }
     } catch (InterruptedException e) {
       throw AgentThreads.interrupted();
     }
   }
 
+  private void mentionWaits() {
+    waits.forRound(
+        watched.stream()
+            .map(agent -> agent.silence.isEmpty() ? agent.status : AgentStatus.getDefaultInstance())
+            .toList());
+    watched.stream()
+        .filter(agent -> agent.outcome == null && !isMute(agent))
+        .findFirst()
+        .ifPresent(agent -> waits.forResult(agent.id, agent.seenNanos));
+  }
+
   private void poll(int id) {
     AgentControl agent = cluster.agent(id);
-    WatchedAgent sighting = sightings.get(id);
+    WatchedAgent seen = watched.get(id);
     long toldMoves = -1;
     boolean fetched = false;
+    Retries fetches = new Retries(peerTimeout);
     while (true) {
       try {
         long moves = cluster.moves();
@@ -135,10 +151,10 @@ public final class JobWatcher {
           toldMoves = -1;
           continue;
         }
-        findings.put(() -> saw(sighting, status));
+        findings.put(() -> saw(seen, status));
         if (status.getState() == AgentStatus.State.FINISHED) {
-          Outcome outcome = agent.fetch(jobId, id == 0);
-          findings.put(() -> sighting.outcome = outcome);
+          Outcome outcome = fetch(id, fetches);
+          findings.put(() -> seen.outcome = outcome);
           fetched = true;
         } else if (status.getState() != AgentStatus.State.RUNNING) {
           AgentThreads.sleep(PAUSE);
@@ -149,11 +165,33 @@ public final class JobWatcher {
         if (e.kind() == AgentException.Kind.BUSY || e.kind() == AgentException.Kind.REFUSED) {
           throw Submission.refusal(cluster, id, e);
         }
-        findings.offer(() -> sighting.silence = String.valueOf(e.getMessage()));
+        findings.offer(() -> seen.silence = String.valueOf(e.getMessage()));
         AgentThreads.sleep(PAUSE);
       } catch (InterruptedException e) {
         return;
       }
+    }
+  }
+
+  private Outcome fetch(int id, Retries fetches) {
+    try {
+      return cluster.agent(id).fetch(jobId, id == 0);
+    } catch (AgentException e) {
+      if (e.kind() != AgentException.Kind.UNREACHABLE) {
+        throw e;
+      }
+      String reason = String.valueOf(e.getMessage());
+      if (fetches.failedForTooLong()) {
+        throw new ClusterException(
+            cluster.name(id)
+                + " has finished, but fetching its result has got nowhere for "
+                + Durations.format(peerTimeout)
+                + " ("
+                + reason
+                + ")");
+      }
+      findings.offer(() -> waits.forRetry(id, "its result", reason));
+      throw e;
     }
   }
 
@@ -166,7 +204,7 @@ public final class JobWatcher {
       }
       requireKeeper(id, cluster.agent(id).status(Duration.ZERO, false));
       events.add(cluster.name(id) + " has lost the job, and gets it again");
-      launcher.reload(id);
+      launcher.reload(id, events::add);
       launcher.start(id);
     }
   }
@@ -194,7 +232,7 @@ public final class JobWatcher {
 
   private void checkAgents() {
     List<Failure> failures =
-        sightings.stream().filter(WatchedAgent::hasFailed).map(s -> s.status.getFailure()).toList();
+        watched.stream().filter(WatchedAgent::hasFailed).map(s -> s.status.getFailure()).toList();
     if (failures.isEmpty()) {
       checkContact();
       return;
@@ -224,7 +262,7 @@ public final class JobWatcher {
                         f -> failures.stream().filter(g -> g.getAgent() == f.getAgent()).count()))
             .orElseThrow();
     StringBuilder message = new StringBuilder(likeliest.getMessage());
-    for (WatchedAgent other : sightings) {
+    for (WatchedAgent other : watched) {
       if (other.id != likeliest.getAgent() && !other.silence.isEmpty()) {
         message.append("; ").append(cluster.name(other.id)).append(" does not answer either");
       }
@@ -233,7 +271,7 @@ public final class JobWatcher {
   }
 
   private boolean hasFailed(int id) {
-    return id >= 0 && id < sightings.size() && sightings.get(id).hasFailed();
+    return id >= 0 && id < watched.size() && watched.get(id).hasFailed();
   }
 
   /** Gives up when nobody is left who could report on the job. */
@@ -241,11 +279,11 @@ public final class JobWatcher {
     long now = System.nanoTime();
     if (now - checkedNanos > STATUS_PERIOD.toNanos()) {
       // The launcher itself was frozen, as by Ctrl-Z, which says nothing about the agents.
-      sightings.forEach(agent -> agent.seenNanos = now);
+      watched.forEach(agent -> agent.seenNanos = now);
     }
     checkedNanos = now;
     long limit = peerTimeout.plus(STATUS_PERIOD).plus(SETTLING).toNanos();
-    List<WatchedAgent> open = sightings.stream().filter(agent -> agent.outcome == null).toList();
+    List<WatchedAgent> open = watched.stream().filter(agent -> agent.outcome == null).toList();
     if (open.stream().allMatch(agent -> now - agent.seenNanos > limit && isMute(agent))) {
       WatchedAgent first = open.get(0);
       throw new ClusterException(
@@ -264,13 +302,13 @@ public final class JobWatcher {
 
   /** Every agent ends with the same model, so one that has finished is enough. */
   private CollectedResult salvage(ClusterException failure) {
-    for (WatchedAgent agent : sightings) {
+    for (WatchedAgent agent : watched) {
       if (agent.outcome == null) {
         continue;
       }
       try {
         agent.outcome = agent.id == 0 ? agent.outcome : cluster.agent(agent.id).fetch(jobId, true);
-        return harvest()
+        return collect()
             .withNote(
                 "The model is complete, but some agents' counts are not: "
                     + failure.getMessage()
@@ -282,16 +320,16 @@ public final class JobWatcher {
     throw failure;
   }
 
-  private CollectedResult harvest() {
+  private CollectedResult collect() {
     List<Outcome> outcomes = new ArrayList<>();
-    for (WatchedAgent agent : sightings) {
+    for (WatchedAgent agent : watched) {
       if (agent.outcome != null) {
         outcomes.add(agent.outcome);
       }
     }
     Outcome first = outcomes.get(0);
     List<AgentReport> reports =
-        sightings.stream()
+        watched.stream()
             .map(agent -> agent.report(first.rowsByAgent()[agent.id], cluster.restarts(agent.id)))
             .toList();
     return new CollectedResult(first, reports, total(outcomes), List.copyOf(notes));

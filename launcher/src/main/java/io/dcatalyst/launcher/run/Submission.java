@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a job on a cluster, and puts it back on an agent that has lost it. */
@@ -53,13 +54,13 @@ final class Submission implements JobWatcher.Keeper {
   }
 
   /** Gives every agent the job and its rows. None starts yet. */
-  DataOrigin load() {
+  DataOrigin load(Consumer<String> events) {
     Set<Integer> all = new TreeSet<>();
     for (int id = 0; id < cluster.size(); id++) {
       all.add(id);
     }
     try {
-      load(all);
+      load(all, events);
     } catch (ClusterException.OutOfMemory e) {
       throw new InputException("while loading its rows, " + e.getMessage(), e);
     }
@@ -78,8 +79,8 @@ final class Submission implements JobWatcher.Keeper {
   }
 
   @Override
-  public void reload(int id) {
-    load(Set.of(id));
+  public void reload(int id, Consumer<String> events) {
+    load(Set.of(id), events);
   }
 
   @Override
@@ -95,24 +96,28 @@ final class Submission implements JobWatcher.Keeper {
     cluster.agent(id).start(request.build());
   }
 
-  private synchronized void load(Set<Integer> agents) {
+  private synchronized void load(Set<Integer> agents, Consumer<String> events) {
+    Waits waits = new Waits(cluster, events);
+    Retries retries = new Retries(job.peerTimeout());
     Set<Integer> left = agents;
     for (int tries = 1; ; tries++) {
-      SortedMap<Integer, String> missed = new TreeMap<>(loadOnce(left));
+      SortedMap<Integer, String> missed = new TreeMap<>(loadOnce(left, waits));
       if (missed.isEmpty()) {
         return;
       }
       AgentThreads.sleep(LOAD_PAUSE.multipliedBy(tries));
       cluster.check();
-      if (tries == LOAD_TRIES) {
-        int id = missed.firstKey();
+      int id = missed.firstKey();
+      // A local agent that is being restarted may take longer than the peer timeout.
+      if (tries == LOAD_TRIES || (cluster.outlivesLauncher() && retries.failedForTooLong())) {
         throw new ClusterException(cluster.name(id) + " did not take the job: " + missed.get(id));
       }
+      waits.forRetry(id, "its rows", String.valueOf(missed.get(id)));
       left = missed.keySet();
     }
   }
 
-  private Map<Integer, String> loadOnce(Set<Integer> agents) {
+  private Map<Integer, String> loadOnce(Set<Integer> agents, Waits waits) {
     if (dealt != null && data != null && !data.repeatable()) {
       throw new ClusterException(
           cluster.name(agents.iterator().next())
@@ -120,7 +125,7 @@ final class Submission implements JobWatcher.Keeper {
               + data.name()
               + " cannot be read twice");
     }
-    try (Upload upload = new Upload(cluster, job, agents)) {
+    try (Upload upload = new Upload(cluster, job, agents, waits)) {
       if (data != null) {
         long seed = job.spec().get(Options.SEED);
         DataSummary now = Partitioner.deal(data.rows(), partition, cluster.size(), seed, upload);

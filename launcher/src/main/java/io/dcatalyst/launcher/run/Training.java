@@ -104,7 +104,7 @@ public final class Training {
       }
       Submission submission = new Submission(cluster, job, request.data(), layout.partition());
       try {
-        origin = submission.load();
+        origin = submission.load(listener::event);
         up = submission.upNanos();
         loaded = System.nanoTime();
         listener.loaded(jobId, cluster.size(), submission.rows());

@@ -8,6 +8,7 @@ import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.ShardSink;
 import io.dcatalyst.proto.LoadReply;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,9 +37,11 @@ final class Upload implements ShardSink, AutoCloseable {
   private final Map<Integer, LoadReply> replies = new ConcurrentHashMap<>();
   private final Map<Integer, String> unreachable = new ConcurrentHashMap<>();
   private final AtomicLong lastUpNanos = new AtomicLong(System.nanoTime());
+  private final Waits waits;
   private final AgentThreads feeders;
 
-  Upload(Cluster cluster, Job job, Set<Integer> agents) {
+  Upload(Cluster cluster, Job job, Set<Integer> agents, Waits waits) {
+    this.waits = waits;
     this.cluster = cluster;
     this.job = job;
     this.agents = Set.copyOf(agents);
@@ -54,9 +57,11 @@ final class Upload implements ShardSink, AutoCloseable {
     if (!agents.contains(agent) || block.rows() == 0) {
       return;
     }
+    long since = System.nanoTime();
     try {
       while (!room.tryAcquire(kib(block), 100, TimeUnit.MILLISECONDS)) {
         feeders.check();
+        mentionSlowest(since);
       }
     } catch (InterruptedException e) {
       throw AgentThreads.interrupted();
@@ -67,8 +72,16 @@ final class Upload implements ShardSink, AutoCloseable {
   /** Waits until each agent has all its rows, or is among {@link #unreachable}. */
   Map<Integer, LoadReply> finish() {
     queues.forEach(queue -> queue.add(END));
-    feeders.join();
+    long since = System.nanoTime();
+    feeders.join(() -> mentionSlowest(since));
     return replies;
+  }
+
+  private void mentionSlowest(long sinceNanos) {
+    agents.stream()
+        .filter(id -> !replies.containsKey(id) && !unreachable.containsKey(id))
+        .max(Comparator.comparing((Integer id) -> queues.get(id).size()).thenComparing(id -> -id))
+        .ifPresent(id -> waits.forLoad(id, sinceNanos));
   }
 
   /** The reason, by agent. */

@@ -41,7 +41,7 @@ final class Edge implements LinkStream.Owner {
   private boolean currentFromLower;
   private @Nullable Dial dial;
   private long dialPatrols;
-  private volatile boolean heard;
+  private long bytesSeen;
   private long silentPatrols;
   private long pause;
   private long patrolsUntilDial;
@@ -85,14 +85,18 @@ final class Edge implements LinkStream.Owner {
     stream.send(frame);
   }
 
-  /** Drops a stream that has fallen silent, and dials when it is time. */
+  /**
+   * Reports the bytes that have come, drops a stream that brings none, and dials when it is time.
+   */
   void patrol() {
     LinkStream stalled = null;
     String target = null;
+    long news = 0;
     synchronized (this) {
       if (current != null) {
-        silentPatrols = heard ? 0 : silentPatrols + 1;
-        heard = false;
+        news = current.bytesReceived() - bytesSeen;
+        bytesSeen += news;
+        silentPatrols = news > 0 ? 0 : silentPatrols + 1;
         stalled = silentPatrols > silentLimit ? current : null;
       } else if (dial != null) {
         stalled = ++dialPatrols > DIAL_PATROLS ? dial.stream() : null;
@@ -100,7 +104,9 @@ final class Edge implements LinkStream.Owner {
         target = address;
       }
     }
-    if (stalled != null) {
+    if (news > 0) {
+      receiver.heard(hello.getTo(), news);
+    } else if (stalled != null) {
       stalled.abort(Status.UNAVAILABLE.withDescription("it does not answer"));
     } else if (target != null) {
       dial(target);
@@ -108,9 +114,10 @@ final class Edge implements LinkStream.Owner {
   }
 
   private void dial(String target) {
+    ByteCounter received = new ByteCounter();
     ManagedChannel channel;
     try {
-      channel = endpoints.channel(target);
+      channel = endpoints.channel(target, received);
     } catch (IllegalArgumentException | IllegalStateException e) {
       receiver.undeliverable(hello.getTo(), "'" + target + "' is not HOST:PORT");
       return;
@@ -127,7 +134,8 @@ final class Edge implements LinkStream.Owner {
               }
               adopt(dialled, isLower());
             },
-            hello.getMaxNumbers());
+            hello.getMaxNumbers(),
+            received);
     stream.belongTo(this);
     boolean wanted;
     synchronized (this) {
@@ -172,6 +180,7 @@ final class Edge implements LinkStream.Owner {
       replaced = current;
       current = stream;
       currentFromLower = fromLower;
+      bytesSeen = stream.bytesReceived();
       silentPatrols = 0;
       resetPause();
     }
@@ -185,13 +194,8 @@ final class Edge implements LinkStream.Owner {
   }
 
   @Override
-  public void received(LinkStream stream, @Nullable Frame completed) {
-    heard = true;
-    if (completed == null) {
-      receiver.heard(hello.getTo());
-    } else {
-      receiver.received(hello.getTo(), completed);
-    }
+  public void received(Frame frame) {
+    receiver.received(hello.getTo(), frame);
   }
 
   @Override

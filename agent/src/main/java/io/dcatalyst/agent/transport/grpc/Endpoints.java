@@ -3,6 +3,7 @@ package io.dcatalyst.agent.transport.grpc;
 import com.google.common.base.Throwables;
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
+import io.grpc.Attributes;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.Status;
@@ -11,7 +12,6 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
-import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import io.grpc.stub.MetadataUtils;
@@ -29,19 +29,39 @@ public final class Endpoints implements AutoCloseable {
   /** Room for a block of rows that ends in the longest line, and for the largest graph. */
   public static final int MAX_MESSAGE_BYTES = 128 << 20;
 
-  private static final int WINDOW_BYTES = 8 << 20;
-
-  /** Ends calls whose other side has vanished. Links notice that sooner, by their pulses. */
-  private static final Duration KEEPALIVE = Duration.ofSeconds(10);
-
-  /** An agent may be frozen for a while by its collector, or by a machine that is short of time. */
-  private static final Duration KEEPALIVE_ANSWER = Duration.ofMinutes(2);
+  /**
+   * Receivers read at once, and TCP holds a sender back. The window is far more than sockets hold,
+   * since on a slow link its renewal waits behind the data that goes the other way.
+   */
+  private static final int WINDOW_BYTES = 128 << 20;
 
   private final Access access;
+  private final Keepalive keepalive;
   private final EventLoopGroup loops;
+  private final Callers callers = new Callers();
+
+  /**
+   * Ends calls whose other side has vanished. Links notice that sooner, by their pulses.
+   *
+   * <p>A ping waits behind the data that was sent before it, which may take longer than any limit.
+   * So whoever sends much must hear from the receiver meanwhile, or must not ping.
+   *
+   * @param quiet how long a connection may bring nothing before it is pinged
+   * @param answer how long it may then still bring nothing
+   */
+  public record Keepalive(Duration quiet, Duration answer) {
+    /** An agent may be frozen for a while by its collector, or by a machine short of time. */
+    public static final Keepalive USUAL =
+        new Keepalive(Duration.ofSeconds(10), Duration.ofMinutes(2));
+  }
 
   public Endpoints(Access access, int threads) {
+    this(access, threads, Keepalive.USUAL);
+  }
+
+  public Endpoints(Access access, int threads, Keepalive keepalive) {
     this.access = access;
+    this.keepalive = keepalive;
     // NIO starts sooner than epoll, which has to unpack a native library first.
     loops =
         new MultiThreadIoEventLoopGroup(
@@ -76,18 +96,39 @@ public final class Endpoints implements AutoCloseable {
     return NettyServerBuilder.forAddress(address, access.serverCredentials())
         .bossEventLoopGroup(loops)
         .workerEventLoopGroup(loops)
-        .channelType(NioServerSocketChannel.class)
+        .channelFactory(callers::newListener)
         .directExecutor()
         .flowControlWindow(WINDOW_BYTES)
         .maxInboundMessageSize(MAX_MESSAGE_BYTES)
-        .keepAliveTime(KEEPALIVE.toMillis(), TimeUnit.MILLISECONDS)
-        .keepAliveTimeout(KEEPALIVE_ANSWER.toMillis(), TimeUnit.MILLISECONDS)
-        .permitKeepAliveTime(KEEPALIVE.toMillis() / 4, TimeUnit.MILLISECONDS)
+        .keepAliveTime(keepalive.quiet().toMillis(), TimeUnit.MILLISECONDS)
+        .keepAliveTimeout(keepalive.answer().toMillis(), TimeUnit.MILLISECONDS)
+        .permitKeepAliveTime(keepalive.quiet().toMillis() / 4, TimeUnit.MILLISECONDS)
         .permitKeepAliveWithoutCalls(true);
+  }
+
+  /** Of the connection on which a call has reached one of the servers. */
+  public ByteCounter received(Attributes call) {
+    return callers.counterOf(call);
   }
 
   /** A channel to HOST:PORT, straight and never through a proxy. */
   public ManagedChannel channel(String address) {
+    return channel(address, new ByteCounter());
+  }
+
+  public ManagedChannel channel(String address, ByteCounter received) {
+    return builder(address, received)
+        .keepAliveTime(keepalive.quiet().toMillis(), TimeUnit.MILLISECONDS)
+        .keepAliveTimeout(keepalive.answer().toMillis(), TimeUnit.MILLISECONDS)
+        .build();
+  }
+
+  /** For a caller that sends much and hears little, and so must judge the connection itself. */
+  public ManagedChannel channelWithoutPings(String address, ByteCounter received) {
+    return builder(address, received).build();
+  }
+
+  private NettyChannelBuilder builder(String address, ByteCounter received) {
     HostAndPort target = HostAndPort.fromString(address);
     Metadata headers = new Metadata();
     headers.put(AccessInterceptor.PROTOCOL_HEADER, AccessInterceptor.PROTOCOL);
@@ -101,17 +142,14 @@ public final class Endpoints implements AutoCloseable {
             : NettyChannelBuilder.forAddress(host, target.getPort(), access.channelCredentials());
     return builder
         .eventLoopGroup(loops)
-        .channelType(NioSocketChannel.class)
+        .channelFactory(() -> received.attachTo(new NioSocketChannel()))
         .directExecutor()
         .proxyDetector(unused -> null)
         .disableRetry()
         .disableServiceConfigLookUp()
         .flowControlWindow(WINDOW_BYTES)
         .maxInboundMessageSize(MAX_MESSAGE_BYTES)
-        .keepAliveTime(KEEPALIVE.toMillis(), TimeUnit.MILLISECONDS)
-        .keepAliveTimeout(KEEPALIVE_ANSWER.toMillis(), TimeUnit.MILLISECONDS)
-        .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
-        .build();
+        .intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
   }
 
   /** Why a call failed, in a few words. */

@@ -62,7 +62,9 @@ public final class GrpcNetwork implements Links.Factory {
   }
 
   private LinkStream serve(ServerCallStreamObserver<Packet> out, Attributes call) {
-    LinkStream served = new LinkStream((stream, hello) -> greet(stream, hello, call), maxNumbers);
+    LinkStream served =
+        new LinkStream(
+            (stream, hello) -> greet(stream, hello, call), maxNumbers, endpoints.received(call));
     served.attach(out);
     return served;
   }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class LinkStream implements ClientResponseObserver<Packet, Packet> {
   /** Who gets what the stream brings. */
   interface Owner {
-    void received(LinkStream stream, @Nullable Frame completed);
+    void received(Frame frame);
 
     void closed(LinkStream stream, String reason);
   }
@@ -27,6 +27,7 @@ final class LinkStream implements ClientResponseObserver<Packet, Packet> {
   }
 
   private final Greeter greeter;
+  private final ByteCounter received;
   private final PacketReader reader;
   private final PacketWriter writer = new PacketWriter();
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -35,8 +36,9 @@ final class LinkStream implements ClientResponseObserver<Packet, Packet> {
   private @Nullable CallStreamObserver<Packet> out;
   private boolean finishing;
 
-  LinkStream(Greeter greeter, long maxNumbers) {
+  LinkStream(Greeter greeter, long maxNumbers, ByteCounter received) {
     this.greeter = greeter;
+    this.received = received;
     this.reader = new PacketReader(maxNumbers);
   }
 
@@ -59,6 +61,10 @@ final class LinkStream implements ClientResponseObserver<Packet, Packet> {
 
   long peerMaxNumbers() {
     return peerMaxNumbers;
+  }
+
+  long bytesReceived() {
+    return received.get();
   }
 
   boolean isClosed() {
@@ -120,8 +126,8 @@ final class LinkStream implements ClientResponseObserver<Packet, Packet> {
       }
       Frame frame = reader.read(packet);
       Owner current = owner;
-      if (current != null) {
-        current.received(this, frame);
+      if (current != null && frame != null) {
+        current.received(frame);
       }
     } catch (StatusRuntimeException refusal) {
       abort(refusal.getStatus());

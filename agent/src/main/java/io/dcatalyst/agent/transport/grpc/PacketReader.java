@@ -84,6 +84,7 @@ final class PacketReader {
   private static Frame decode(Pulse pulse) {
     return new Frame.Pulse(
         pulse.getEpoch(),
+        pulse.getSent(),
         pulse.getReceived(),
         pulse.getFinished(),
         pulse.hasFailure() ? Failures.decode(pulse.getFailure()) : null);

@@ -76,6 +76,7 @@ final class PacketWriter {
     Pulse.Builder wire =
         Pulse.newBuilder()
             .setEpoch(frame.epoch())
+            .setSent(frame.sent())
             .setReceived(frame.received())
             .setFinished(frame.finished());
     return frame.failure() == null ? wire : wire.setFailure(Failures.encode(frame.failure()));

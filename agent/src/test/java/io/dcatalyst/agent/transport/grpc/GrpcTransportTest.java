@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.ByteString;
 import io.dcatalyst.agent.testing.TcpRelay;
 import io.dcatalyst.agent.transport.AttemptOver;
+import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.TransportContract;
 import io.dcatalyst.common.graph.Topology;
@@ -35,6 +36,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Over Netty on loopback, with a relay on each direction of each edge. */
 class GrpcTransportTest extends TransportContract {
@@ -157,6 +160,55 @@ class GrpcTransportTest extends TransportContract {
     cut(0, 1);
     heal(0, 1);
     done.get();
+  }
+
+  /** The message is less than one piece, and takes longer than the peer timeout. */
+  @Test
+  void aSlowLinkIsKeptWhileItBringsBytes() throws Exception {
+    connect("path", 2, IMPATIENT);
+    onAll(member -> member.play(0, 0, 2)).get();
+    bothWays(0, 1).forEach(relay -> relay.throttle(3000));
+    double[] sent = noise(1500);
+    onAll(
+            member ->
+                assertThat(member.broadcast(0, new Message(sent))[0].message().parts()[0])
+                    .isEqualTo(sent))
+        .get();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void resendingThatGetsNowhereFailsTheJob(boolean withResets) throws Exception {
+    connect("path", 2, IMPATIENT);
+    for (TcpRelay relay : bothWays(0, 1)) {
+      if (withResets) {
+        relay.throttle(100_000).cutAfter(30_000);
+      } else {
+        relay.muteAfter(30_000);
+      }
+    }
+    onAll(
+            member ->
+                assertThatThrownBy(() -> member.broadcast(0, new Message(noise(40_000))))
+                    .isInstanceOf(AttemptOver.class))
+        .get();
+    assertThat(members)
+        .extracting(member -> member.mailbox.failure())
+        .allMatch(failure -> failure.kind() == Failure.Kind.AGENT_LOST)
+        .anyMatch(failure -> failure.message().contains("has got nowhere for 3s"));
+  }
+
+  @Test
+  void aLinkThatCarriesOneMessageBetweenBreaksIsEnough() throws Exception {
+    connect("path", 2, PATIENT);
+    bothWays(0, 1).forEach(relay -> relay.throttle(400_000).cutAfter(60_000));
+    onAll(
+            member -> {
+              for (int round = 0; round < 4; round++) {
+                member.broadcast(0, new Message(noise(5000)));
+              }
+            })
+        .get();
   }
 
   @Test
