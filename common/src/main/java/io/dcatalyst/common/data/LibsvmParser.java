@@ -28,9 +28,14 @@ final class LibsvmParser {
   private double loneFirstLabel = Double.NaN;
 
   LibsvmParser(String file, InputStream text, Consumer<RowBlock> sink) {
+    this(file, text, new RowBuffer(sink));
+  }
+
+  /** Several texts may fill one buffer, in turn. */
+  LibsvmParser(String file, InputStream text, RowBuffer buffer) {
     this.file = file;
     this.lines = new LineBuffer(text, LibsvmReader.MAX_LINE_BYTES);
-    this.buffer = new RowBuffer(sink);
+    this.buffer = buffer;
     this.preamble = new Preamble(file);
   }
 
@@ -39,6 +44,29 @@ final class LibsvmParser {
   }
 
   List<String> parse(boolean mayBeEmpty) throws IOException {
+    List<String> notes = parseRows();
+    if (rows == 0) {
+      notes.add(noRows(file, mayBeEmpty));
+    }
+    buffer.flush();
+    return notes;
+  }
+
+  /** The note on data without rows, if it may be so. */
+  static String noRows(String name, boolean mayBeEmpty) {
+    String empty = name + " is empty: it has no rows";
+    if (!mayBeEmpty) {
+      throw new InputException(empty);
+    }
+    return empty;
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  /** Leaves the last rows in the buffer. */
+  List<String> parseRows() throws IOException {
     try {
       while (lines.advance()) {
         parseStretch(lines.bytes(), lines.end());
@@ -47,20 +75,12 @@ final class LibsvmParser {
       throw e.at(file, line, "check that each row ends with a line break, or drop rare features");
     }
     List<String> notes = new ArrayList<>(preamble.finish(rows));
-    if (rows == 0) {
-      String empty = file + " is empty: it has no rows";
-      if (!mayBeEmpty) {
-        throw new InputException(empty);
-      }
-      notes.add(empty);
-    }
     if (rows > 10 && loneFirstLabel == rows - 1) {
       notes.add(
           file
               + ": the lone number on top was read as a row with only a label, but it equals the"
               + " count of the other rows; if it is that count, put # before it");
     }
-    buffer.flush();
     return notes;
   }
 
@@ -111,6 +131,10 @@ final class LibsvmParser {
       return skipQueryId(text, start);
     }
     int end = number.parse(text, p + 1);
+    if (end < 0) {
+      // Columns of fixed width pad a value with blanks, which LIBLINEAR skips.
+      end = number.parse(text, Words.skipBlanks(text, p + 1));
+    }
     if (end < 0 || !Words.endsWord(text, end)) {
       return REFUSED;
     }
@@ -125,9 +149,12 @@ final class LibsvmParser {
         return REFUSED;
       }
     }
-    for (; !Words.endsWord(text, p); p++) {
+    int id = Words.skipBlanks(text, p);
+    boolean padded = id > p;
+    for (p = id; !Words.endsWord(text, p); p++) {
       if (text[p] == ':') {
-        return REFUSED;
+        // After an empty id, this is the first entry.
+        return padded ? id : REFUSED;
       }
     }
     return Words.skipBlanks(text, p);

@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 /** The kinds of compression that are read. */
 enum Compression {
   GZIP("\037\213"),
+  /** At the default level, as in Hadoop's {@code .deflate} files. */
+  ZLIB("x\234"),
   BZIP2("BZh"),
   XZ("\3757zXZ\0");
 

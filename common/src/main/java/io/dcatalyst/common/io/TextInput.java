@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dcatalyst.common.InputException;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -14,9 +13,9 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 
 /**
- * The one place where a user's file becomes text. It unpacks gzip, bzip2 and xz, drops a byte-order
- * mark and turns UTF-16 and UTF-32 into UTF-8, going by content and never by name. It reads once
- * from start to end, so pipes work.
+ * The one place where a user's file becomes text. It unpacks gzip, zlib, bzip2 and xz, drops a
+ * byte-order mark and turns UTF-16 and UTF-32 into UTF-8, going by content and never by name. It
+ * reads once from start to end, so pipes work.
  */
 public final class TextInput {
   private static final char NO_BREAK_SPACE = 0xA0;
@@ -41,8 +40,7 @@ public final class TextInput {
 
   /** The file as bytes in which ASCII stands for itself. */
   public static InputStream open(Path file) throws IOException {
-    // Unlike Files.newInputStream, this never seeks, which a pipe would refuse.
-    InputStream raw = new FileInputStream(file.toFile());
+    InputStream raw = InputFiles.open(file);
     try {
       return decode(raw);
     } catch (IOException | RuntimeException e) {

@@ -46,7 +46,11 @@ record Row(double label, SortedMap<Integer, Double> entries) {
   static List<Row> parseSlowly(String text) {
     List<Row> rows = new ArrayList<>();
     for (String line : text.lines().toList()) {
-      String[] words = line.split("#", -1)[0].strip().split("\\s+", -1);
+      String[] words =
+          line.split("#", -1)[0]
+              .strip()
+              .replaceAll(":\\s+(?=[^\\s:]+(\\s|$))", ":")
+              .split("\\s+", -1);
       if (!words[0].isEmpty()) {
         SortedMap<Integer, Double> entries = new TreeMap<>();
         for (int i = 1; i < words.length; i++) {
