@@ -129,7 +129,7 @@ class LibsvmReaderTest {
     assertThatThrownBy(() -> read("\0\0\10\3\0\0")).hasMessageContaining("binary");
     assertThatThrownBy(() -> read("PK\3\4")).hasMessageContaining("zip");
     assertThatThrownBy(() -> read(folder.resolve("none"))).hasMessageContaining("No such file");
-    assertThatThrownBy(() -> read(folder)).hasMessageContaining("directory");
+    assertThatThrownBy(() -> read(folder)).hasMessageContaining("no part-* files");
   }
 
   @Test
