@@ -5,6 +5,7 @@ import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.catalog.Algorithms;
@@ -17,12 +18,14 @@ import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.prepare.JobFeatures;
 import io.dcatalyst.engine.prepare.Penalties;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Strengths;
 import io.dcatalyst.engine.prepare.Survey;
 import io.dcatalyst.engine.prepare.TrainingSet;
 import io.dcatalyst.engine.prepare.WarmStart;
+import io.dcatalyst.engine.prepare.WholeModel;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.ProblemTraits;
@@ -71,7 +74,8 @@ public final class TrainingProgram {
     if (survey.indexBase() == 0 && !spec.has(Options.INDEX_BASE)) {
       diagnostics.note("The data uses index 0, so all of it is read as zero-based.");
     }
-    Site site = new Site(spec, shard, survey, workers, trace::countRowGradients);
+    FeatureIds ids = JobFeatures.agree(spec, shard, survey, collectives, memory);
+    Site site = new Site(spec, shard, survey, ids, workers, trace::countRowGradients);
     Penalties.unusedIndices(site).ifPresent(diagnostics::note);
     double[] start = WarmStart.of(site);
     TrainingSet sample = TrainingSet.whole(site, collectives, memory);
@@ -109,15 +113,13 @@ public final class TrainingProgram {
               + " smaller scale, or --algorithm auto.");
     }
     Survey survey = site.survey();
+    WholeModel whole = new WholeModel(spec, survey, site.ids(), strengths);
     return new Outcome(
         result.status(),
-        sample.toUserScale(result.certificate().w()),
-        survey.features(),
-        survey.outputs(),
-        problem.layout().intercept(),
+        whole.weights(sample.toUserScale(result.certificate().w())),
         survey.labels(),
         survey.indexBase(),
-        result.certificate().objective(),
+        whole.objective(result.certificate().objective()),
         problem.certifiable() ? result.certificate().gap() : Double.NaN,
         collectives.rounds(),
         collectives.bytesSent(),
@@ -127,7 +129,7 @@ public final class TrainingProgram {
         diagnostics.constants(),
         tables,
         diagnostics.notes(),
-        trace.rows());
+        trace.rows().stream().map(whole::progress).toList());
   }
 
   private Map<String, Double> parameters(Strengths strengths) {

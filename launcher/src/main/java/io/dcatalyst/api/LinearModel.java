@@ -91,7 +91,7 @@ public final class LinearModel {
   }
 
   private double weight(int column, int output) {
-    return model.weights()[column * outputs() + Objects.checkIndex(output, outputs())];
+    return model.sparseWeights().get(column, Objects.checkIndex(output, outputs()));
   }
 
   /**

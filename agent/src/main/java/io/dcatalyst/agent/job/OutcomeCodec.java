@@ -1,6 +1,9 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.checkpoint.VectorFile;
+import io.dcatalyst.common.model.SparseWeights;
+import io.dcatalyst.common.shard.FeatureIds;
+import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
 import java.io.IOException;
@@ -11,17 +14,42 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** An outcome as a {@link VectorFile}, whose texts are the job's id, the status and the notes. */
+/**
+ * An outcome as a {@link VectorFile}, whose texts are the job's id, the status and the notes.
+ * Version 1 has no vector "version", and a row of weights for every feature. Version 2 lists the
+ * columns that have one.
+ */
 public final class OutcomeCodec {
+  private static final int VERSION = 2;
   private static final int TRACE_COLUMNS = 7;
+  private static final long MOST_IN_VERSION_1 = 1 << 30;
 
   private OutcomeCodec() {}
 
   public static VectorFile encode(String jobId, Outcome outcome) {
+    SparseWeights weights = outcome.sparseWeights();
+    VectorFile file = encode(jobId, outcome, weights.values());
+    file.vectors().put("version", one(VERSION));
+    file.vectors().put("columns", weights.columns().packed());
+    file.vectors().put("other-weights", one(weights.rest()));
+    return file;
+  }
+
+  /** For clients that know no later version. */
+  public static VectorFile encodeVersion1(String jobId, Outcome outcome, boolean withWeights) {
+    long count = withWeights ? outcome.sparseWeights().count() : 0;
+    if (count > Math.min(MOST_IN_VERSION_1, Runtime.getRuntime().maxMemory() / 2 / Double.BYTES)) {
+      throw new AgentException(
+          AgentException.Kind.REFUSED, "the model is too wide to send whole; ask for it as sparse");
+    }
+    return encode(jobId, outcome, withWeights ? outcome.weights() : new double[0]);
+  }
+
+  private static VectorFile encode(String jobId, Outcome outcome, double[] weights) {
     List<String> texts = new ArrayList<>(List.of(jobId, outcome.status().name()));
     texts.addAll(outcome.notes());
     Map<String, double[]> vectors = new LinkedHashMap<>();
-    vectors.put("weights", outcome.weights());
+    vectors.put("weights", weights);
     vectors.put("features", one(outcome.features()));
     vectors.put("outputs", one(outcome.outputs()));
     vectors.put("intercept", one(outcome.intercept() ? 1 : 0));
@@ -48,10 +76,7 @@ public final class OutcomeCodec {
     try {
       return new Outcome(
           Outcome.Status.valueOf(texts.get(1)),
-          vector(file, "weights"),
-          (int) vector(file, "features")[0],
-          (int) vector(file, "outputs")[0],
-          vector(file, "intercept")[0] != 0,
+          weights(file),
           vector(file, "labels"),
           (int) vector(file, "index-base")[0],
           vector(file, "objective")[0],
@@ -70,11 +95,28 @@ public final class OutcomeCodec {
     }
   }
 
+  private static SparseWeights weights(VectorFile file) throws IOException {
+    double version = file.vectors().getOrDefault("version", one(1))[0];
+    if (version > VERSION) {
+      throw new IOException(
+          "it has version " + (int) version + ", and this release reads up to " + VERSION);
+    }
+    WeightLayout layout =
+        new WeightLayout(
+            (int) vector(file, "features")[0],
+            (int) vector(file, "outputs")[0],
+            vector(file, "intercept")[0] != 0);
+    double[] values = vector(file, "weights");
+    if (version == VERSION) {
+      FeatureIds columns = FeatureIds.unpack(vector(file, "columns"));
+      return new SparseWeights(layout, columns, values, vector(file, "other-weights")[0]);
+    }
+    return values.length == 0 ? SparseWeights.zeros(layout) : SparseWeights.of(layout, values);
+  }
+
   static Outcome withoutWeights(String jobId, Outcome outcome) {
-    VectorFile file = encode(jobId, outcome);
-    file.vectors().put("weights", new double[0]);
     try {
-      return decode(jobId, file);
+      return decode(jobId, encodeVersion1(jobId, outcome, false));
     } catch (IOException e) {
       throw new AssertionError(e);
     }

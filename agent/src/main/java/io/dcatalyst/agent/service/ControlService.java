@@ -8,6 +8,7 @@ import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.Loading;
 import io.dcatalyst.agent.job.OutcomeCodec;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.ControlGrpc;
 import io.dcatalyst.proto.Done;
@@ -91,8 +92,11 @@ final class ControlService extends ControlGrpc.ControlImplBase {
     work(
         reply,
         () -> {
+          Outcome outcome = agent.fetch(jobId, request.getWithWeights());
           VectorFile file =
-              OutcomeCodec.encode(jobId, agent.fetch(jobId, request.getWithWeights()));
+              request.getSparse()
+                  ? OutcomeCodec.encode(jobId, outcome)
+                  : OutcomeCodec.encodeVersion1(jobId, outcome, request.getWithWeights());
           try (OutputStream out =
               new BufferedOutputStream(new Pieces(flow, file.sizeInBytes()), PIECE_BYTES)) {
             file.writeTo(out);

@@ -104,7 +104,11 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
   @Override
   public Outcome fetch(String jobId, boolean withWeights) {
     FetchRequest request =
-        FetchRequest.newBuilder().setJobId(jobId).setWithWeights(withWeights).build();
+        FetchRequest.newBuilder()
+            .setJobId(jobId)
+            .setWithWeights(withWeights)
+            .setSparse(true)
+            .build();
     long before = received.get();
     transferred = () -> received.get() - before;
     ManagedChannel used = channel();

@@ -11,6 +11,7 @@ import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.testing.Averaging;
@@ -99,6 +100,7 @@ class CodecsTest {
     assertThat(OutcomeCodec.decode("a", OutcomeCodec.encode("a", outcome)))
         .usingRecursiveComparison()
         .withEqualsForType(Double::equals, Double.class)
+        .withEqualsForType(FeatureIds::equals, FeatureIds.class)
         .isEqualTo(outcome);
     assertThatThrownBy(() -> OutcomeCodec.decode("b", OutcomeCodec.encode("a", outcome)))
         .hasMessageContaining("another job");

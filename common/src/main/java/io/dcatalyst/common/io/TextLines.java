@@ -6,6 +6,7 @@ import io.dcatalyst.common.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ public final class TextLines {
   private final String name;
   private final LineBuffer buffer;
   private final String separators;
+  private int lineStart;
   private int position;
   private long line;
 
@@ -32,6 +34,7 @@ public final class TextLines {
   public @Nullable List<String> next() throws IOException {
     while (position < buffer.end() || advance()) {
       line++;
+      lineStart = position;
       byte[] text = buffer.bytes();
       int end = position;
       while (!LineBuffer.endsContent(text[end])) {
@@ -44,6 +47,23 @@ public final class TextLines {
       }
     }
     return null;
+  }
+
+  /** Skips lines that repeat the one last returned, byte for byte. It may stop before the last. */
+  public int skipRepeats(int most) {
+    byte[] text = buffer.bytes();
+    int length = position - lineStart;
+    int end = buffer.end();
+    int differs = Arrays.mismatch(text, lineStart, end - length, text, position, end);
+    // A line that ends in CR could also be the start of one that ends in CR LF.
+    int repeats =
+        text[position - 1] == '\r'
+            ? 0
+            : Math.min(most, (differs < 0 ? end - position : differs) / length);
+    lineStart += repeats * length;
+    position += repeats * length;
+    line += repeats;
+    return repeats;
   }
 
   /** An error in the line last returned. */

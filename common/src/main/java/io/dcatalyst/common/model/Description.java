@@ -1,10 +1,14 @@
 package io.dcatalyst.common.model;
 
+import com.google.common.primitives.Doubles;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.Json;
 import io.dcatalyst.common.model.Model.Kind;
-import java.nio.ByteBuffer;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +17,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code model.json}: what LIBLINEAR's format has no room for. */
@@ -81,12 +86,7 @@ final class Description {
               + " does not fit the model's solver_type");
     }
     return new Model(
-        kind,
-        model.labels(),
-        model.features(),
-        model.bias(),
-        model.weights(),
-        OptionalInt.of(base));
+        kind, model.labels(), model.bias(), model.sparseWeights(), OptionalInt.of(base));
   }
 
   private static Object value(String file, Map<String, @Nullable Object> json, String key) {
@@ -110,18 +110,16 @@ final class Description {
   /** Of the numbers and not the text, so that it survives a change of line ends or encoding. */
   private static String checksum(Model model) {
     CRC32 crc = new CRC32();
-    ByteBuffer bytes = ByteBuffer.allocate(1 << 13);
-    double[] shape = {model.features(), model.bias()};
-    for (double[] numbers : List.of(shape, model.labels(), model.weights())) {
-      for (double number : numbers) {
-        if (!bytes.hasRemaining()) {
-          crc.update(bytes.flip());
-          bytes.clear();
-        }
-        bytes.putDouble(number + 0.0);
+    try (DataOutputStream out =
+        new DataOutputStream(new CheckedOutputStream(OutputStream.nullOutputStream(), crc))) {
+      for (double number :
+          Doubles.concat(new double[] {model.features(), model.bias()}, model.labels())) {
+        out.writeDouble(number + 0.0);
       }
+      model.sparseWeights().writeAll(weight -> weight + 0.0, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    crc.update(bytes.flip());
     return HexFormat.of().toHexDigits((int) crc.getValue());
   }
 }

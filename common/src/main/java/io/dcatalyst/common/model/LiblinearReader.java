@@ -17,7 +17,7 @@ import java.util.Set;
 /** Reads one model in LIBLINEAR's format, whichever of its solvers wrote it. */
 final class LiblinearReader {
   private static final int MAX_LINE_BYTES = 4 << 20;
-  private static final int MAX_WEIGHTS = Integer.MAX_VALUE - 8;
+  private static final int MAX_COUNT = Integer.MAX_VALUE - 8;
   private static final String ONE_CLASS = "ONECLASS_SVM";
   private static final String CRAMMER_SINGER = "MCSVM_CS";
 
@@ -124,46 +124,43 @@ final class LiblinearReader {
   }
 
   private Model readModel() throws IOException {
-    double[] weights = readWeights(features + (bias < 0 ? 0L : 1L));
-    if (solver.equals(ONE_CLASS)) {
-      // Its rule is the sign of w·x − ρ.
-      weights = Arrays.copyOf(weights, features + 1);
-      weights[features] = -rho;
-      bias = 1;
-    }
-    return new Model(kind, labels, features, bias, weights, OptionalInt.empty());
-  }
-
-  private double[] readWeights(long rows) throws IOException {
     int outputs = Model.outputs(labels);
-    // With two classes Crammer-Singer stores two columns, and LIBLINEAR goes by the first.
-    int columns = solver.equals(CRAMMER_SINGER) ? classes : outputs;
-    if (rows * outputs > MAX_WEIGHTS) {
-      throw lines.error("the model has more weights than the limit of " + MAX_WEIGHTS);
+    long rows = features + (bias < 0 ? 0L : 1L);
+    WeightCollector weights = new WeightCollector(outputs);
+    double[] row = new double[outputs];
+    for (int column = 0; column < features; ) {
+      readRow(column, rows, row);
+      int count = 1 + lines.skipRepeats(features - column - 1);
+      weights.add(row, count);
+      column += count;
     }
-    // The array grows with the lines, so a wrong nr_feature costs no memory.
-    double[] weights = {};
-    int filled = 0;
-    for (long row = 0; row < rows; row++) {
-      List<String> words = lines.next();
-      if (words == null) {
-        throw new InputException(
-            file + " is cut off: it has " + row + " of its " + rows + " lines of weights");
-      }
-      if (words.size() != columns) {
-        throw lines.error("expected " + columns + " weights on the line, not " + words.size());
-      }
-      if (filled == weights.length) {
-        weights = Arrays.copyOf(weights, (int) (Math.min(rows, 2 * row + 1) * outputs));
-      }
-      for (int c = 0; c < outputs; c++) {
-        weights[filled++] = number(words.get(c));
-      }
+    if (bias >= 0) {
+      readRow(features, rows, row);
     }
     if (lines.next() != null) {
       throw lines.error("there are more lines of weights than nr_feature and bias allow");
     }
-    return weights;
+    if (solver.equals(ONE_CLASS)) {
+      // Its rule is the sign of w·x − ρ.
+      row[0] = -rho;
+      bias = 1;
+    }
+    return new Model(
+        kind, labels, bias, weights.build(bias < 0 ? new double[0] : row), OptionalInt.empty());
+  }
+
+  private void readRow(int number, long rows, double[] row) throws IOException {
+    // With two classes Crammer-Singer stores two columns, and LIBLINEAR goes by the first.
+    int columns = solver.equals(CRAMMER_SINGER) ? classes : row.length;
+    List<String> words = lines.next();
+    if (words == null) {
+      throw new InputException(
+          file + " is cut off: it has " + number + " of its " + rows + " lines of weights");
+    }
+    if (words.size() != columns) {
+      throw lines.error("expected " + columns + " weights on the line, not " + words.size());
+    }
+    Arrays.setAll(row, c -> number(words.get(c)));
   }
 
   private String value(List<String> words) {
@@ -175,8 +172,8 @@ final class LiblinearReader {
 
   private int count(List<String> words) {
     double count = number(value(words));
-    if (count < 0 || count >= MAX_WEIGHTS || count != Math.rint(count)) {
-      throw lines.error(words.get(0) + " must be a whole number from 0 to " + (MAX_WEIGHTS - 1));
+    if (count < 0 || count >= MAX_COUNT || count != Math.rint(count)) {
+      throw lines.error(words.get(0) + " must be a whole number from 0 to " + (MAX_COUNT - 1));
     }
     return (int) count;
   }

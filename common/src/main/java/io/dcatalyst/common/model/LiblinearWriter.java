@@ -6,24 +6,68 @@ import io.dcatalyst.common.io.Decimals;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Writes {@code model.txt}. */
-final class LiblinearWriter {
-  private static final int FLUSH_CHARS = 1 << 15;
+/** Writes {@code model.txt}. The format has a line for every id, so equal lines go out in bulk. */
+final class LiblinearWriter implements SparseWeights.Visitor {
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final byte[] AFTER_NUMBER = {' ', '\n'};
 
-  private LiblinearWriter() {}
+  private final SparseWeights weights;
+  private final OutputStream out;
+  private final byte[] buffer = new byte[BUFFER_BYTES];
+  private int filled;
+
+  /** The line of a feature that is not stored, many times over. */
+  private final byte[] restLines;
+
+  private final int restLineBytes;
+
+  private LiblinearWriter(SparseWeights weights, OutputStream out) {
+    this.weights = weights;
+    this.out = out;
+    String line = (Decimals.full(weights.rest()) + " ").repeat(weights.layout().outputs()) + "\n";
+    restLineBytes = line.length();
+    restLines = line.repeat(1 + BUFFER_BYTES / restLineBytes).getBytes(US_ASCII);
+  }
 
   static void write(Model model, OutputStream out) throws IOException {
-    StringBuilder text = header(model);
-    double[] weights = model.weights();
-    int outputs = model.outputs();
-    for (int i = 0; i < weights.length; i++) {
-      text.append(Decimals.full(weights[i])).append((i + 1) % outputs == 0 ? " \n" : " ");
-      if (text.length() >= FLUSH_CHARS) {
-        out.write(text.toString().getBytes(US_ASCII));
-        text.setLength(0);
-      }
+    out.write(header(model).toString().getBytes(US_ASCII));
+    LiblinearWriter writer = new LiblinearWriter(model.sparseWeights(), out);
+    model.sparseWeights().visit(writer);
+    writer.flush();
+  }
+
+  @Override
+  public void unstored(int rows) throws IOException {
+    for (long left = (long) rows * restLineBytes; left > 0; left -= restLines.length) {
+      put(restLines, (int) Math.min(left, restLines.length));
     }
-    out.write(text.toString().getBytes(US_ASCII));
+  }
+
+  @Override
+  public void stored(int at) throws IOException {
+    int outputs = weights.layout().outputs();
+    for (int k = 0; k < outputs; k++) {
+      byte[] number = Decimals.full(weights.values()[at + k]).getBytes(US_ASCII);
+      put(number, number.length);
+      put(AFTER_NUMBER, k + 1 < outputs ? 1 : 2);
+    }
+  }
+
+  private void put(byte[] bytes, int count) throws IOException {
+    if (count > buffer.length - filled) {
+      flush();
+    }
+    if (count > buffer.length) {
+      out.write(bytes, 0, count);
+    } else {
+      System.arraycopy(bytes, 0, buffer, filled, count);
+      filled += count;
+    }
+  }
+
+  private void flush() throws IOException {
+    out.write(buffer, 0, filled);
+    filled = 0;
   }
 
   private static StringBuilder header(Model model) {

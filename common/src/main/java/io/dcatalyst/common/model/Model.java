@@ -4,8 +4,10 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.shard.WeightLayout;
 import java.util.Arrays;
 import java.util.OptionalInt;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A linear model. Its arrays are never changed, so threads may share it.
@@ -14,16 +16,10 @@ import java.util.OptionalInt;
  *     the output of its position
  * @param bias the value of the constant feature whose weights are the last row, or negative if
  *     there is none
- * @param weights a row of {@link #outputs} numbers for each feature, and one for the bias
  * @param indexBase the index of the first feature, where it is known
  */
 public record Model(
-    Kind kind,
-    double[] labels,
-    int features,
-    double bias,
-    double[] weights,
-    OptionalInt indexBase) {
+    Kind kind, double[] labels, double bias, SparseWeights sparseWeights, OptionalInt indexBase) {
 
   /** What the scores mean. */
   public enum Kind {
@@ -38,11 +34,26 @@ public record Model(
 
   public Model {
     checkArgument((kind == Kind.REGRESSION) == (labels.length == 0), "classifiers need labels");
+    WeightLayout layout = sparseWeights.layout();
     checkArgument(
-        features >= 0 && weights.length == (features + (bias < 0 ? 0L : 1L)) * outputs(labels),
-        "%s weights do not fit %s features",
-        weights.length,
-        features);
+        layout.outputs() == outputs(labels) && layout.intercept() == (bias >= 0),
+        "the weights do not fit the labels and the bias");
+  }
+
+  /** From a row of {@link #outputs} weights for each feature, and one for the bias. */
+  public Model(
+      Kind kind,
+      double[] labels,
+      int features,
+      double bias,
+      double[] weights,
+      OptionalInt indexBase) {
+    this(
+        kind,
+        labels,
+        bias,
+        SparseWeights.of(new WeightLayout(features, outputs(labels), bias >= 0), weights),
+        indexBase);
   }
 
   /**
@@ -52,13 +63,7 @@ public record Model(
    * @param multinomial whether more than two classes were fitted jointly; ignored for fewer
    */
   public static Model trained(
-      String loss,
-      boolean multinomial,
-      double[] labels,
-      int features,
-      boolean intercept,
-      double[] weights,
-      int indexBase) {
+      String loss, boolean multinomial, double[] labels, SparseWeights weights, int indexBase) {
     Kind kind;
     if (labels.length == 0) {
       kind = Kind.REGRESSION;
@@ -67,12 +72,34 @@ public record Model(
     } else {
       kind = Kind.MARGIN;
     }
-    return new Model(
-        kind, labels, features, intercept ? 1 : -1, weights, OptionalInt.of(indexBase));
+    double bias = weights.layout().intercept() ? 1 : -1;
+    return new Model(kind, labels, bias, weights, OptionalInt.of(indexBase));
+  }
+
+  /** The same, from a row of weights for each feature. */
+  public static Model trained(
+      String loss,
+      boolean multinomial,
+      double[] labels,
+      int features,
+      boolean intercept,
+      double[] weights,
+      int indexBase) {
+    WeightLayout layout = new WeightLayout(features, outputs(labels), intercept);
+    return trained(loss, multinomial, labels, SparseWeights.of(layout, weights), indexBase);
+  }
+
+  public int features() {
+    return sparseWeights.layout().features();
+  }
+
+  /** A copy with a row for every feature and the bias, so for narrow models only. */
+  public double[] weights() {
+    return sparseWeights.toArray();
   }
 
   public Model withIndexBase(int base) {
-    return new Model(kind, labels, features, bias, weights, OptionalInt.of(base));
+    return new Model(kind, labels, bias, sparseWeights, OptionalInt.of(base));
   }
 
   /** 1 for regression and for two classes, else the number of classes. */
@@ -104,21 +131,25 @@ public record Model(
   public void score(RowBlock block, int row, double[] scores) {
     int outputs = outputs();
     int first = firstIndex();
+    int features = features();
+    IntUnaryOperator positions = sparseWeights.columns().positions();
     Arrays.fill(scores, 0, outputs, 0);
     for (int k = block.starts()[row]; k < block.starts()[row + 1]; k++) {
       int feature = block.indices()[k] - first;
       if (feature >= 0 && feature < features) {
-        addRow(feature, block.values()[k], scores, outputs);
+        addRow(positions.applyAsInt(feature), block.values()[k], scores, outputs);
       }
     }
     if (hasIntercept()) {
-      addRow(features, bias, scores, outputs);
+      addRow(sparseWeights.columns().size(), bias, scores, outputs);
     }
   }
 
-  private void addRow(int feature, double value, double[] scores, int outputs) {
+  /** A negative position stands for a row that is not stored. */
+  private void addRow(int position, double value, double[] scores, int outputs) {
+    double[] stored = sparseWeights.values();
     for (int c = 0; c < outputs; c++) {
-      scores[c] += weights[feature * outputs + c] * value;
+      scores[c] += (position < 0 ? sparseWeights.rest() : stored[position * outputs + c]) * value;
     }
   }
 

@@ -146,11 +146,15 @@ public final class TrainingSpec {
     if (!model && text.length() <= LONGEST_SHOWN) {
       return text;
     }
-    CRC32C checksum = new CRC32C();
-    checksum.update(text.getBytes(UTF_8));
     return (model ? "a model" : text.substring(0, 40) + "...")
         + " with checksum "
-        + HexFormat.of().toHexDigits((int) checksum.getValue());
+        + ModelText.checksum(text).filter(stated -> model).orElseGet(() -> checksum(text));
+  }
+
+  private static String checksum(String text) {
+    CRC32C checksum = new CRC32C();
+    checksum.update(text.getBytes(UTF_8));
+    return HexFormat.of().toHexDigits((int) checksum.getValue());
   }
 
   /** {@link #asText}, with every value {@link #brief}. */

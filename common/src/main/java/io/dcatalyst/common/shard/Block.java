@@ -1,6 +1,12 @@
 package io.dcatalyst.common.shard;
 
-/** Some rows, stored one way or another. Its products take vectors indexed as the user wrote. */
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Some rows, stored one way or another. Once in a shard, its indices are positions among the
+ * shard's ids.
+ */
 abstract sealed class Block permits SparseBlock, DenseBlock {
   /** The most rows that one call handles. */
   static final int TILE = 256;
@@ -23,5 +29,11 @@ abstract sealed class Block permits SparseBlock, DenseBlock {
   abstract void accumulate(int from, int to, double[] factors, double[] sum);
 
   /** Replaces the entries with those of a row. */
-  abstract void read(int row, int base, RowEntries into);
+  abstract void read(int row, RowEntries into);
+
+  /** Adds the indices that it stores. */
+  abstract void mark(BitSet used);
+
+  /** The same rows with each index mapped, in order, to another. */
+  abstract Block renumbered(IntUnaryOperator positions);
 }

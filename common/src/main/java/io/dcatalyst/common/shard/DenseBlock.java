@@ -2,6 +2,8 @@ package io.dcatalyst.common.shard;
 
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.kernel.Kernels;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 
 /** Rows stored whole, one after another, over the range of indices that they use. */
 final class DenseBlock extends Block {
@@ -14,6 +16,13 @@ final class DenseBlock extends Block {
     this.firstIndex = firstIndex;
     this.width = width;
     values = block.values().length == rows * width ? block.values() : spread(block);
+  }
+
+  private DenseBlock(DenseBlock block, int firstIndex) {
+    super(block.rows);
+    this.firstIndex = firstIndex;
+    width = block.width;
+    values = block.values;
   }
 
   private double[] spread(RowBlock block) {
@@ -53,12 +62,22 @@ final class DenseBlock extends Block {
   }
 
   @Override
-  void read(int row, int base, RowEntries into) {
+  void read(int row, RowEntries into) {
     into.reserve(width + 1);
     into.count = width;
     for (int k = 0; k < width; k++) {
-      into.features[k] = firstIndex - base + k;
+      into.features[k] = firstIndex + k;
     }
     System.arraycopy(values, row * width, into.values, 0, width);
+  }
+
+  @Override
+  void mark(BitSet used) {
+    used.set(firstIndex, firstIndex + width);
+  }
+
+  @Override
+  Block renumbered(IntUnaryOperator positions) {
+    return new DenseBlock(this, positions.applyAsInt(firstIndex));
   }
 }

@@ -7,8 +7,8 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A shard as one job's matrix: with its index base, width, intercept and column scales. It has
- * scratch space, so one thread uses it at a time.
+ * A shard as one job's matrix: with its features, intercept and column scales. It has scratch
+ * space, so one thread uses it at a time.
  */
 public final class Design {
   /** Work below this many entries is not worth a thread. */
@@ -17,16 +17,21 @@ public final class Design {
   private static final int MOST_SLICES = 16;
 
   private final Shard shard;
-  private final int base;
+
   private final WeightLayout layout;
   private final double @Nullable [] scales;
   private final Workers workers;
   private final Slice[] slices;
 
-  /** Unused places before a pass's vectors, which spare its inner loops a subtraction. */
-  private final int padding;
+  /** The job's column for each of the shard's own; null where they are the same. */
+  private final int @Nullable [] columns;
 
+  /** That of the vectors within a pass, which have the shard's own features alone. */
+  private final WeightLayout own;
+
+  /** The point of a pass, gathered and scaled; empty if it can be used as it is. */
   private final double[] prepared;
+
   private final RowEntries entries = new RowEntries();
 
   /** Turns the scores of some rows into the factors by which they enter a sum. */
@@ -40,16 +45,29 @@ public final class Design {
     double apply(int firstRow, int rows, double[] scores);
   }
 
-  /** {@code scales}, if given, has a factor for each feature's values. */
+  /** For a job whose features are all the ids from {@code base} on. */
   public Design(
       Shard shard, int base, WeightLayout layout, double @Nullable [] scales, Workers workers) {
+    this(shard, FeatureIds.range(base, layout.features()), layout, scales, workers);
+  }
+
+  /**
+   * The job's features are {@code ids}, which include the shard's. {@code scales}, if given, has a
+   * factor for each one's values.
+   */
+  public Design(
+      Shard shard,
+      FeatureIds ids,
+      WeightLayout layout,
+      double @Nullable [] scales,
+      Workers workers) {
     this.shard = shard;
-    this.base = base;
     this.layout = layout;
     this.scales = scales;
     this.workers = workers;
-    padding = layout.outputs() == 1 ? base : 0;
-    prepared = new double[scales == null && padding == 0 ? 0 : padding + layout.dimension()];
+    own = new WeightLayout(shard.ids().size(), layout.outputs(), layout.intercept());
+    columns = own.equals(layout) ? null : shard.ids().positionsIn(ids);
+    prepared = new double[scales == null && columns == null ? 0 : own.dimension()];
     // The cut depends on the data alone, so that the number of threads changes no bit.
     long worthwhile =
         shard.entries() / Math.max(SLICE_ENTRIES / layout.outputs(), 16L * layout.columns());
@@ -75,11 +93,7 @@ public final class Design {
    * given, to the rows times their factors. Returns the sum of what the function returned.
    */
   public double pass(double[] x, RowFunction function, double @Nullable [] sum) {
-    double[] w = prepared.length == 0 ? x : prepared;
-    if (prepared.length > 0) {
-      System.arraycopy(x, 0, prepared, padding, layout.dimension());
-      applyScales(prepared, padding);
-    }
+    double[] w = scales == null && columns == null ? x : prepare(x);
     workers.run(slices.length, s -> slices[s].run(w, function, sum));
     double value = slices[0].value;
     for (int s = 1; s < slices.length; s++) {
@@ -91,23 +105,42 @@ public final class Design {
     return value;
   }
 
+  private double[] prepare(double[] x) {
+    int outputs = layout.outputs();
+    for (int f = 0; f < own.features(); f++) {
+      int column = columns == null ? f : columns[f];
+      double scale = scales == null ? 1 : scales[column];
+      for (int k = 0; k < outputs; k++) {
+        prepared[f * outputs + k] = x[column * outputs + k] * scale;
+      }
+    }
+    System.arraycopy(x, layout.penalized(), prepared, own.penalized(), intercepts());
+    return prepared;
+  }
+
   private void collect(double[] sum) {
     double[] total = slices[0].target(sum);
     for (int s = 1; s < slices.length; s++) {
       Kernels.axpy(1, slices[s].partial, total);
     }
-    if (padding > 0) {
-      System.arraycopy(total, padding, sum, 0, sum.length);
+    if (columns != null) {
+      Arrays.fill(sum, 0);
+      System.arraycopy(total, own.penalized(), sum, layout.penalized(), intercepts());
+    } else if (scales == null) {
+      return;
     }
-    applyScales(sum, 0);
-  }
-
-  private void applyScales(double[] vector, int at) {
-    if (scales != null) {
-      for (int i = 0; i < layout.penalized(); i++) {
-        vector[at + i] *= scales[i / layout.outputs()];
+    int outputs = layout.outputs();
+    for (int f = 0; f < own.features(); f++) {
+      int column = columns == null ? f : columns[f];
+      double scale = scales == null ? 1 : scales[column];
+      for (int k = 0; k < outputs; k++) {
+        sum[column * outputs + k] = total[f * outputs + k] * scale;
       }
     }
+  }
+
+  private int intercepts() {
+    return layout.dimension() - layout.penalized();
   }
 
   /** Writes one row's scores at x, one per output, to the start of {@code out}. */
@@ -156,7 +189,10 @@ public final class Design {
   /** A row as the job sees it: scaled, and with the intercept's 1. */
   void read(int row, RowEntries into) {
     int b = shard.blockOf(row);
-    shard.blocks[b].read(row - shard.firstRows[b], base, into);
+    shard.blocks[b].read(row - shard.firstRows[b], into);
+    for (int k = 0; columns != null && k < into.count; k++) {
+      into.features[k] = columns[into.features[k]];
+    }
     if (scales != null) {
       for (int k = 0; k < into.count; k++) {
         into.values[k] *= scales[into.features[k]];
@@ -186,12 +222,12 @@ public final class Design {
 
     Slice(int index) {
       this.index = index;
-      partial = new double[index == 0 && padding == 0 ? 0 : padding + layout.dimension()];
+      partial = new double[index == 0 && columns == null ? 0 : own.dimension()];
     }
 
     /** The first slice adds straight into the caller's array, where it can. */
     double[] target(double[] total) {
-      return partial.length == 0 ? total : partial;
+      return index == 0 && columns == null ? total : partial;
     }
 
     void run(double[] w, RowFunction function, double @Nullable [] total) {
@@ -223,13 +259,13 @@ public final class Design {
         block.scores(from, to, w, tile);
       } else {
         for (int j = from; j < to; j++) {
-          block.read(j, base, row);
+          block.read(j, row);
           scores(row, w, tile, (j - from) * outputs);
         }
       }
       if (layout.intercept()) {
         for (int j = 0; j < to - from; j++) {
-          Kernels.axpy(1, w, padding + layout.penalized(), tile, j * outputs, outputs);
+          Kernels.axpy(1, w, own.penalized(), tile, j * outputs, outputs);
         }
       }
     }
@@ -240,13 +276,13 @@ public final class Design {
         block.accumulate(from, to, tile, sum);
       } else {
         for (int j = from; j < to; j++) {
-          block.read(j, base, row);
+          block.read(j, row);
           accumulate(row, tile, (j - from) * outputs, sum);
         }
       }
       if (layout.intercept()) {
         for (int j = 0; j < to - from; j++) {
-          Kernels.axpy(1, tile, j * outputs, sum, padding + layout.penalized(), outputs);
+          Kernels.axpy(1, tile, j * outputs, sum, own.penalized(), outputs);
         }
       }
     }

@@ -5,9 +5,14 @@ import static com.google.common.base.Preconditions.checkState;
 import io.dcatalyst.common.data.RowBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** One agent's rows, never changed once built. It depends on no setting, so jobs can share it. */
+/**
+ * One agent's rows, never changed once built. It depends on no setting, so jobs can share it. Its
+ * features are numbered from 0 without gaps, so ids that it does not use cost it nothing.
+ */
 public final class Shard {
   final Block[] blocks;
 
@@ -15,18 +20,18 @@ public final class Shard {
   final int[] firstRows;
 
   private final double[] labels;
-  private final int lowestIndex;
-  private final int highestIndex;
+  private final FeatureIds ids;
 
   private Shard(Builder builder) {
+    ids = FeatureIds.of(builder.used);
+    // In place, so that no more than one block is ever held twice.
+    builder.blocks.replaceAll(block -> block.renumbered(ids.positions()));
     blocks = builder.blocks.toArray(new Block[0]);
     firstRows = new int[blocks.length + 1];
     for (int b = 0; b < blocks.length; b++) {
       firstRows[b + 1] = firstRows[b] + blocks[b].rows;
     }
     labels = Arrays.copyOf(builder.labels, builder.rows);
-    lowestIndex = builder.lowestIndex;
-    highestIndex = builder.highestIndex;
   }
 
   public static Builder builder() {
@@ -41,14 +46,19 @@ public final class Shard {
     return labels[row];
   }
 
+  /** Those that the rows store, as the user wrote them. */
+  public FeatureIds ids() {
+    return ids;
+  }
+
   /** As the user wrote it; {@link Integer#MAX_VALUE} if no row has an entry. */
   public int lowestIndex() {
-    return lowestIndex;
+    return ids.size() == 0 ? Integer.MAX_VALUE : ids.id(0);
   }
 
   /** As the user wrote it; −1 if no row has an entry. */
   public int highestIndex() {
-    return highestIndex;
+    return ids.highest();
   }
 
   /** The stored entries, which is what one pass costs. */
@@ -70,12 +80,13 @@ public final class Shard {
     private final List<Block> blocks = new ArrayList<>();
     private double[] labels = new double[0];
     private int rows;
-    private int lowestIndex = Integer.MAX_VALUE;
-    private int highestIndex = -1;
+    private final BitSet used = new BitSet();
+    private @Nullable Shard built;
 
     private Builder() {}
 
     public void add(RowBlock block) {
+      checkState(built == null, "the shard has been built");
       if (block.rows() == 0) {
         return;
       }
@@ -92,10 +103,10 @@ public final class Shard {
       long cells = highest < 0 ? 0 : (highest - lowest + 1L) * block.rows();
       // From two thirds on, whole rows are smaller as well as faster.
       boolean dense = cells > 0 && 3L * block.indices().length >= 2 * cells;
-      blocks.add(
-          dense ? new DenseBlock(block, lowest, highest - lowest + 1) : new SparseBlock(block));
-      lowestIndex = Math.min(lowestIndex, lowest);
-      highestIndex = Math.max(highestIndex, highest);
+      Block stored =
+          dense ? new DenseBlock(block, lowest, highest - lowest + 1) : new SparseBlock(block);
+      stored.mark(used);
+      blocks.add(stored);
       if (labels.length < rows + block.rows()) {
         labels = Arrays.copyOf(labels, (rows + block.rows()) / 2 * 3 + 2);
       }
@@ -104,7 +115,10 @@ public final class Shard {
     }
 
     public Shard build() {
-      return new Shard(this);
+      if (built == null) {
+        built = new Shard(this);
+      }
+      return built;
     }
   }
 }

@@ -2,6 +2,8 @@ package io.dcatalyst.common.shard;
 
 import io.dcatalyst.common.data.RowBlock;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Compressed sparse rows. One-hot and bag-of-words data, whose values are all 1, keeps none. */
@@ -15,6 +17,13 @@ final class SparseBlock extends Block {
     starts = block.starts();
     indices = block.indices();
     values = allOnes(block.values()) ? null : block.values();
+  }
+
+  private SparseBlock(SparseBlock block, int[] indices) {
+    super(block.rows);
+    starts = block.starts;
+    this.indices = indices;
+    values = block.values;
   }
 
   private static boolean allOnes(double[] values) {
@@ -104,18 +113,32 @@ final class SparseBlock extends Block {
   }
 
   @Override
-  void read(int row, int base, RowEntries into) {
+  void read(int row, RowEntries into) {
     int start = starts[row];
     int count = starts[row + 1] - start;
     into.reserve(count + 1);
     into.count = count;
-    for (int k = 0; k < count; k++) {
-      into.features[k] = indices[start + k] - base;
-    }
+    System.arraycopy(indices, start, into.features, 0, count);
     if (values == null) {
       Arrays.fill(into.values, 0, count, 1);
     } else {
       System.arraycopy(values, start, into.values, 0, count);
     }
+  }
+
+  @Override
+  void mark(BitSet used) {
+    for (int index : indices) {
+      used.set(index);
+    }
+  }
+
+  @Override
+  Block renumbered(IntUnaryOperator positions) {
+    int[] mapped = new int[indices.length];
+    for (int k = 0; k < mapped.length; k++) {
+      mapped[k] = positions.applyAsInt(indices[k]);
+    }
+    return new SparseBlock(this, mapped);
   }
 }

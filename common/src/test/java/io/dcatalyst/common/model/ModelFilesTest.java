@@ -9,6 +9,7 @@ import de.bwaldvogel.liblinear.Linear;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.AtomicFiles;
+import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.testing.Spellings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,7 +42,10 @@ class ModelFilesTest {
   }
 
   private void assertReadsAs(Path path, Model expected) {
-    assertThat(ModelFiles.read(path, notes::add)).usingRecursiveComparison().isEqualTo(expected);
+    assertThat(ModelFiles.read(path, notes::add))
+        .usingRecursiveComparison()
+        .withEqualsForType(FeatureIds::equals, FeatureIds.class)
+        .isEqualTo(expected);
     assertThat(notes).isEmpty();
   }
 
@@ -146,7 +150,7 @@ class ModelFilesTest {
           txt  | bias 1            | ''                    | the line 'bias' is missing
           txt  | bias 1            | bias -1               | line 9: there are more lines
           txt  | nr_feature 2      | nr_feature 700000000  | cut off: it has 3 of its 700000001
-          txt  | nr_feature 2      | nr_feature 2000000000 | limit
+          txt  | nr_feature 2      | nr_feature 3000000000 | whole number
           txt  | nr_feature 2      | nr_feature -2         | whole number
           txt  | nr_class 3        | nr_class 4            | there are 3 labels
           txt  | label 1 2 7       | label 1 2 1           | twice

@@ -2,6 +2,7 @@ package io.dcatalyst.engine.collective;
 
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Network;
@@ -41,6 +42,9 @@ public interface Collectives {
 
   /** Shows every agent's short record to all. A sum tells them less, so prefer one. */
   Gathering gathering(Disclosure what, double... record);
+
+  /** Finds the union of all agents' ids, unless it has more than {@code most}. */
+  IdUnion uniting(Disclosure what, FeatureIds ids, int most);
 
   /** Runs exchanges side by side, in as many rounds as the longest needs. */
   void run(Exchange... exchanges);

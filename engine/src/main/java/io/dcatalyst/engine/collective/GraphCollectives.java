@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.collective;
 
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Message;
@@ -76,6 +77,12 @@ final class GraphCollectives implements Collectives {
   public Gathering gathering(Disclosure what, double... record) {
     network.disclose(what);
     return new Gathering(routes, record);
+  }
+
+  @Override
+  public IdUnion uniting(Disclosure what, FeatureIds ids, int most) {
+    network.disclose(what);
+    return new IdUnion(topology().diameter(), degree, ids, most);
   }
 
   @Override

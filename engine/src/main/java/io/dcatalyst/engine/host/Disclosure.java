@@ -10,6 +10,8 @@ public enum Disclosure {
   LEVELS,
   /** The numbers of rows and entries, the range of indices, and the labels of classes. */
   SURVEY,
+  /** Which features occur in its rows. */
+  FEATURES,
   /** How many rows each class has. */
   CLASS_COUNTS,
   /** Sums of each feature's values, sizes or squares. */

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkState;
 
 import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
@@ -57,6 +58,11 @@ public final class Memory {
     double[] vector = entries.computeIfAbsent(prefix + name, unused -> new double[length]);
     checkState(vector.length == length, "%s%s was saved with another length", prefix, name);
     return vector;
+  }
+
+  /** The vector of this name, if there is one yet. */
+  public Optional<double[]> find(String name) {
+    return Optional.ofNullable(entries.get(prefix + name));
   }
 
   public Cell cell(String name, double initial) {

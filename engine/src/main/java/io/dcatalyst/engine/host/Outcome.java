@@ -1,5 +1,6 @@
 package io.dcatalyst.engine.host;
 
+import io.dcatalyst.common.model.SparseWeights;
 import java.util.List;
 import java.util.Map;
 
@@ -7,9 +8,7 @@ import java.util.Map;
  * How a job ended. But for {@code bytesSent}, {@code rowGradients} and {@code trace}, it is the
  * same on every agent, bit for bit.
  *
- * @param weights on the user's scale: a row of {@code outputs} numbers per feature, then one more
- *     row if there is an intercept
- * @param outputs 1 for regression and for two classes, else the number of classes
+ * @param sparseWeights on the user's scale
  * @param labels none for regression. Of two, the first is predicted by a positive score; of more,
  *     each has the output of its position
  * @param gap the certified bound on (u − u*)/u, or NaN where there is none
@@ -21,10 +20,7 @@ import java.util.Map;
  */
 public record Outcome(
     Status status,
-    double[] weights,
-    int features,
-    int outputs,
-    boolean intercept,
+    SparseWeights sparseWeights,
     double[] labels,
     int indexBase,
     double objective,
@@ -44,5 +40,23 @@ public record Outcome(
     CONVERGED,
     OUT_OF_BUDGET,
     DIVERGED
+  }
+
+  public int features() {
+    return sparseWeights.layout().features();
+  }
+
+  /** 1 for regression and for two classes, else the number of classes. */
+  public int outputs() {
+    return sparseWeights.layout().outputs();
+  }
+
+  public boolean intercept() {
+    return sparseWeights.layout().intercept();
+  }
+
+  /** A copy with a row for every feature and the intercept, so for narrow models only. */
+  public double[] weights() {
+    return sparseWeights.toArray();
   }
 }

@@ -5,8 +5,12 @@ import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.spi.PenaltyPlugin;
 import java.util.Arrays;
 
-/** A user's penalty times its strength. The plug-in never sees the intercept. */
-record PluginPenalty(PenaltyPlugin plugin, double strength, WeightLayout layout)
+/**
+ * A user's penalty times its strength. The plug-in never sees the intercept.
+ *
+ * @param inPlace whether vectors are scratch space with no intercept, and so need no copy
+ */
+record PluginPenalty(PenaltyPlugin plugin, double strength, WeightLayout layout, boolean inPlace)
     implements Penalty {
   @Override
   public boolean isZero() {
@@ -15,14 +19,20 @@ record PluginPenalty(PenaltyPlugin plugin, double strength, WeightLayout layout)
 
   @Override
   public double value(double[] x) {
-    return strength * plugin.value(Arrays.copyOf(x, layout.penalized()), layout.outputs());
+    return strength * plugin.value(weights(x), layout.outputs());
   }
 
   @Override
   public void prox(double[] x, double step) {
-    double[] weights = Arrays.copyOf(x, layout.penalized());
+    double[] weights = weights(x);
     plugin.prox(weights, layout.outputs(), strength * step);
-    System.arraycopy(weights, 0, x, 0, weights.length);
+    if (!inPlace) {
+      System.arraycopy(weights, 0, x, 0, weights.length);
+    }
+  }
+
+  private double[] weights(double[] x) {
+    return inPlace ? x : Arrays.copyOf(x, layout.penalized());
   }
 
   @Override

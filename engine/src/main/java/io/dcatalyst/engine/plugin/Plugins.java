@@ -45,6 +45,15 @@ public final class Plugins {
   }
 
   public static Penalty penalty(NamedPenalty named, WeightLayout layout) {
+    return new PluginPenalty(penalty(named), named.strength(), layout, false);
+  }
+
+  /** For vectors with no intercept, which the plug-in is handed as they are. */
+  public static Penalty penaltyInPlace(NamedPenalty named, WeightLayout layout) {
+    return new PluginPenalty(penalty(named), named.strength(), layout, true);
+  }
+
+  private static PenaltyPlugin penalty(NamedPenalty named) {
     SortedMap<String, PenaltyPlugin> found =
         load(PenaltyPlugin.class, PenaltyPlugin::name, List.of());
     PenaltyPlugin plugin = found.get(named.name());
@@ -57,7 +66,7 @@ public final class Plugins {
               + ". "
               + WHERE);
     }
-    return new PluginPenalty(plugin, named.strength(), layout);
+    return plugin;
   }
 
   /** The given methods, and then each plug-in's, alone and accelerated. */

@@ -8,7 +8,6 @@ import io.dcatalyst.common.problem.GroupLasso;
 import io.dcatalyst.common.problem.L1Box;
 import io.dcatalyst.common.problem.Penalty;
 import io.dcatalyst.common.shard.WeightLayout;
-import io.dcatalyst.engine.plugin.Plugins;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -25,7 +24,7 @@ public final class Penalties {
     TrainingSpec spec = site.spec();
     WeightLayout layout = site.layout();
     if (spec.has(Options.PENALTY)) {
-      return Plugins.penalty(spec.get(Options.PENALTY), layout);
+      return site.pluginPenalty();
     }
     double[] byWeight = new double[spec.bounded() ? scales.length * layout.outputs() : 0];
     Arrays.setAll(byWeight, i -> scales[i / layout.outputs()]);
@@ -55,7 +54,8 @@ public final class Penalties {
           throw new InputException("--groups names feature 0, but the data counts from 1");
         }
         size += 1.0 + range.last() - range.first();
-        for (int f = range.first() - base; f < features && f <= range.last() - base; f++) {
+        int end = site.ids().countBelow(range.last() + 1L);
+        for (int f = site.ids().countBelow(range.first()); f < end; f++) {
           order.add(f);
           grouped.set(f);
           placed++;
@@ -83,7 +83,7 @@ public final class Penalties {
 
   /** A note for groups that reach past the data. */
   public static Optional<String> unusedIndices(Site site) {
-    int last = site.layout().features() - 1 + site.survey().indexBase();
+    int last = site.survey().features() - 1 + site.survey().indexBase();
     int highest =
         groups(site).stream().flatMap(List::stream).mapToInt(Groups.Range::last).max().orElse(last);
     return highest > last

@@ -1,14 +1,15 @@
 package io.dcatalyst.engine.prepare;
 
-import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.MultinomialLoss;
+import io.dcatalyst.common.problem.Penalty;
 import io.dcatalyst.common.problem.RowLoss;
 import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.shard.Design;
+import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.plugin.Plugins;
@@ -18,58 +19,46 @@ import org.jspecify.annotations.Nullable;
 
 /** One agent's rows as one job sees them: what all of the job's fits have in common. */
 public final class Site {
-  /** No method gets by with fewer copies of the model than this. */
-  private static final int LEAST_VECTORS = 24;
-
   private final TrainingSpec spec;
   private final Shard shard;
   private final Survey survey;
+  private final FeatureIds ids;
   private final Workers workers;
   private final LongConsumer work;
   private final WeightLayout layout;
   private final RowLoss loss;
   private final double[] targets;
+  private @Nullable Penalty pluginPenalty;
 
-  /** {@code work} is told how many single-row gradients are computed. */
+  /** For a job whose features are all the ids up to the highest. */
   public Site(TrainingSpec spec, Shard shard, Survey survey, Workers workers, LongConsumer work) {
+    this(spec, shard, survey, JobFeatures.all(survey), workers, work);
+  }
+
+  /**
+   * The job's vectors have a place for each of the {@code ids}, which include the shard's. {@code
+   * work} is told how many single-row gradients are computed.
+   */
+  public Site(
+      TrainingSpec spec,
+      Shard shard,
+      Survey survey,
+      FeatureIds ids,
+      Workers workers,
+      LongConsumer work) {
     this.spec = spec;
+    this.ids = ids;
     this.shard = shard;
     this.survey = survey;
     this.workers = workers;
     this.work = work;
-    layout = new WeightLayout(survey.features(), survey.outputs(), spec.get(Options.INTERCEPT));
-    checkFits(layout);
+    layout = new WeightLayout(ids.size(), survey.outputs(), spec.get(Options.INTERCEPT));
     loss =
         layout.outputs() > 1 && spec.multinomial()
             ? new MultinomialLoss(layout.outputs())
             : new SeparateLosses(Plugins.loss(spec), layout.outputs());
     targets = new double[shard.rows()];
     Arrays.setAll(targets, row -> target(shard.label(row) + 0.0, survey.labels()));
-  }
-
-  private static void checkFits(WeightLayout layout) {
-    long weights = (layout.features() + 1L) * layout.outputs();
-    if (weights > 1 << 30) {
-      throw new InputException(
-          "the model would have "
-              + weights
-              + " weights, and the limit is "
-              + (1 << 30)
-              + "; renumber or hash the features into a smaller range");
-    }
-    long needed = weights * Double.BYTES * LEAST_VECTORS;
-    long heap = Runtime.getRuntime().maxMemory();
-    if (needed > heap) {
-      throw new InputException(
-          "a model of "
-              + layout.features()
-              + " features needs at least "
-              + (needed >> 20)
-              + " MB on each agent, but the heap is "
-              + (heap >> 20)
-              + " MB; raise it with -Xmx in JAVA_OPTS, or renumber the features into a smaller"
-              + " range");
-    }
   }
 
   private static double target(double label, double[] labels) {
@@ -86,6 +75,11 @@ public final class Site {
 
   public Survey survey() {
     return survey;
+  }
+
+  /** As the user wrote them: one for each feature of the {@link #layout}. */
+  public FeatureIds ids() {
+    return ids;
   }
 
   public WeightLayout layout() {
@@ -106,16 +100,23 @@ public final class Site {
     };
   }
 
+  /** That of {@code --penalty}. All fits share it, since it may hold a place for every id. */
+  synchronized Penalty pluginPenalty() {
+    if (pluginPenalty == null) {
+      pluginPenalty = SpreadPenalty.over(ids, survey, spec);
+    }
+    return pluginPenalty;
+  }
+
   /** The features alone, unscaled and with one output. */
   Design features() {
-    return new Design(
-        shard, survey.indexBase(), new WeightLayout(layout.features(), 1, false), null, workers);
+    return new Design(shard, ids, new WeightLayout(layout.features(), 1, false), null, workers);
   }
 
   /** {@code rows} counts those of all agents that take part. */
   DataTerm term(double[] weights, double @Nullable [] scales, long rows) {
     return new DataTerm(
-        new Design(shard, survey.indexBase(), layout, scales, workers),
+        new Design(shard, ids, layout, scales, workers),
         loss,
         targets,
         weights,

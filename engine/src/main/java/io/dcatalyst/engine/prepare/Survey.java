@@ -8,6 +8,8 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Gathering;
+import io.dcatalyst.engine.collective.IdUnion;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import java.math.BigDecimal;
@@ -20,11 +22,17 @@ import java.util.stream.DoubleStream;
 /**
  * What the agents learn of each other's data before they train, in one flood.
  *
+ * @param features the number of ids from the index base to the highest, in use or not
  * @param labels none for regression; of two, the larger first, since it is the positive class; of
  *     more, ascending
  */
 public record Survey(
-    long[] rowsByAgent, long entries, int indexBase, int features, double[] labels) {
+    long[] rowsByAgent,
+    long entries,
+    int indexBase,
+    int features,
+    double[] labels,
+    FeatureUsage usage) {
   public static final int MOST_CLASSES = 1000;
 
   // The fields of an agent's record; its labels follow them.
@@ -33,7 +41,8 @@ public record Survey(
   private static final int USES_INDEX_0 = 2;
   private static final int HIGHEST_INDEX = 3;
   private static final int NOT_CLASSES = 4;
-  private static final int LABELS = 5;
+  private static final int OWN_FEATURES = 5;
+  private static final int LABELS = 6;
 
   public long rows() {
     return Arrays.stream(rowsByAgent).sum();
@@ -60,10 +69,16 @@ public record Survey(
     double[] saved =
         memory.once(
             "survey",
-            () ->
-                merge(
-                    collectives.gather(Disclosure.SURVEY, ownRecord(shard, classes)).records(),
-                    spec));
+            () -> {
+              Gathering flood = collectives.gathering(Disclosure.SURVEY, ownRecord(shard, classes));
+              IdUnion union =
+                  collectives.uniting(Disclosure.FEATURES, shard.ids(), FeatureUsage.FEW);
+              collectives.run(flood, union);
+              double[] counts =
+                  Arrays.stream(flood.records()).mapToDouble(r -> r[OWN_FEATURES]).toArray();
+              FeatureUsage.keep(counts, union.ids(), memory);
+              return merge(flood.records(), spec);
+            });
     int agents = collectives.size();
     Survey survey =
         new Survey(
@@ -71,7 +86,8 @@ public record Survey(
             (long) saved[0],
             (int) saved[1],
             (int) saved[2],
-            Arrays.copyOfRange(saved, 3 + agents, saved.length));
+            Arrays.copyOfRange(saved, 3 + agents, saved.length),
+            FeatureUsage.kept(memory));
     if (survey.rows() == 0) {
       throw new InputException("the data has no rows");
     }
@@ -101,6 +117,7 @@ public record Survey(
     fields[ENTRIES] = (double) shard.entries();
     fields[USES_INDEX_0] = shard.lowestIndex() == 0 ? 1 : 0;
     fields[HIGHEST_INDEX] = shard.highestIndex();
+    fields[OWN_FEATURES] = shard.ids().size();
     fields[NOT_CLASSES] = notClasses ? 1 : 0;
     // Measurements that were mistaken for classes stay with the agent.
     return notClasses

@@ -3,6 +3,7 @@ package io.dcatalyst.engine.prepare;
 import com.google.common.primitives.Doubles;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.model.SparseWeights;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.shard.WeightLayout;
 import java.util.Arrays;
@@ -22,22 +23,22 @@ public final class WarmStart {
     WeightLayout layout = site.layout();
     double[] labels = site.survey().labels();
     checkLabels(model.labels(), labels);
-    int base = site.survey().indexBase();
-    int shift = base - model.indexBase().orElse(base);
+    int first = model.indexBase().orElse(site.survey().indexBase());
     double sign = labels.length == 2 && labels[0] != model.labels()[0] ? -1 : 1;
+    SparseWeights weights = model.sparseWeights();
     for (int k = 0; k < layout.outputs(); k++) {
       int theirs = labels.length > 2 ? Doubles.indexOf(model.labels(), labels[k]) : 0;
       if (theirs < 0) {
         continue;
       }
-      for (int f = Math.max(0, -shift); f < layout.features(); f++) {
-        if (f + shift < model.features()) {
-          double weight = model.weights()[(f + shift) * model.outputs() + theirs];
-          start[f * layout.outputs() + k] = sign * weight + 0.0;
+      for (int f = 0; f < layout.features(); f++) {
+        int column = site.ids().id(f) - first;
+        if (column >= 0 && column < model.features()) {
+          start[f * layout.outputs() + k] = sign * weights.get(column, theirs) + 0.0;
         }
       }
       if (layout.intercept() && model.hasIntercept()) {
-        double weight = model.weights()[model.features() * model.outputs() + theirs];
+        double weight = weights.get(model.features(), theirs);
         start[layout.penalized() + k] = sign * model.bias() * weight + 0.0;
       }
     }

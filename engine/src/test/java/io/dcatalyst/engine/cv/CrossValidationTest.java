@@ -12,6 +12,7 @@ import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.MemoryCluster;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.prepare.FeatureUsage;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Survey;
 import io.dcatalyst.engine.testing.DenseData;
@@ -28,7 +29,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CrossValidationTest {
   /** The fold of every row, where the agents hold the rows in their order. */
   private static int[] folds(TrainingSpec spec, List<Shard> shards, Outcome outcome) {
-    Survey survey = new Survey(outcome.rowsByAgent(), 0, 1, outcome.features(), outcome.labels());
+    Survey survey =
+        new Survey(
+            outcome.rowsByAgent(),
+            0,
+            1,
+            outcome.features(),
+            outcome.labels(),
+            FeatureUsage.UNKNOWN);
     return IntStream.range(0, shards.size())
         .flatMap(
             id -> {

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class WarmStartTest {
   private static double[] start(Model model, int features, double... labels) {
     TrainingSpec spec = Jobs.spec("intercept=true").with(Options.INIT, model);
-    Survey survey = new Survey(new long[] {1}, 0, 1, features, labels);
+    Survey survey = new Survey(new long[] {1}, 0, 1, features, labels, FeatureUsage.UNKNOWN);
     return WarmStart.of(new Site(spec, Shard.builder().build(), survey, Workers.NONE, n -> {}));
   }
 

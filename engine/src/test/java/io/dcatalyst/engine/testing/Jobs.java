@@ -44,7 +44,8 @@ public final class Jobs {
     Outcome first = outcomes.get(0);
     assertThat(first.status()).as("%s", spec).isEqualTo(Outcome.Status.CONVERGED);
     for (Outcome other : outcomes) {
-      assertThat(other.weights()).isEqualTo(first.weights());
+      assertThat(other.sparseWeights().columns()).isEqualTo(first.sparseWeights().columns());
+      assertThat(other.sparseWeights().values()).isEqualTo(first.sparseWeights().values());
       assertThat(other.objective()).isEqualTo(first.objective());
       assertThat(other.parameters()).isEqualTo(first.parameters());
       first

@@ -4,6 +4,7 @@ import static io.dcatalyst.launcher.report.Html.text;
 
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.model.SparseWeights;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,12 +15,14 @@ final class WeightsSection {
   private WeightsSection() {}
 
   static void addTo(Page page, Model model) {
-    double[] weights = model.weights();
-    int count = model.features() * model.outputs();
+    SparseWeights sparse = model.sparseWeights();
+    double[] weights = sparse.values();
+    int stored = sparse.interceptAt();
+    long count = (long) model.features() * model.outputs();
     List<Integer> largest = new ArrayList<>();
     double bar = 0;
-    int nonZero = 0;
-    for (int i = 0; i < count; i++) {
+    long nonZero = sparse.rest() == 0 ? 0 : count - stored;
+    for (int i = 0; i < stored; i++) {
       nonZero += weights[i] != 0 ? 1 : 0;
       if (Math.abs(weights[i]) > bar) {
         bar = admit(largest, i, weights);
@@ -44,29 +47,31 @@ final class WeightsSection {
     return largest.size() < SHOWN ? 0 : Math.abs(weights[largest.get(SHOWN - 1)]);
   }
 
-  private static String summary(Model model, int nonZero, int count) {
+  private static String summary(Model model, long nonZero, long count) {
     String summary = "Not zero: " + Figures.count(nonZero) + " of " + Figures.count(count) + ".";
     if (model.labels().length == 2) {
       summary +=
           " A positive weight speaks for label " + Decimals.shortest(model.labels()[0]) + ".";
     }
     if (model.hasIntercept() && model.outputs() == 1) {
-      summary += " The intercept is " + Decimals.significant(model.weights()[count], 4) + ".";
+      double intercept = model.sparseWeights().get(model.features(), 0);
+      summary += " The intercept is " + Decimals.significant(intercept, 4) + ".";
     }
     return summary + " Sizes compare only between features on the same scale.";
   }
 
   private static Html table(Model model, List<Integer> largest) {
     int outputs = model.outputs();
-    double most = Math.abs(model.weights()[largest.get(0)]);
+    SparseWeights sparse = model.sparseWeights();
+    double most = Math.abs(sparse.values()[largest.get(0)]);
     List<List<Html>> cells = new ArrayList<>();
     cells.add(List.of(text("feature"), text(outputs > 1 ? "label" : ""), text("weight")));
     for (int i : largest) {
-      double weight = model.weights()[i];
+      double weight = sparse.values()[i];
       String style = weight < 0 ? "negative" : "plain";
       cells.add(
           List.of(
-              text(Integer.toString(i / outputs + model.firstIndex())),
+              text(Integer.toString(sparse.columns().id(i / outputs) + model.firstIndex())),
               text(outputs > 1 ? Decimals.shortest(model.labels()[i % outputs]) : ""),
               Html.bar(Decimals.significant(weight, 4), Math.abs(weight) / most, style)));
     }

@@ -32,9 +32,7 @@ public record TrainResult(
         spec.get(Options.LOSS),
         spec.multinomial(),
         outcome.labels(),
-        outcome.features(),
-        outcome.intercept(),
-        outcome.weights(),
+        outcome.sparseWeights(),
         outcome.indexBase());
   }
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.model.SparseWeights;
+import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Outcome.Status;
 import io.dcatalyst.engine.host.Progress;
@@ -67,10 +69,7 @@ class ReportTest {
     Outcome outcome =
         new Outcome(
             status,
-            weights,
-            5,
-            1,
-            true,
+            SparseWeights.of(new WeightLayout(5, 1, true), weights),
             labels,
             1,
             0.3233795825,

@@ -1,0 +1,40 @@
+package io.dcatalyst.engine.prepare;
+
+import io.dcatalyst.common.shard.FeatureIds;
+import io.dcatalyst.engine.host.Memory;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * What the survey tells of the ids in use.
+ *
+ * @param byAgent how many each agent has; empty in a job that began before surveys asked
+ * @param all those of all agents together, if they are few
+ */
+public record FeatureUsage(int[] byAgent, Optional<FeatureIds> all) {
+  public static final FeatureUsage UNKNOWN = new FeatureUsage(new int[0], Optional.empty());
+
+  /** Up to so many ids are found in the survey's own rounds. */
+  static final int FEW = 8192;
+
+  static void keep(double[] byAgent, Optional<FeatureIds> all, Memory memory) {
+    memory.once("features-by-agent", () -> byAgent);
+    all.ifPresent(ids -> memory.once("few-features", ids::packed));
+  }
+
+  static FeatureUsage kept(Memory memory) {
+    double[] byAgent = memory.find("features-by-agent").orElse(new double[0]);
+    return new FeatureUsage(
+        Arrays.stream(byAgent).mapToInt(count -> (int) count).toArray(),
+        memory.find("few-features").map(FeatureIds::unpack));
+  }
+
+  public boolean known() {
+    return byAgent.length > 0;
+  }
+
+  /** The most that one agent has. */
+  public int most() {
+    return Arrays.stream(byAgent).max().orElse(0);
+  }
+}

@@ -1,0 +1,78 @@
+package io.dcatalyst.engine.prepare;
+
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.FeatureIds;
+import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.IdUnion;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.Memory;
+
+/** Chooses the ids that have a place in the vectors of a method whose agents all hold the same. */
+public final class JobFeatures {
+  /** From this share of ids in use, leaving the others out gains too little. */
+  private static final double NEARLY_ALL = 0.75;
+
+  /** No such method gets by with fewer copies of the model than this. */
+  private static final int LEAST_VECTORS = 24;
+
+  private static final int MOST_WEIGHTS = 1 << 30;
+
+  private JobFeatures() {}
+
+  /** Those that some agent uses. It takes rounds only if they are many, and leave many unused. */
+  public static FeatureIds agree(
+      TrainingSpec spec, Shard shard, Survey survey, Collectives collectives, Memory memory) {
+    FeatureUsage usage = survey.usage();
+    if (!usage.known() || usage.most() >= NEARLY_ALL * survey.features()) {
+      return all(survey);
+    }
+    FeatureIds used = usage.all().orElseGet(() -> unite(shard, collectives, memory));
+    if (used.size() >= NEARLY_ALL * survey.features()
+        || (spec.has(Options.PENALTY) && !SpreadPenalty.sparesUnused(used, survey, spec))) {
+      return all(survey);
+    }
+    checkFits(used.size(), survey);
+    return used;
+  }
+
+  private static FeatureIds unite(Shard shard, Collectives collectives, Memory memory) {
+    return FeatureIds.unpack(
+        memory.once(
+            "features",
+            () -> {
+              IdUnion union =
+                  collectives.uniting(Disclosure.FEATURES, shard.ids(), Integer.MAX_VALUE);
+              collectives.run(union);
+              return union.ids().orElseThrow().packed();
+            }));
+  }
+
+  /** Every id from the index base to the highest. */
+  static FeatureIds all(Survey survey) {
+    checkFits(survey.features(), survey);
+    return FeatureIds.range(survey.indexBase(), survey.features());
+  }
+
+  private static void checkFits(int features, Survey survey) {
+    long weights = (features + 1L) * survey.outputs();
+    long needed = weights * Double.BYTES * LEAST_VECTORS;
+    long heap = Runtime.getRuntime().maxMemory();
+    if (weights > MOST_WEIGHTS) {
+      throw new InputException(
+          "the method would hold " + weights + " weights, and the limit is " + MOST_WEIGHTS);
+    }
+    if (needed > heap) {
+      throw new InputException(
+          "a model of "
+              + features
+              + " features needs at least "
+              + (needed >> 20)
+              + " MB on each agent, but the heap is "
+              + (heap >> 20)
+              + " MB; raise it with -Xmx in JAVA_OPTS");
+    }
+  }
+}
