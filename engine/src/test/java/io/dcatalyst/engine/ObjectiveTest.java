@@ -19,6 +19,7 @@ import io.dcatalyst.engine.testing.Runs;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,7 +40,7 @@ class ObjectiveTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"glass.scale", "dna.scale", "pendigits", "letter.scale"})
+  @ValueSource(strings = {"three-classes", "six-classes"})
   void multinomialOptimaAreThoseOfNewtonsMethod(String dataSet) {
     DenseData data = DenseData.of(dataSet);
     ObjectiveFormula u = new ObjectiveFormula(TrainingSpec.DEFAULTS, data);
@@ -48,12 +49,8 @@ class ObjectiveTest {
 
   @ParameterizedTest
   @CsvSource({
-    "glass.scale, multiclass=ovr, L2R_LR",
-    "dna.scale, multiclass=ovr, L2R_LR",
-    "pendigits, multiclass=ovr, L2R_LR",
-    "letter.scale, multiclass=ovr, L2R_LR",
-    "glass.scale, loss=squared-hinge, L2R_L2LOSS_SVC",
-    "dna.scale, loss=squared-hinge, L2R_L2LOSS_SVC"
+    "six-classes, multiclass=ovr, L2R_LR",
+    "six-classes, loss=squared-hinge, L2R_L2LOSS_SVC"
   })
   void oneAgainstRestOptimaAreLiblinears(String dataSet, String options, SolverType solver) {
     DenseData data = DenseData.of(dataSet);
@@ -62,9 +59,24 @@ class ObjectiveTest {
     assertOptimal(Jobs.train(spec, data), new ObjectiveFormula(spec, data), theirs, 1e-6);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"glass.scale", "dna.scale", "pendigits", "letter.scale"})
+  @Tag("slow")
+  void logisticOptimaOnPublicDataAreNewtonsAndLiblinears(String dataSet) {
+    multinomialOptimaAreThoseOfNewtonsMethod(dataSet);
+    oneAgainstRestOptimaAreLiblinears(dataSet, "multiclass=ovr", SolverType.L2R_LR);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"glass.scale", "dna.scale"})
+  @Tag("slow")
+  void squaredHingeOptimaOnPublicDataAreLiblinears(String dataSet) {
+    oneAgainstRestOptimaAreLiblinears(dataSet, "loss=squared-hinge", SolverType.L2R_L2LOSS_SVC);
+  }
+
   @Test
   void costAndClassWeightsAreLiblinears() {
-    DenseData data = DenseData.of("heart_scale");
+    DenseData data = DenseData.of("two-classes");
     TrainingSpec spec = Jobs.spec("c=0.25 class-weight=+1=3,-1=0.5");
     Parameter parameter = new Parameter(SolverType.L2R_LR, 0.25, 1e-8);
     parameter.setWeights(new double[] {3, 0.5}, new int[] {1, -1});
@@ -134,7 +146,7 @@ class ObjectiveTest {
   @ParameterizedTest
   @ValueSource(strings = {"auto", "dcatalyst-sonata-l", "prox-ed"})
   void theGroupLassoDropsWholeGroups(String algorithm) {
-    DenseData data = DenseData.of("heart_scale");
+    DenseData data = DenseData.of("two-classes");
     TrainingSpec spec =
         Jobs.spec("group-lasso=0.06 l2=0.01 groups=1+4-6,2-3,7-11 algorithm=" + algorithm);
     ObjectiveFormula u = new ObjectiveFormula(spec, data);
@@ -148,13 +160,14 @@ class ObjectiveTest {
   @Test
   void multinomialInterceptsSumToZero() {
     double[] w =
-        Jobs.train(Jobs.spec("l1=0.01 intercept=true"), DenseData.of("iris.scale")).weights();
+        Jobs.train(Jobs.spec("l1=0.01 intercept=true"), DenseData.of("three-classes")).weights();
     assertThat(w[12] + w[13] + w[14]).isCloseTo(0, within(1e-12));
-    assertThat(w[13]).isGreaterThan(0.1);
+    assertThat(Math.abs(w[12]) + Math.abs(w[13])).isGreaterThan(0.1);
   }
 
   /** Its first feature is in the millions, and the others are below 11. */
   @Test
+  @Tag("slow")
   void featuresOfVeryDifferentScalesCanShareAGroup() {
     TrainingSpec spec = Jobs.spec("group-lasso=1e-3 groups=1-3,4-6 intercept=true max-rounds=300");
     assertThat(Jobs.train(spec, DenseData.of("breast-cancer")).gap()).isLessThanOrEqualTo(1e-6);
@@ -162,7 +175,7 @@ class ObjectiveTest {
 
   @Test
   void standardizingMakesUnitsAndOffsetsIrrelevant() {
-    DenseData data = DenseData.of("diabetes");
+    DenseData data = DenseData.of("two-classes");
     TrainingSpec spec = Jobs.spec("standardize=true intercept=true l2=0.1");
     Outcome plain = Jobs.train(spec, data);
     for (double[] row : data.rows()) {
@@ -177,7 +190,7 @@ class ObjectiveTest {
 
   @Test
   void constantAndEmptyFeaturesKeepTheirScale() {
-    DenseData data = DenseData.of("heart_scale");
+    DenseData data = DenseData.of("two-classes");
     for (double[] row : data.rows()) {
       row[0] = 0.1;
       row[1] = 0;
@@ -189,7 +202,7 @@ class ObjectiveTest {
 
   @Test
   void aBoundAloneHasNoCertificateAndSaysSo() {
-    DenseData data = DenseData.of("housing_scale");
+    DenseData data = DenseData.of("regression");
     TrainingSpec spec = Jobs.spec("loss=squared l2=0 lower-bound=0 intercept=true");
     ObjectiveFormula u = new ObjectiveFormula(spec, data);
     Outcome ours = Jobs.train(spec, data);
@@ -203,10 +216,10 @@ class ObjectiveTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "housing_scale | l2=1 | --loss squared",
-        "glass.scale | class-weight=4=2 | names label 4, but the data has the labels 1, 2, 3, 5, 6, 7",
-        "heart_scale | group-lasso=1 groups=0-3 | the data counts from 1",
-        "heart_scale | cv=271 | only 270 rows"
+        "regression | l2=1 | --loss squared",
+        "six-classes | class-weight=4=2 | names label 4, but the data has the labels 1, 2, 3, 5, 6, 7",
+        "two-classes | group-lasso=1 groups=0-3 | the data counts from 1",
+        "two-classes | cv=271 | only 270 rows"
       })
   void settingsThatDoNotFitTheDataAreRefused(String dataSet, String options, String message) {
     DenseData table = DenseData.of(dataSet);

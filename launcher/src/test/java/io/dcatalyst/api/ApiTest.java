@@ -11,7 +11,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.service.AgentServer;
 import io.dcatalyst.agent.transport.grpc.Access;
-import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.engine.testing.DenseData;
 import io.dcatalyst.launcher.testing.Cli;
 import java.io.IOException;
@@ -41,9 +41,9 @@ class ApiTest {
 
   @Test
   void filesArraysAndTheCommandLineGiveTheSameModel() {
-    Path file = Shared.dataSet("heart_scale");
+    Path file = TestData.file("two-classes");
     Cli.run("train", file, "--l1 0.01 --intercept --runtime threads --out", folder).exits(0);
-    DenseData table = DenseData.of("heart_scale");
+    DenseData table = DenseData.of("two-classes");
     int[][] columns = new int[table.size()][];
     double[][] values = new double[table.size()][];
     for (int j = 0; j < columns.length; j++) {
@@ -70,7 +70,7 @@ class ApiTest {
 
   @Test
   void aLoadedModelPredictsAsTheCommandDoes() throws IOException {
-    Path file = Shared.dataSet("glass.scale");
+    Path file = TestData.file("six-classes");
     List<Long> rounds = new ArrayList<>();
     TrainingResult result =
         Trainer.create()
@@ -86,7 +86,7 @@ class ApiTest {
     LinearModel model = LinearModel.load(folder);
     List<String> lines =
         Cli.run("predict", folder, file, "--probability").exits(0).out().lines().toList();
-    DenseData table = DenseData.of("glass.scale");
+    DenseData table = DenseData.of("six-classes");
     double right = 0;
     for (int j = 0; j < table.size(); j++) {
       double[] row = table.rows()[j];

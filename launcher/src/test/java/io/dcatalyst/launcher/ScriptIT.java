@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -63,6 +64,7 @@ class ScriptIT {
   }
 
   @Test
+  @Tag("slow")
   void classDataArchivesAreMadeOnceServeWithPlugInsAndDoNoHarmWhenBroken() throws Exception {
     Path plugIns = Files.createDirectory(folder.resolve("my plug-ins"));
     // With -Xshare:on, a JVM that cannot use its archive does not start.

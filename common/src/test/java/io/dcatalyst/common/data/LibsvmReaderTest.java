@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,6 +182,7 @@ class LibsvmReaderTest {
         "sample_linear_regression_data.txt",
         "bodyfat_scale"
       })
+  @Tag("slow")
   void agreesWithANaiveParserOnPublicData(String name) throws IOException {
     Path file = Shared.dataSet(name);
 

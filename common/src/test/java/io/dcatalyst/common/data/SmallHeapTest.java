@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -75,6 +76,7 @@ class SmallHeapTest {
 
   @ParameterizedTest
   @CsvSource({"shuffled, 2048", "contiguous, 3", "by-label, 2048"})
+  @Tag("slow")
   void dealsMoreRowsThanTheHeapHolds(String partition, int agents) throws Exception {
     String entries = " 1:1 2:1 3:1 4:1 5:1 6:1 7:1 8:1 9:1\n";
 

@@ -26,7 +26,7 @@ class AlgorithmsTest {
         .hasMessageNotContaining("opapc");
     assertThatThrownBy(() -> TrainingProgram.check(SmallCluster.spec("dpag", "intercept", true)))
         .hasMessageContaining("no --intercept");
-    SmallCluster iris = SmallCluster.of("iris.scale", "path", 2);
+    SmallCluster iris = SmallCluster.of("three-classes", "path", 2);
     assertThatThrownBy(() -> iris.train(SmallCluster.spec("adfs")))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("two classes", "dvr");
@@ -42,7 +42,7 @@ class AlgorithmsTest {
   @ParameterizedTest
   @MethodSource("io.dcatalyst.engine.catalog.EveryMethodTest#methods")
   void everyParameterThatAMethodListsChangesItsRun(String method) {
-    SmallCluster sites = SmallCluster.of("heart_scale", "path", 4);
+    SmallCluster sites = SmallCluster.of("two-classes", "path", 4);
     double[] derived = iterate(sites, method, "");
 
     for (String name : Algorithms.named(method).orElseThrow().parameters()) {
@@ -61,7 +61,7 @@ class AlgorithmsTest {
 
   @Test
   void withNothingToAccelerateTheInnerMethodRunsAlone() {
-    SmallCluster sites = SmallCluster.of("heart_scale", "ring", 4);
+    SmallCluster sites = SmallCluster.of("two-classes", "ring", 4);
 
     Outcome outcome = sites.train(SmallCluster.spec("dcatalyst-sonata-f", "l2", 1));
 

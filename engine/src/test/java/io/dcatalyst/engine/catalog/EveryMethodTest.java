@@ -9,11 +9,15 @@ import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Outcome.Status;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
+import io.dcatalyst.engine.testing.Centralized;
+import io.dcatalyst.engine.testing.DenseData;
+import io.dcatalyst.engine.testing.ObjectiveFormula;
 import io.dcatalyst.engine.testing.Optimum;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,40 +52,56 @@ class EveryMethodTest {
 
   @ParameterizedTest
   @MethodSource("methods")
-  void reachesTheReferenceOptimumOnARingAndOnARandomGraph(String method) {
-    Optimum optimum = heartScale(spec -> spec.get(Options.L1).only() == 0);
+  void reachesTheOptimumOnARingAndOnARandomGraph(String method) {
+    TrainingSpec spec = SmallCluster.spec(method, "l2", 0.02);
+
+    assertOptimal("two-classes", "ring", 5, spec);
+    assertOptimal("two-classes", "erdos-renyi:0.5", 7, spec);
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  @Tag("slow")
+  void reachesTheReferenceOptimumOfPublicData(String method) {
+    Optimum optimum = Optimum.withDefaults("heart_scale");
     TrainingSpec spec = optimum.spec().with(Options.ALGORITHM, method);
 
-    assertReaches(SmallCluster.of("heart_scale", "ring", 5).train(spec), optimum.objective());
-    assertReaches(
-        SmallCluster.of("heart_scale", "erdos-renyi:0.5", 7).train(spec), optimum.objective());
+    assertReaches(SmallCluster.of(optimum.file(), "ring", 5).train(spec), optimum.objective());
   }
 
   @ParameterizedTest
   @MethodSource("proximalMethods")
   void reachesTheElasticNetOptimumWithItsZeros(String method) {
-    Optimum optimum = heartScale(spec -> spec.get(Options.L1).only() > 0);
+    TrainingSpec spec = SmallCluster.spec(method, "l2", 0.02, "l1", 0.03);
+    ObjectiveFormula u = new ObjectiveFormula(spec, DenseData.of("two-classes"));
+    double[] optimum = Centralized.fista(u, 5000);
 
-    Outcome outcome =
-        SmallCluster.of("heart_scale", "path", 3)
-            .train(optimum.spec().with(Options.ALGORITHM, method));
+    Outcome outcome = SmallCluster.of("two-classes", "path", 3).train(spec);
 
-    assertReaches(outcome, optimum.objective());
-    assertThat(outcome.weights()).containsOnlyOnce(0.0).hasSize(optimum.nonzeros() + 1);
+    assertReaches(outcome, u.value(optimum));
+    assertThat(zeros(outcome.weights())).isNotEmpty().isEqualTo(zeros(optimum));
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void reachesTheOptimumOfEachRegressionLoss(String method) {
+    for (String loss : List.of("squared", "huber")) {
+      assertOptimal("regression", "path", 3, SmallCluster.spec(method, "loss", loss, "l2", 0.1));
+    }
   }
 
   @ParameterizedTest
   @MethodSource("multiclassMethods")
   void fitsAMatrixModelOnShardsOfOneClassEach(String method) {
     assertAgreesWithAuto(
-        SmallCluster.of("iris.scale", "path", 3), SmallCluster.spec(method, "l2", 0.1));
+        SmallCluster.of("three-classes", "path", 3), SmallCluster.spec(method, "l2", 0.1));
   }
 
   @ParameterizedTest
   @MethodSource("convexMethods")
   void fitsAnIntercept(String method) {
     assertAgreesWithAuto(
-        SmallCluster.of("heart_scale", "path", 3),
+        SmallCluster.of("two-classes", "path", 3),
         SmallCluster.spec(method, "l2", 0.1, "intercept", true));
   }
 
@@ -89,20 +109,19 @@ class EveryMethodTest {
   @MethodSource("methods")
   void worksAloneAndBesideAnAgentWithNoRows(String method) {
     TrainingSpec spec = SmallCluster.spec(method, "l2", 0.1, "loss", "squared-hinge");
-    List<Shard> shards = new ArrayList<>(SmallCluster.of("heart_scale", "path", 2).shards());
+    List<Shard> shards = new ArrayList<>(SmallCluster.of("two-classes", "path", 2).shards());
     shards.add(1, Shard.builder().build());
 
-    assertAgreesWithAuto(SmallCluster.of("heart_scale", "path", 1), spec);
+    assertAgreesWithAuto(SmallCluster.of("two-classes", "path", 1), spec);
     assertAgreesWithAuto(
-        new SmallCluster(SmallCluster.of("heart_scale", "path", 3).topology(), shards), spec);
+        new SmallCluster(SmallCluster.of("two-classes", "path", 3).topology(), shards), spec);
   }
 
   @ParameterizedTest
   @MethodSource("methods")
   void staysStableOnUnscaledFeatures(String method) {
     Outcome outcome =
-        SmallCluster.of("australian", "path", 4)
-            .train(SmallCluster.spec(method, "max-rounds", 1000));
+        SmallCluster.of("unscaled", "path", 4).train(SmallCluster.spec(method, "max-rounds", 1000));
 
     assertThat(outcome.status()).isEqualTo(Status.OUT_OF_BUDGET);
   }
@@ -111,7 +130,7 @@ class EveryMethodTest {
   @MethodSource("methodsWithAStep")
   void aStepFarTooLongEndsInAFiniteModelAndAHint(String method) {
     Outcome outcome =
-        SmallCluster.of("housing_scale", "path", 3)
+        SmallCluster.of("regression", "path", 3)
             .train(SmallCluster.spec(method, "loss", "squared", "l2", 1e-4, "set", "step=1000"));
 
     assertThat(outcome.status()).isEqualTo(Status.DIVERGED);
@@ -127,7 +146,7 @@ class EveryMethodTest {
         "dvr-catalyst", "adfs"
       })
   void theSeedAloneDecidesAStochasticRun(String method) {
-    SmallCluster sites = SmallCluster.of("heart_scale", "path", 3);
+    SmallCluster sites = SmallCluster.of("two-classes", "path", 3);
     TrainingSpec spec = SmallCluster.spec(method, "set", "outer_iterations=20");
 
     double[] weights = sites.train(spec).weights();
@@ -136,11 +155,14 @@ class EveryMethodTest {
     assertThat(sites.train(spec.with(Options.SEED, 1L)).weights()).isNotEqualTo(weights);
   }
 
-  private static Optimum heartScale(Predicate<TrainingSpec> which) {
-    return Optimum.all().stream()
-        .filter(optimum -> optimum.file().equals("heart_scale") && which.test(optimum.spec()))
-        .findFirst()
-        .orElseThrow();
+  private static int[] zeros(double[] w) {
+    return IntStream.range(0, w.length).filter(i -> w[i] == 0).toArray();
+  }
+
+  private static void assertOptimal(String data, String graph, int agents, TrainingSpec spec) {
+    ObjectiveFormula u = new ObjectiveFormula(spec, DenseData.of(data));
+    assertReaches(
+        SmallCluster.of(data, graph, agents).train(spec), u.value(Centralized.fista(u, 5000)));
   }
 
   private static void assertAgreesWithAuto(SmallCluster sites, TrainingSpec spec) {

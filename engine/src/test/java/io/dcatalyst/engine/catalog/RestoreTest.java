@@ -44,7 +44,7 @@ class RestoreTest {
   }
 
   private static void check(TrainingSpec spec) {
-    SmallCluster sites = SmallCluster.of("heart_scale", "path", 3);
+    SmallCluster sites = SmallCluster.of("two-classes", "path", 3);
     MemoryCluster.run(
         sites.topology(),
         host -> {

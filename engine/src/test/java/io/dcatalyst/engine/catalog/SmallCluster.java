@@ -10,7 +10,7 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.shard.Shard;
-import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
@@ -33,7 +33,7 @@ import java.util.function.Function;
 /** Rows dealt in contiguous shards to agents in memory. */
 record SmallCluster(Topology topology, List<Shard> shards) {
   static SmallCluster of(String dataSet, String graph, int agents) {
-    return of(LibsvmReader.source(Shared.dataSet(dataSet)), graph, agents);
+    return of(LibsvmReader.source(TestData.file(dataSet)), graph, agents);
   }
 
   static SmallCluster of(double[][] rows, double[] labels, String graph, int agents) {

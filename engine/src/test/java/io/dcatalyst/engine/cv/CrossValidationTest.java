@@ -22,6 +22,7 @@ import io.dcatalyst.engine.testing.Runs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,11 +51,11 @@ class CrossValidationTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "heart_scale | l2 | 0.1,0.01,0.001 | intercept=true",
-        "heart_scale | c | 0.01,0.1,1 | loss=squared-hinge",
-        "glass.scale | l1 | 0.03,0.003 | l2=0.01 standardize=true class-weight=balanced",
-        "housing_scale | group-lasso | 1,0.1,0.01 | loss=squared l2=0.01 groups=1-4,5-9 intercept=true",
-        "heart_scale | l2 | 0.3,0.1 | algorithm=dcatalyst-pmgt-lsvrg"
+        "two-classes | l2 | 0.1,0.01,0.001 | intercept=true",
+        "two-classes | c | 0.01,0.1,1 | loss=squared-hinge",
+        "six-classes | l1 | 0.03,0.003 | l2=0.01 standardize=true class-weight=balanced",
+        "regression | group-lasso | 1,0.1,0.01 | loss=squared l2=0.01 groups=1-4,5-9 intercept=true",
+        "two-classes | l2 | 0.3,0.1 | algorithm=dcatalyst-pmgt-lsvrg"
       })
   void scoresAreThoseOfSeparateRunsOnTheSameFolds(
       String dataSet, String penalty, String values, String others) {
@@ -110,7 +111,7 @@ class CrossValidationTest {
 
   @Test
   void foldsAreEvenAndStratified() {
-    DenseData data = DenseData.of("heart_scale");
+    DenseData data = DenseData.of("two-classes");
     List<Shard> shards = data.deal("contiguous", 4);
     TrainingSpec spec = Jobs.spec("cv=7 l2=1");
     Outcome outcome = Jobs.train(spec, shards);
@@ -128,6 +129,7 @@ class CrossValidationTest {
   /** The separate runs are plain ones on all rows, so the path does five times their work. */
   @ParameterizedTest
   @CsvSource({"heart_scale, l2", "german.numer, l1", "glass.scale, l2"})
+  @Tag("slow")
   void aPathOfTenTakesUnderHalfTheRoundsOfTenRuns(String dataSet, String penalty) {
     List<Shard> shards = DenseData.of(dataSet).deal("shuffled", 8);
     Outcome path = Jobs.train(Jobs.spec("cv=5 " + penalty + "=auto"), shards);
@@ -145,9 +147,9 @@ class CrossValidationTest {
 
   @ParameterizedTest
   @CsvSource({
-    "heart_scale, l1, intercept=true",
-    "glass.scale, group-lasso, groups=1-3 intercept=true",
-    "housing_scale, l1, loss=squared"
+    "two-classes, l1, intercept=true",
+    "six-classes, group-lasso, groups=1-3 intercept=true",
+    "regression, l1, loss=squared"
   })
   void anAutomaticPathBeginsOneStepBelowWhereAllWeightsAreZero(
       String dataSet, String penalty, String others) {
@@ -173,10 +175,10 @@ class CrossValidationTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "glass.scale | 4 | cv=3 l1=auto standardize=true class-weight=balanced",
-        "heart_scale | 3 | cv=80 l2=0.1,0.01 intercept=true",
-        "heart_scale | 3 | cv=2 l2=1,0.1,0.03 algorithm=dcatalyst-vr-extra",
-        "heart_scale | 1 | cv=3 group-lasso=0.1,0.01"
+        "six-classes | 4 | cv=3 l1=auto standardize=true class-weight=balanced",
+        "two-classes | 3 | cv=80 l2=0.1,0.01 intercept=true",
+        "two-classes | 3 | cv=2 l2=1,0.1,0.03 algorithm=dcatalyst-vr-extra",
+        "two-classes | 1 | cv=3 group-lasso=0.1,0.01"
       })
   void aJobRestoredAtEverySafePointEndsWithTheSameBits(String dataSet, int agents, String options) {
     List<Shard> shards = DenseData.of(dataSet).deal("shuffled", agents);
@@ -201,7 +203,7 @@ class CrossValidationTest {
 
   @Test
   void theBudgetCoversAllFitsAndAShortfallIsReported() {
-    List<Shard> shards = DenseData.of("heart_scale").deal("shuffled", 4);
+    List<Shard> shards = DenseData.of("two-classes").deal("shuffled", 4);
     TrainingSpec spec = Jobs.spec("cv=3 algorithm=extra max-rounds=400");
     Outcome outcome = Runs.train(spec, shards, Jobs.ring(4)).get(0);
     assertThat(outcome.rounds()).isBetween(200L, 400L);
@@ -210,7 +212,7 @@ class CrossValidationTest {
 
   @Test
   void agentsWithoutRowsAndClassesOfOneRowAreFine() {
-    DenseData data = DenseData.of("iris.scale").filter(row -> row % 12 == 0 && row < 110);
+    DenseData data = DenseData.of("three-classes").filter(row -> row % 12 == 0 && row < 110);
     Outcome outcome =
         Jobs.train(
             Jobs.spec("cv=3 l2=0.1,0.01 intercept=true class-weight=balanced"),
@@ -222,7 +224,7 @@ class CrossValidationTest {
   @Test
   void theChoiceCanGoByErrors() {
     TrainingSpec spec = Jobs.spec("cv=5 cv-score=error").with(Options.C, StrengthList.AUTOMATIC);
-    Outcome outcome = Jobs.train(spec, DenseData.of("glass.scale"));
+    Outcome outcome = Jobs.train(spec, DenseData.of("six-classes"));
     double[] errors = outcome.tables().get("cv.error");
     int chosen = Doubles.indexOf(outcome.tables().get("cv.l2"), outcome.parameters().get("l2"));
     assertThat(errors[chosen]).isEqualTo(Arrays.stream(errors).min().orElseThrow());

@@ -107,7 +107,7 @@ public class PluginsTest {
 
   @Test
   void aLossAndAPenaltyAreFoundAndCertified() {
-    DenseData data = DenseData.of("housing_scale");
+    DenseData data = DenseData.of("regression");
     String shared = " l2=0.01 intercept=true";
     Outcome builtIn = Jobs.train(Jobs.spec("loss=squared l1=0.3" + shared), data);
     Outcome plugged = Jobs.train(Jobs.spec("loss=quadratic penalty=absolute=0.3" + shared), data);
@@ -126,7 +126,7 @@ public class PluginsTest {
 
   @Test
   void anAcceleratedMethodReachesTheOptimumAndSurvivesRestarts() {
-    DenseData data = DenseData.of("heart_scale");
+    DenseData data = DenseData.of("two-classes");
     List<Shard> shards = data.deal("by-label", 4);
     TrainingSpec spec = Jobs.spec("l2=0.02");
     double optimum = Jobs.train(spec, data).objective();

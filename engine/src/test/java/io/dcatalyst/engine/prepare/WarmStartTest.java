@@ -51,7 +51,7 @@ class WarmStartTest {
 
   @Test
   void startingAtTheOptimumSavesRounds() {
-    DenseData data = DenseData.of("glass.scale");
+    DenseData data = DenseData.of("six-classes");
     TrainingSpec spec = Jobs.spec("standardize=true intercept=true l2=1e-4");
     Outcome cold = Jobs.train(spec, data);
     Model model =

@@ -9,6 +9,7 @@ import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.common.testing.TestData;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,8 +70,9 @@ class PredictCommandTest {
     "glass.scale, 0 2 4 6",
     "housing_scale, 11 12 13",
   })
+  @Tag("slow")
   void agreesWithLiblinearOnItsModelsAndOnOurs(String name, String solvers) throws Exception {
-    Path data = Shared.dataSet(name);
+    Path data = TestData.file(name);
     Path theirModel = folder.resolve("theirs.model");
     Path ourModel = folder.resolve("model.txt");
     Path theirs = folder.resolve("theirs");
@@ -90,8 +93,9 @@ class PredictCommandTest {
 
   @ParameterizedTest
   @CsvSource({"heart_scale", "glass.scale"})
+  @Tag("slow")
   void givesLiblinearsProbabilities(String name) throws Exception {
-    Path data = Shared.dataSet(name);
+    Path data = TestData.file(name);
     Path model = folder.resolve("model");
     liblinear("liblinear-train", "-q", "-s", 0, "-B", 1, data, model);
     liblinear("liblinear-predict", "-b", 1, data, model, folder.resolve("theirs"));

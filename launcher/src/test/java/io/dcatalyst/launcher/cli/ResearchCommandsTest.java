@@ -3,6 +3,7 @@ package io.dcatalyst.launcher.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.launcher.report.Browser;
 import io.dcatalyst.launcher.testing.Cli;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,11 +50,12 @@ class ResearchCommandsTest {
   }
 
   @Test
+  @Tag("slow")
   void aComparisonGivesEachMethodItsOwnParametersAndReportsOneThatDiverges() {
     Cli run =
         Cli.run(
                 "compare",
-                Shared.dataSet("housing_scale"),
+                TestData.file("housing_scale"),
                 "--algorithms auto,sonata-f,mudag --loss squared --l2 0.1 --set step=9",
                 "--runtime threads --out",
                 out)
@@ -82,13 +85,14 @@ class ResearchCommandsTest {
         "--algorithms auto --cv 3 | --cv"
       })
   void aComparisonIsRefusedBeforeAnyMethodRuns(String options, String cause) {
-    Cli run = Cli.run("compare", Shared.dataSet("heart_scale"), options, "--out", out);
+    Cli run = Cli.run("compare", TestData.file("two-classes"), options, "--out", out);
 
     assertThat(run.exits(2).err()).contains(cause);
     assertThat(out).isEmptyDirectory();
   }
 
   @Test
+  @Tag("slow")
   void allExperimentsRunQuicklyAndCanBeRedrawnWithoutTheData() throws IOException {
     Cli.run("experiment all --quick --mnist", Shared.file("data/mnist"), "--out", out).exits(0);
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.launcher.testing.Cli;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,16 +38,17 @@ class WorkflowTest {
     "pendigits, pendigits.t, --multiclass ovr --intercept --standardize, logistic",
     "glass.scale, glass.scale, --loss squared-hinge --intercept, margin"
   })
+  @Tag("slow")
   void liblinearPredictsOurLabels(String data, String test, String options, String kind)
       throws Exception {
     Shared.require(
         Files.isExecutable(Path.of("/usr/bin/liblinear-predict")), "needs liblinear-tools");
-    Cli.run("train", Shared.dataSet(data), options, "--runtime threads --agents 2 --out", folder)
+    Cli.run("train", TestData.file(data), options, "--runtime threads --agents 2 --out", folder)
         .exits(0);
     Path ours = folder.resolve("ours");
     Path theirs = folder.resolve("theirs");
-    Cli.run("predict", folder, Shared.dataSet(test), "--out", ours).exits(0);
-    run("liblinear-predict", Shared.dataSet(test), folder.resolve("model.txt"), theirs);
+    Cli.run("predict", folder, TestData.file(test), "--out", ours).exits(0);
+    run("liblinear-predict", TestData.file(test), folder.resolve("model.txt"), theirs);
     assertThat(ours).hasSameBinaryContentAs(theirs);
     assertThat(Files.readAllLines(ours).stream().distinct().count()).isGreaterThan(2);
     assertThat(Cli.json(folder.resolve("model.json"))).containsEntry("kind", kind);
@@ -53,7 +56,7 @@ class WorkflowTest {
 
   @Test
   void allOptionsTogetherGiveTheSameModelOnBothRuntimes() throws IOException {
-    Path data = Shared.dataSet("iris.scale");
+    Path data = TestData.file("three-classes");
     Path first = folder.resolve("first");
     Cli.run("train", data, "--runtime threads --out", first).exits(0);
     Path groups = Files.writeString(folder.resolve("groups"), "1 3 # lengths\n2 4 9\n");

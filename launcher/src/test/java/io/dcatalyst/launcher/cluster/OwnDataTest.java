@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,6 +58,7 @@ class OwnDataTest {
   }
 
   @Test
+  @Tag("slow")
   void sitesOfDifferentSizesAndClassesReachTheReferenceOptimum() {
     Certified.splitUnevenly(List.of(sites.data(0), sites.data(1), sites.data(2)));
     train().exits(0);

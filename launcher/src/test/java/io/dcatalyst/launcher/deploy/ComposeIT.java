@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 @Tag("docker")
+@Tag("slow")
 class ComposeIT {
   private static String compose;
 

@@ -24,6 +24,7 @@ import org.testcontainers.containers.GenericContainer;
 /** One ring of agent containers serves all these jobs in turn. */
 @Tag("docker")
 @Timeout(400)
+@Tag("slow")
 class ContainersIT {
   private static final String CLUSTER = " --cluster /in/cluster.yaml ";
   private static final int ROUNDS = 8000;

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +79,7 @@ class DeployTest {
   @ParameterizedTest
   @ValueSource(
       strings = {"--agents 1", "--keyless --build ..", "--insecure --build $x --memory 1.5g"})
+  @Tag("slow")
   void composeFilesPassTheSchema(String options) {
     Cli.run("deploy compose", data, options, "--out", out).exits(0);
     compose().assertPasses("compose-spec.json");

@@ -31,6 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The Kubernetes manifests and their scripts, with Docker in the place of a cluster. */
 @Tag("docker")
 @Timeout(400)
+@Tag("slow")
 class PodSpecsIT {
   /** The calls of the scripts, each passed on to Docker or to a kubectl that needs no server. */
   private static final String KUBECTL_ON_DOCKER =

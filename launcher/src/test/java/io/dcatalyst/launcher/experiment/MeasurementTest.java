@@ -10,6 +10,7 @@ import io.dcatalyst.engine.solver.method.HuberPenalty;
 import io.dcatalyst.launcher.experiment.Curve.Cost;
 import io.dcatalyst.launcher.experiment.Curve.Point;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The instruments, against the paper's constants, a reference optimum and hand counts. */
@@ -28,6 +29,7 @@ class MeasurementTest {
   }
 
   @Test
+  @Tag("slow")
   void theFullElasticNetHasThePapersConstantsAndTheReferenceOptimum() {
     DistributedProblem bed = bed(Objective.of("logistic", 60_000, 0.5, 0.01), 30);
     MethodRunner race = new MethodRunner(bed, 0, true);
@@ -39,6 +41,7 @@ class MeasurementTest {
   }
 
   @Test
+  @Tag("slow")
   void theSmallerProblemsHaveThePapersConstants() {
     MethodRunner finiteSum =
         new MethodRunner(bed(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
@@ -49,6 +52,7 @@ class MeasurementTest {
   }
 
   @Test
+  @Tag("slow")
   void aCurveCountsTheMethodsOwnWorkAndNothingElse() {
     DistributedProblem bed = bed(Objective.of("logistic", 120, 0.5, 0).withLastL2(0.05), 5);
     MethodSetting method = MethodSetting.of("dcatalyst-sonata-l", "gossip_rounds=3");
@@ -68,6 +72,7 @@ class MeasurementTest {
 
   /** ‖∇M‖²/(2δ) ≤ M − M* ≤ u − u*, since M is δ-smooth. */
   @Test
+  @Tag("slow")
   void theMoreauMeasureIsBoundedByTheErrorAndFallsWithIt() {
     DistributedProblem bed = bed(huber(), 5);
 

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +22,7 @@ class MnistFilesTest {
 
   @ParameterizedTest
   @CsvSource({"mnist, 1", "mnist.scale, 255"})
+  @Tag("slow")
   void aLibsvmFileOnEitherScaleGivesTheSameRows(String name, double scale, @TempDir Path folder)
       throws IOException {
     Mnist original = MnistFiles.read(Shared.file("data/mnist"), ROWS);
@@ -44,6 +46,7 @@ class MnistFilesTest {
   }
 
   @Test
+  @Tag("slow")
   void unpackedIdxFilesAreReadAsFarAsTheyGo(@TempDir Path folder) throws IOException {
     for (String name : new String[] {"train-images-idx3-ubyte", "train-labels-idx1-ubyte"}) {
       Path packed = Shared.file("data/mnist/" + name + ".gz");

@@ -22,12 +22,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The pages are left in {@code target/reports}, to be looked at. */
+@Tag("slow")
 class ReportTest {
   private static final Path FOLDER = Path.of("target", "reports").toAbsolutePath();
   private static final String NAME = "<b>&\"x";

@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.StrengthList;
@@ -46,7 +47,7 @@ class EveryMethodOverGrpcTest {
   void reachesTheSameCertifiedBitsAsInMemory(String method, @TempDir Path out) {
     TrainRequest request =
         TrainRequest.of(
-                TrainingData.of(Shared.dataSet("heart_scale")),
+                TrainingData.of(TestData.file("two-classes")),
                 LocalProcesses.placement(OptionValues.NONE),
                 out)
             .withSpec(

@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -58,14 +59,10 @@ class ProcessFaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void a9aOnARingOfFourJvmsGivesTheOptimumAndTheBytesOfThreads() throws Exception {
     Path a9a = Shared.dataSet("a9a");
-    double optimum =
-        Optimum.all().stream()
-            .filter(row -> row.file().equals("a9a"))
-            .findFirst()
-            .orElseThrow()
-            .objective();
+    double optimum = Optimum.withDefaults("a9a").objective();
     Cli.run(
             "train",
             a9a,
@@ -91,6 +88,7 @@ class ProcessFaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void killingOneAgentThenTwoNeighboursThenFreezingOneChangesNoBit() throws Exception {
     try (LaunchedCommand run = launch(LONG_RUN)) {
       awaitCheckpoint(run);
@@ -115,6 +113,7 @@ class ProcessFaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void resumeGoesOnAfterTheDeathOfEverythingAfterSigtermAndAfterTheLaunchersDeath()
       throws Exception {
     try (LaunchedCommand run = launch(LONG_RUN)) {
@@ -165,6 +164,7 @@ class ProcessFaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void anAgentFrozenPastThePeerTimeoutIsNamedAndEarlierResultsStay() throws Exception {
     Files.createDirectories(out);
     Files.writeString(out.resolve("model.txt"), "earlier");
@@ -194,6 +194,7 @@ class ProcessFaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void rowsThatOverflowAnAgentsHeapExit2WithTheWayOut() throws Exception {
     Path large =
         Files.writeString(
@@ -208,6 +209,7 @@ class ProcessFaultsTest {
 
   /** A limit on the size of files fails a write just as a full disk does. */
   @Test
+  @Tag("slow")
   void aDiskThatTakesNoMoreIsNamed() throws Exception {
     Path wide = Files.writeString(folder.resolve("wide.svm"), read(data) + "1 5000:1\n");
     try (LaunchedCommand run =

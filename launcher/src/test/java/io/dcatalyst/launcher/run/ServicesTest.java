@@ -50,6 +50,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
@@ -150,6 +151,7 @@ class ServicesTest {
   }
 
   @Test
+  @Tag("slow")
   void twoHundredJobsInARowLeaveHeapThreadsAndDescriptorsFlat() {
     List<long[]> usage = new ArrayList<>();
     for (int job = 1; job <= 200; job++) {
@@ -378,6 +380,7 @@ class ServicesTest {
   /** A server that minded the pings would hang up at the fourth, after 40 s. */
   @Test
   @Order(Integer.MAX_VALUE)
+  @Tag("slow")
   void aCallSurvivesTheKeepalivePingsOfASilentPeriod() {
     pause(45_000 - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - silentSinceNanos));
     silentCall.add(new RowBlock(new double[] {1}, new int[] {0, 0}, new int[0], new double[0]));

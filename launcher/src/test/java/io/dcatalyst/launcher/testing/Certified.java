@@ -15,13 +15,7 @@ public final class Certified {
   private Certified() {}
 
   public static void assertOptimal(Path out, String dataSet) {
-    // A data set's first reference row has the default settings.
-    double best =
-        Optimum.all().stream()
-            .filter(row -> row.file().equals(dataSet))
-            .findFirst()
-            .orElseThrow()
-            .objective();
+    double best = Optimum.withDefaults(dataSet).objective();
     Map<String, Object> result = Cli.json(out.resolve("result.json"));
     assertThat(result).containsEntry("status", "converged");
     assertThat(((Number) result.get("objective")).doubleValue())

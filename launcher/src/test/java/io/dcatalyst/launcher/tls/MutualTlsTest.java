@@ -38,6 +38,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -154,6 +155,7 @@ class MutualTlsTest {
   }
 
   @Test
+  @Tag("slow")
   void usersMayBringAnAuthorityOrCertificatesMadeWithOpenssl() throws IOException {
     Tool.require("openssl");
     Path ca = Files.createDirectories(folder.resolve("own/ca"));

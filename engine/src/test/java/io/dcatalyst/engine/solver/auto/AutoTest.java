@@ -17,7 +17,7 @@ import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
@@ -33,6 +33,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,16 +44,16 @@ class AutoTest {
   }
 
   private static Outcome train(String data, TrainingSpec spec, Topology graph) {
-    return Runs.train(spec, Runs.deal(Shared.dataSet(data), "shuffled", graph.size()), graph)
-        .get(0);
+    return Runs.train(spec, Runs.deal(TestData.file(data), "shuffled", graph.size()), graph).get(0);
   }
 
   @Test
+  @Tag("slow")
   void wideTextTakesFewerRoundsThanCentralizedLbfgsWould() {
     RowSource halves =
         sink ->
             LibsvmReader.read(
-                Shared.dataSet("news20.bz2"),
+                TestData.file("news20.bz2"),
                 block -> {
                   double[] labels =
                       Arrays.stream(block.labels()).map(l -> l <= 10 ? 1 : -1).toArray();
@@ -70,12 +71,13 @@ class AutoTest {
   }
 
   @Test
+  @Tag("slow")
   void aWideLassoMatchesLiblinear() {
     double l1 = 2e-4;
     List<Feature[]> rows = new ArrayList<>();
     List<Double> labels = new ArrayList<>();
     LibsvmReader.read(
-        Shared.dataSet("small_train.dat"),
+        TestData.file("small_train.dat"),
         block -> {
           for (int j = 0; j < block.rows(); j++) {
             labels.add(block.labels()[j]);
@@ -113,9 +115,10 @@ class AutoTest {
   }
 
   @Test
+  @Tag("slow")
   void manyAgentsTakeFewMoreRounds() {
-    Outcome few = train("heart_scale", TrainingSpec.DEFAULTS, graph("expander", 8));
-    Outcome many = train("heart_scale", TrainingSpec.DEFAULTS, graph("expander", 300));
+    Outcome few = train("two-classes", TrainingSpec.DEFAULTS, graph("expander", 8));
+    Outcome many = train("two-classes", TrainingSpec.DEFAULTS, graph("expander", 300));
 
     assertThat(many.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(many.rowsByAgent()).contains(0);
@@ -125,17 +128,17 @@ class AutoTest {
   @Test
   void keepsToItsBudgetAndStillBoundsTheGap() {
     Outcome outcome =
-        train("mushrooms", TrainingSpec.DEFAULTS.with(Options.MAX_ROUNDS, 50L), graph("ring", 8));
+        train("six-classes", TrainingSpec.DEFAULTS.with(Options.MAX_ROUNDS, 24L), graph("ring", 8));
 
     assertThat(outcome.status()).isEqualTo(Outcome.Status.OUT_OF_BUDGET);
-    assertThat(outcome.rounds()).isLessThanOrEqualTo(50);
+    assertThat(outcome.rounds()).isLessThanOrEqualTo(24);
     assertThat(outcome.gap()).isFinite().isGreaterThan(1e-6);
   }
 
   @Test
   void givesUpEarlyOnAToleranceBeyondDoublePrecision() {
     Outcome outcome =
-        train("heart_scale", TrainingSpec.DEFAULTS.with(Options.TOL, 1e-30), graph("ring", 3));
+        train("two-classes", TrainingSpec.DEFAULTS.with(Options.TOL, 1e-30), graph("ring", 3));
 
     assertThat(outcome.status()).isEqualTo(Outcome.Status.OUT_OF_BUDGET);
     assertThat(outcome.rounds()).isLessThan(5000);
@@ -146,7 +149,7 @@ class AutoTest {
   void withNoPenaltyItStopsOnTheGradientAndSaysSo() {
     Outcome outcome =
         train(
-            "heart_scale",
+            "two-classes",
             TrainingSpec.DEFAULTS.with(Options.L2, StrengthList.of(0.0)),
             graph("ring", 3));
 

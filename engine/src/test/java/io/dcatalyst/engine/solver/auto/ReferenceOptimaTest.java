@@ -12,11 +12,13 @@ import io.dcatalyst.engine.testing.Runs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** {@code auto} against the optima that an independent solver found on public data. */
+@Tag("slow")
 class ReferenceOptimaTest {
   static List<Optimum> optima() {
     return Optimum.all();
