@@ -2,6 +2,7 @@ package io.dcatalyst.engine.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.solver.Solver;
@@ -15,6 +16,7 @@ class AccelerationTest {
   private static final int AGENTS = 3;
 
   @Test
+  @Tag("slow")
   void roundsGrowWithTheConditionNumberAloneAndWithItsRootUnderDCatalyst() {
     double[] kappas = {1e2, 1e3, 1e4, 1e5};
 
@@ -30,6 +32,7 @@ class AccelerationTest {
    * With curvatures 2^−k and a solution of ones, the worst-case rates 1/t and 1/t² are attained.
    */
   @Test
+  @Tag("slow")
   void withoutStrongConvexityTheErrorFallsAtTheFasterSublinearRate() {
     double[] rounds = {200, 600, 2000, 6000, 20_000};
 

@@ -46,7 +46,7 @@ class AlgorithmsTest {
     double[] derived = iterate(sites, method, "");
 
     for (String name : Algorithms.named(method).orElseThrow().parameters()) {
-      String given = name + "=" + (name.matches("batch|gossip_.*|inner_.*") ? 17 : 0.7);
+      String given = name + "=" + (name.matches("batch|gossip_.*|inner_.*") ? 23 : 0.7);
       assertThat(iterate(sites, method, given)).as(given).isNotEqualTo(derived);
     }
   }

@@ -2,12 +2,11 @@ package io.dcatalyst.launcher.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.testing.Shared;
+import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.engine.catalog.PublishedMethods;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.solver.Algorithm;
