@@ -34,6 +34,8 @@
     <protobuf.version>4.36.2</protobuf.version>
     <ejml.version>0.46.1</ejml.version>
     <dcatalyst.shared>${maven.multiModuleProjectDirectory}/../shared</dcatalyst.shared>
+    <!-- JUnit tags that Surefire and Failsafe leave out, unless the profile "slow" is on. -->
+    <excludedGroups>slow,docker</excludedGroups>
     <fixtures.common>${project.basedir}/src/fixtures/java</fixtures.common>
     <fixtures.engine>${project.basedir}/src/fixtures/java</fixtures.engine>
     <fixtures.agent>${project.basedir}/src/fixtures/java</fixtures.agent>
@@ -221,6 +223,8 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmx3g</argLine>
+            <!-- Tests of agents spend much of their time waiting. -->
+            <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <dcatalyst.root>${maven.multiModuleProjectDirectory}</dcatalyst.root>
@@ -248,6 +252,13 @@
   </build>
 
   <profiles>
+    <!-- Also the tests that take long, or need ../shared, Docker, a browser or another tool. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Apart from the default build, so that users never download Spark. -->
     <profile>
       <id>bench</id>
@@ -280,7 +291,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Spotless and Error Prone on all code, NullAway on the main source. -->
+    <!-- Spotless and Error Prone on all code, NullAway on the main source. See .ci/lint. -->
     <profile>
       <id>lint</id>
       <build>
