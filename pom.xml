@@ -36,6 +36,9 @@
     <dcatalyst.shared>${maven.multiModuleProjectDirectory}/../shared</dcatalyst.shared>
     <!-- JUnit tags that Surefire and Failsafe leave out, unless the profile "slow" is on. -->
     <excludedGroups>slow,docker</excludedGroups>
+    <!-- Halves the CPU time of tests that run much code briefly. A module may use it as test.jvm. -->
+    <quick.jvm>-XX:TieredStopAtLevel=1 -Ddcatalyst.simd=false</quick.jvm>
+    <test.jvm>-XX:+TieredCompilation</test.jvm>
     <fixtures.common>${project.basedir}/src/fixtures/java</fixtures.common>
     <fixtures.engine>${project.basedir}/src/fixtures/java</fixtures.engine>
     <fixtures.agent>${project.basedir}/src/fixtures/java</fixtures.agent>
@@ -222,7 +225,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmx3g</argLine>
+            <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmx3g ${test.jvm}</argLine>
+            <environmentVariables>
+              <DCATALYST_AGENT_OPTS>${test.jvm}</DCATALYST_AGENT_OPTS>
+            </environmentVariables>
             <!-- Tests of agents spend much of their time waiting. -->
             <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
@@ -257,6 +263,7 @@
       <id>slow</id>
       <properties>
         <excludedGroups/>
+        <quick.jvm>-XX:+TieredCompilation</quick.jvm>
       </properties>
     </profile>
     <!-- Apart from the default build, so that users never download Spark. -->

@@ -13,6 +13,7 @@
   <properties>
     <fixtures.common>${project.basedir}/../common/src/fixtures/java</fixtures.common>
     <fixtures.engine>${project.basedir}/../engine/src/fixtures/java</fixtures.engine>
+    <test.jvm>${quick.jvm}</test.jvm>
   </properties>
 
   <dependencies>

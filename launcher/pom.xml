@@ -15,6 +15,7 @@
     <fixtures.engine>${project.basedir}/../engine/src/fixtures/java</fixtures.engine>
     <fixtures.agent>${project.basedir}/../agent/src/fixtures/java</fixtures.agent>
     <public.package>api</public.package>
+    <test.jvm>${quick.jvm}</test.jvm>
   </properties>
 
   <dependencies>

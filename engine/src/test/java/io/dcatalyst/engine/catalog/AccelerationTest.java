@@ -2,13 +2,13 @@ package io.dcatalyst.engine.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.api.Tag;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.solver.Solver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The growth of rounds, fitted on quadratics whose curvatures are known. */

@@ -176,7 +176,6 @@ class CrossValidationTest {
       delimiter = '|',
       value = {
         "six-classes | 4 | cv=3 l1=auto standardize=true class-weight=balanced",
-        "two-classes | 3 | cv=80 l2=0.1,0.01 intercept=true",
         "two-classes | 3 | cv=2 l2=1,0.1,0.03 algorithm=dcatalyst-vr-extra",
         "two-classes | 1 | cv=3 group-lasso=0.1,0.01"
       })
@@ -199,6 +198,13 @@ class CrossValidationTest {
         .isEqualTo(expected);
     assertThat(Thread.getAllStackTraces().keySet())
         .noneMatch(thread -> thread.getName().endsWith("-lane"));
+  }
+
+  @Test
+  @Tag("slow")
+  void soDoesAJobOfEightyFolds() {
+    aJobRestoredAtEverySafePointEndsWithTheSameBits(
+        "two-classes", 3, "cv=80 l2=0.1,0.01 intercept=true");
   }
 
   @Test

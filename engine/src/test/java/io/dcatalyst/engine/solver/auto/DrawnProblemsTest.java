@@ -10,6 +10,7 @@ import io.dcatalyst.engine.testing.Runs;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -18,8 +19,15 @@ class DrawnProblemsTest {
   /** Each needs one of the safeguards: polishing, continuation, the line search, exact pivoting. */
   private static final long[] HARD = {145, 180, 223, 255, 311, 361, 468, 731, 836};
 
+  private static final int QUICK_SEEDS = 24;
+
   static LongStream seeds() {
-    return LongStream.concat(LongStream.range(0, Long.getLong("drawn", 120)), LongStream.of(HARD));
+    return LongStream.range(0, QUICK_SEEDS);
+  }
+
+  static LongStream moreSeeds() {
+    return LongStream.concat(
+        LongStream.range(QUICK_SEEDS, Long.getLong("drawn", 120)), LongStream.of(HARD));
   }
 
   private static Outcome train(DrawnProblem problem, TrainingSpec spec) {
@@ -41,6 +49,13 @@ class DrawnProblemsTest {
     assertThat(early.objective() * (1 - early.gap()))
         .as("%s", problem)
         .isLessThanOrEqualTo(objective * (1 + 1e-9));
+  }
+
+  @ParameterizedTest
+  @MethodSource("moreSeeds")
+  @Tag("slow")
+  void certifiesManyMore(long seed) {
+    certifies(seed);
   }
 
   /** From the definitions, with exact scores. */
