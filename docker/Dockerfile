@@ -1,5 +1,6 @@
 # From the root of a built checkout: docker build -f docker/Dockerfile -t dcatalyst .
-FROM eclipse-temurin:17-jre
+# The tag names its distribution, so that the tools below do not change under us.
+FROM eclipse-temurin:17-jre-noble
 
 COPY launcher/target/lib/*.jar /opt/dcatalyst/lib/
 COPY launcher/src/main/sh/dcatalyst /opt/dcatalyst/bin/
@@ -14,7 +15,8 @@ RUN chmod -R a+rX /opt/dcatalyst \
  && mv /opt/dcatalyst/lib/classes-*.jsa /opt/dcatalyst/classes.jsa \
  && mv /opt/dcatalyst/lib/classes-*.jsa.agent /opt/dcatalyst/classes.jsa.agent \
  && rm -r /tmp/demo \
- && install -d -m 1777 /var/lib/dcatalyst /work
+ && mkdir -p /var/lib/dcatalyst /work \
+ && chmod 1777 /var/lib/dcatalyst /work
 
 USER 10001:10001
 WORKDIR /work

@@ -1,7 +1,7 @@
 # Written by dcatalyst deploy.
 # Run it with: docker compose up --exit-code-from launcher
 services:
-  # Makes a volume of keys for each service on the first start, and an out/ that both you and the
+  # Makes keys for all services if one of them lacks a valid key, and an out/ that both you and the
   # launcher may write. It then stays up, since any container that ends would end the run.
   certificates:
     image: "dcatalyst"
@@ -10,9 +10,17 @@ services:
       - sh
       - -ec
       - |
-        test -e /certs/launcher/tls.key || dcatalyst certificates --cluster cluster.yaml --out /certs
+        for member in /certs/*; do
+          if ! cmp -s "$$member/ca.crt" /certs/launcher/ca.crt ||
+            test -z "$$(find "$$member" -name tls.key -mtime -729)"; then
+            dcatalyst certificates --cluster cluster.yaml --out /certs
+            break
+          fi
+        done
         chown -R 10001:10001 /certs/*
-        install -d -o "$$(stat -c %u .)" -g 10001 -m 775 out
+        mkdir -p out
+        chown "$$(stat -c %u .):10001" out
+        chmod 775 out
         touch /tmp/ready
         exec sleep infinity
     user: "0:0"
@@ -43,6 +51,7 @@ services:
       - "--state=/var/lib/dcatalyst"
       - "--tls=/etc/dcatalyst/tls"
       - "--metrics=0.0.0.0:7402"
+      - "--deployment=99e74e36f920"
     user: "${DCATALYST_USER:-10001:10001}"
     restart: on-failure
     mem_limit: 2048m
@@ -65,6 +74,7 @@ services:
       - "--state=/var/lib/dcatalyst"
       - "--tls=/etc/dcatalyst/tls"
       - "--metrics=0.0.0.0:7402"
+      - "--deployment=99e74e36f920"
     user: "${DCATALYST_USER:-10001:10001}"
     restart: on-failure
     mem_limit: 2048m
@@ -87,6 +97,7 @@ services:
       - "--state=/var/lib/dcatalyst"
       - "--tls=/etc/dcatalyst/tls"
       - "--metrics=0.0.0.0:7402"
+      - "--deployment=99e74e36f920"
     user: "${DCATALYST_USER:-10001:10001}"
     restart: on-failure
     mem_limit: 2048m
@@ -109,6 +120,7 @@ services:
       - "--state=/var/lib/dcatalyst"
       - "--tls=/etc/dcatalyst/tls"
       - "--metrics=0.0.0.0:7402"
+      - "--deployment=99e74e36f920"
     user: "${DCATALYST_USER:-10001:10001}"
     restart: on-failure
     mem_limit: 2048m

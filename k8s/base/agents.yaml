@@ -84,6 +84,7 @@ spec:
             - "--state=/var/lib/dcatalyst"
             - "--tls=/etc/dcatalyst/tls"
             - "--metrics=0.0.0.0:7402"
+            - "--deployment=99e74e36f920"
             - "--health=0.0.0.0:7401"
           ports:
             - {name: grpc, containerPort: 7400}

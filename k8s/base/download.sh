@@ -11,5 +11,4 @@ sh "$(dirname "$0")/shell.sh" tar -czf - -C /work/out --exclude=.lock . >"$archi
 # A transfer that was cut short must not replace an earlier model.
 gzip -t <"$archive"
 tar -xozf "$archive" -C "$out"
-${KUBECTL:-kubectl} delete job dcatalyst-shell >&2
 echo "$out/model.txt"

@@ -7,7 +7,15 @@ kubectl=${KUBECTL:-kubectl}
 
 # The agents' image, since an overlay may have changed it.
 image=$($kubectl get statefulset dcatalyst-agent -o 'jsonpath={.spec.template.spec.containers[0].image}')
-$kubectl set image --local -o yaml -f "$(dirname "$0")/shell.yaml" "*=$image" | $kubectl apply -f - >&2
+applied=$($kubectl set image --local -o yaml -f "$(dirname "$0")/shell.yaml" "*=$image" | $kubectl apply -f -)
+# The pod holds the volume, which kubectl delete -k would wait for. Whoever has made it removes it.
+case $applied in
+  *unchanged | *configured) ;;
+  *)
+    trap '$kubectl delete job dcatalyst-shell >&2' EXIT
+    trap 'exit 130' HUP INT TERM
+    ;;
+esac
 
 tries=0
 until log=$($kubectl exec job/dcatalyst-shell -c shell -- true 2>&1); do
@@ -17,4 +25,4 @@ until log=$($kubectl exec job/dcatalyst-shell -c shell -- true 2>&1); do
   fi
   sleep 2
 done
-exec $kubectl exec job/dcatalyst-shell -c shell -- "$@"
+$kubectl exec job/dcatalyst-shell -c shell -- "$@"

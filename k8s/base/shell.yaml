@@ -1,5 +1,5 @@
 # Written by dcatalyst deploy.
-# An idle pod with the launcher's volume and key, for an hour. shell.sh starts it.
+# An idle pod with the launcher's volume and key, for an hour at most. shell.sh starts and ends it.
 apiVersion: batch/v1
 kind: Job
 metadata:

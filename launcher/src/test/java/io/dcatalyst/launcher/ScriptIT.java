@@ -1,15 +1,18 @@
 package io.dcatalyst.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.dcatalyst.common.testing.Shared;
 import io.dcatalyst.launcher.testing.Cli;
+import io.dcatalyst.launcher.testing.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
@@ -19,6 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The start script, on a copy of the built jars. */
 @DisabledOnOs(OS.WINDOWS)
@@ -92,6 +97,50 @@ class ScriptIT {
     Cli again = run(Map.of(), "demo", "--agents", "1").exits(0);
     assertThat(again.err()).doesNotContain("Preparing");
     assertThat(again.out()).startsWith("Converged");
+  }
+
+  /** The shell makes the names, since this JVM may itself be in the C locale. */
+  @ParameterizedTest
+  @ValueSource(strings = {"LC_ALL=C", "", "LANG=xx_XX.UTF-8 LC_CTYPE=C.UTF-8"})
+  void namesBeyondAsciiWorkInAnyLocale(String locale) {
+    Cli.writeRows(folder.resolve("rows"), 40, 1, 1, 2);
+    String session =
+        """
+        name=$(printf 'b\\303\\274ro')
+        mkdir "$name" && cp rows "$name/$name.svm" && cd "$name"
+        run() { env -i "PATH=$PATH" "JAVA_HOME=$JAVA_HOME" DCATALYST_CDS=off $LOCALE sh "$SCRIPT" "$@"; }
+        run train "$name.svm" --test "$PWD/$name.svm" --agents 1 --out "$name"
+        test -s "$name/agents/0/agent.log"
+        run predict "$name" "$name.svm" --out "$name.txt"
+        test -s "$name.txt"
+        """;
+    Map<String, String> environment =
+        Map.of(
+            "LOCALE",
+            locale,
+            "SCRIPT",
+            script.toString(),
+            "JAVA_HOME",
+            System.getProperty("java.home"));
+    assertThat(new Tool(folder, environment).output(List.of("sh", "-ec", session)))
+        .contains("Converged", "b\u00fcro");
+  }
+
+  @Test
+  void theDemoRunsWithoutAWarningOnJava25() throws Exception {
+    Path installed = Path.of("/usr/lib/jvm");
+    Optional<Path> home =
+        (Files.isDirectory(installed) ? list(installed, "") : List.<Path>of())
+            .stream()
+                .filter(java -> Files.exists(java.resolve("release")))
+                .filter(java -> Cli.read(java.resolve("release")).contains("JAVA_VERSION=\"25"))
+                .findFirst();
+    assumeTrue(home.isPresent(), "there is no JDK 25 in " + installed);
+    Cli demo = run(Map.of("JAVA_HOME", home.get().toString()), "demo", "--agents", "2").exits(0);
+    assertThat(demo.out()).startsWith("Converged");
+    assertThat(demo.err() + Cli.read(folder.resolve("dcatalyst-out/agents/0/agent.log")))
+        .contains("finished")
+        .doesNotContainIgnoringCase("warning");
   }
 
   @Test

@@ -62,7 +62,8 @@ public final class StateFolder implements AutoCloseable {
   public static void delete(Path path) {
     CheckpointFolder.deleteAll(path);
     deleteDrafts(path);
-    for (String name : List.of("pid", "job", SHARD, "outcome", LOG, FolderLock.FILE)) {
+    for (String name :
+        List.of("pid", "job", SHARD, "outcome", LOG, Deployments.FILE, FolderLock.FILE)) {
       path.resolve(name).toFile().delete();
     }
     path.toFile().delete();

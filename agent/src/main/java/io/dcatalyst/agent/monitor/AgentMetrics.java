@@ -12,12 +12,14 @@ import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapsho
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads an agent's status at each scrape, so that a round pays nothing for its metrics. */
 final class AgentMetrics implements MultiCollector {
@@ -26,8 +28,10 @@ final class AgentMetrics implements MultiCollector {
       List.of(State.IDLE, State.LOADING, State.LOADED, State.RUNNING, State.FINISHED, State.FAILED);
 
   private final Supplier<AgentStatus> source;
+  private final @Nullable Instant expiry;
 
-  AgentMetrics(Supplier<AgentStatus> source) {
+  AgentMetrics(Supplier<AgentStatus> source, @Nullable Instant expiry) {
+    this.expiry = expiry;
     this.source = source;
   }
 
@@ -41,6 +45,13 @@ final class AgentMetrics implements MultiCollector {
     }
     List<MetricSnapshot> all = new ArrayList<>();
     all.add(gauge("state", "1 for the state that the agent is in.", states));
+    if (expiry != null) {
+      all.add(
+          gauge(
+              "certificate_expiry_timestamp_seconds",
+              "When the agent's certificate, or its authority's, ends.",
+              Map.of(Labels.EMPTY, expiry.getEpochSecond())));
+    }
     if (status.getState() != State.IDLE) {
       // Prometheus keeps the label "job" for itself.
       Labels job = Labels.of("agent", "" + status.getAgent(), "job_id", status.getJobId());

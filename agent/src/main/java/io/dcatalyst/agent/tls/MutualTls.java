@@ -33,11 +33,13 @@ public final class MutualTls implements Access {
   public static final String KEY = "tls.key";
 
   private final Identity self;
+  private final Expiry expiry;
   private final KeyManager[] keys;
   private final TrustManager[] trust;
 
   MutualTls(List<X509Certificate> chain, PrivateKey key, List<X509Certificate> authorities) {
     self = Identity.of(chain.get(0));
+    expiry = Expiry.of(chain, authorities);
     try {
       // JKS, since PKCS#12 would spend a noticeable time on encrypting what stays in memory.
       KeyStore store = KeyStore.getInstance("JKS");
@@ -80,6 +82,10 @@ public final class MutualTls implements Access {
         chain,
         PemFiles.key(folder.resolve(KEY), chain.get(0)),
         PemFiles.certificates(folder.resolve(AUTHORITY)));
+  }
+
+  public Expiry expiry() {
+    return expiry;
   }
 
   private InputException misnamed(Path folder, String expected) {

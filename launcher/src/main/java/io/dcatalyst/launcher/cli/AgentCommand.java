@@ -5,9 +5,11 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.job.Agent;
 import io.dcatalyst.agent.job.AgentLog;
+import io.dcatalyst.agent.job.Deployments;
 import io.dcatalyst.agent.monitor.HealthPort;
 import io.dcatalyst.agent.monitor.MetricsPort;
 import io.dcatalyst.agent.service.AgentServer;
+import io.dcatalyst.agent.tls.Expiry;
 import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.InputException;
@@ -16,8 +18,9 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -35,6 +38,8 @@ import picocli.CommandLine.Option;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class AgentCommand implements Callable<Integer> {
+  private static final Duration WARNING_PERIOD = Duration.ofHours(12);
+
   @Option(
       names = "--listen",
       required = true,
@@ -80,28 +85,44 @@ public final class AgentCommand implements Callable<Integer> {
       description = "Serve Prometheus metrics there, in plain text.")
   private @Nullable String metrics;
 
+  @Option(
+      names = "--deployment",
+      paramLabel = "NAME",
+      description = "Give up, and do not rejoin, a job that --state has from another deployment.")
+  private @Nullable String deployment;
+
   private final AgentLog log = new AgentLog(System.err);
 
   @Override
   public Integer call() {
     InetSocketAddress address = address("--listen", listen);
     Access access = access(address);
+    Optional<Expiry> expiry =
+        access instanceof MutualTls mutual ? Optional.of(mutual.expiry()) : Optional.empty();
     if (threads < 1) {
       throw new InputException("--threads " + threads + ": expected 1 or more");
     }
     if (data != null) {
       TrainingData.requireReadable(data);
     }
+    if (deployment != null) {
+      Deployments.enter(state, deployment, log);
+    }
     AgentServer.Options options =
         new AgentServer.Options(address, state, data, access, threads, log, job -> true);
     try (Interruption unused = new Interruption();
         AgentServer server = AgentServer.start(options);
-        MetricsPort unusedMetrics = metrics == null ? null : openMetrics(metrics, server);
+        MetricsPort unusedMetrics = metrics == null ? null : openMetrics(metrics, server, expiry);
         HealthPort unusedHealth = health == null ? null : openHealth(health)) {
       log.info("listening on " + shown(address, server.port()));
       access.ownAgent().ifPresent(id -> log.info("agent=" + id + " uses mutual TLS"));
       try {
-        new CountDownLatch(1).await();
+        while (true) {
+          expiry
+              .flatMap(end -> end.warning(Instant.now()))
+              .ifPresent(text -> log.info("warning: " + text));
+          Thread.sleep(WARNING_PERIOD.toMillis());
+        }
       } catch (InterruptedException stopRequested) {
         server.agent().leave(Agent.LEAVE_GRACE);
         log.info("stopped");
@@ -126,11 +147,14 @@ public final class AgentCommand implements Callable<Integer> {
     return Access.OPEN;
   }
 
-  private MetricsPort openMetrics(String text, AgentServer server) {
+  private MetricsPort openMetrics(String text, AgentServer server, Optional<Expiry> expiry) {
     InetSocketAddress address = address("--metrics", text);
     try {
       MetricsPort port =
-          new MetricsPort(address, () -> server.agent().status(Duration.ZERO, false));
+          new MetricsPort(
+              address,
+              () -> server.agent().status(Duration.ZERO, false),
+              expiry.map(Expiry::at).orElse(null));
       log.info("metrics at http://" + shown(address, port.port()) + "/metrics");
       return port;
     } catch (IOException e) {

@@ -3,6 +3,7 @@ package io.dcatalyst.launcher.cli;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.launcher.deploy.Issuer;
 import io.dcatalyst.launcher.tls.Authority;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,12 +34,21 @@ final class AuthorityOptions {
     return authority != null;
   }
 
-  Issuer issuer(Supplier<Authority> otherwise) {
+  Issuer issuer(Supplier<Authority> otherwise, PrintWriter err) {
     if (days < 1 || days > MOST_DAYS) {
       throw new InputException("--valid-days " + days + ": expected 1 to " + MOST_DAYS);
     }
-    return new Issuer(
-        authority != null ? Authority.read(authority) : otherwise.get(),
-        Instant.now().plus(Duration.ofDays(days)));
+    Authority signer = authority != null ? Authority.read(authority) : otherwise.get();
+    Instant until = Instant.now().plus(Duration.ofDays(days));
+    if (until.isAfter(signer.expiry())) {
+      until = signer.expiry();
+      err.println(
+          "note: the authority expires at "
+              + until
+              + ", so the certificates end then, and not after "
+              + days
+              + " days");
+    }
+    return new Issuer(signer, until);
   }
 }

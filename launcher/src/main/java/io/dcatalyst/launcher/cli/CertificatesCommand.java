@@ -79,7 +79,10 @@ public final class CertificatesCommand implements Callable<Integer> {
       throw new InputException(
           "--for needs the others' authority: give --authority or --authority-secret");
     }
-    Issuer issuer = authority.issuer(() -> secret == null ? Authority.fresh() : derived(secret));
+    Issuer issuer =
+        authority.issuer(
+            () -> secret == null ? Authority.fresh() : derived(secret),
+            spec.commandLine().getErr());
     Bundle bundle = new Bundle();
     if (member == null) {
       issuer.issueAll(bundle, agents, Identity::name);

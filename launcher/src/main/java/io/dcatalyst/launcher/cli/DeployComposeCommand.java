@@ -27,10 +27,17 @@ final class DeployComposeCommand implements Callable<Integer> {
       description = "Let Compose build a missing image from this checkout, as seen from --out.")
   private @Nullable String build;
 
+  @Option(
+      names = "--name",
+      order = 5,
+      paramLabel = "NAME",
+      description = "Of the Compose project. Default: one that no other folder has.")
+  private @Nullable String name;
+
   @Override
   public Integer call() {
     DeploymentSpec deployment = options.deployment(containers.keyless());
     return options.write(
-        deployment, new Compose(containers.forDeployment(deployment, options.spec()), build));
+        deployment, new Compose(containers.forDeployment(deployment, options.spec()), build, name));
   }
 }

@@ -6,6 +6,7 @@ import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.io.InputFiles;
 import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Section;
@@ -18,7 +19,6 @@ import io.dcatalyst.launcher.deploy.Workload;
 import io.dcatalyst.launcher.request.TrainOptions;
 import io.dcatalyst.launcher.run.ClusterShape;
 import io.dcatalyst.launcher.run.LaunchOptions;
-import io.dcatalyst.launcher.run.TrainingData;
 import io.dcatalyst.launcher.tls.Authority;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -104,7 +104,9 @@ final class DeployOptions {
     return new DeploymentSpec(
         graph,
         workload(),
-        insecure || keyless ? null : authority.issuer(Authority::fresh),
+        insecure || keyless
+            ? null
+            : authority.issuer(Authority::fresh, flags.commandLine().getErr()),
         insecure);
   }
 
@@ -130,9 +132,9 @@ final class DeployOptions {
       throw new InputException("--insecure, --keyless and --authority exclude each other");
     }
     if (data != null) {
-      TrainingData.requireReadable(data);
+      InputFiles.requireReadable(data);
     }
-    options.find(LaunchOptions.TEST).ifPresent(TrainingData::requireReadable);
+    options.find(LaunchOptions.TEST).ifPresent(InputFiles::requireReadable);
   }
 
   /** Passes on the options of {@code train} as they were typed. */

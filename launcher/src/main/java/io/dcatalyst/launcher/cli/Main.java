@@ -48,6 +48,9 @@ public final class Main {
           "experiment",
           "completion");
 
+  /** What Java puts into an argument for bytes that the locale does not know. */
+  private static final char UNDECODABLE = 0xFFFD;
+
   private Main() {}
 
   private static Object command(String name) {
@@ -89,6 +92,17 @@ public final class Main {
       if (args.length == 0) {
         cli.usage(err);
         return ExitCode.BAD_INPUT;
+      }
+      for (String arg : args) {
+        if (arg.indexOf(UNDECODABLE) >= 0) {
+          err.println(
+              "error: "
+                  + arg
+                  + " is not text in this locale's encoding, "
+                  + System.getProperty("native.encoding")
+                  + "; set LC_ALL to a locale that fits, such as C.UTF-8, or rename the file");
+          return ExitCode.BAD_INPUT;
+        }
       }
       return cli.execute(args);
     } catch (OutOfMemoryError e) {

@@ -16,6 +16,7 @@ import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -84,6 +85,10 @@ public final class RunningAgents implements Placement {
 
   @Override
   public Cluster open(Job job, Path out, Consumer<String> events) {
+    Path tls = file.tls();
+    if (tls != null) {
+      MutualTls.ofLauncher(tls).expiry().warning(Instant.now()).ifPresent(events);
+    }
     return connect(RemoteAgent.patience(job.peerTimeout()));
   }
 

@@ -72,7 +72,7 @@ public final class Bundle {
         });
   }
 
-  private static boolean isMarked(Path file) {
+  static boolean isMarked(Path file) {
     byte[] mark = HEADER.strip().getBytes(UTF_8);
     try (InputStream in = Files.newInputStream(file)) {
       return Arrays.equals(in.readNBytes(mark.length), mark);

@@ -1,9 +1,13 @@
 package io.dcatalyst.launcher.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
 import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.tls.Identity;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.cluster.Addresses;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +19,16 @@ import org.jspecify.annotations.Nullable;
  * A Compose project: a service for each agent, and a launcher that runs once.
  *
  * @param build the checkout from which Compose builds the image, as seen from the folder
+ * @param name of the project; by default it is made from the folder's whole path
  */
-public record Compose(Containers containers, @Nullable String build) implements Target {
+public record Compose(Containers containers, @Nullable String build, @Nullable String name)
+    implements Target {
+  public Compose {
+    if (name != null) {
+      Containers.checkName(name);
+    }
+  }
+
   @Override
   public List<String> describe(DeploymentSpec deployment, Bundle bundle, Path out) {
     Workload.Packed packed = deployment.workload().pack();
@@ -53,15 +65,32 @@ public record Compose(Containers containers, @Nullable String build) implements 
             .mapToObj(id -> agent(deployment, packed, id))
             .toList());
     bundle.add("compose.yaml", Templates.fill("compose.yaml", values));
+    addProjectName(bundle, out);
     return List.of(
         ShellWords.join(List.of("cd", out.toString())),
         "docker compose up --exit-code-from launcher    # writes out/model.txt",
         "docker compose down --volumes");
   }
 
+  /**
+   * Compose would go by the folder's last name alone, and so mix the containers and volumes of two
+   * folders. The name is in {@code .env} since Compose 1 refuses {@code name:} in the file.
+   */
+  private void addProjectName(Bundle bundle, Path out) {
+    // A project that has run under Compose's own name keeps it, and so its volumes.
+    boolean named =
+        Files.exists(out.resolve("compose.yaml")) && !Bundle.isMarked(out.resolve(".env"));
+    if (name != null || !named) {
+      String path = out.toAbsolutePath().normalize().toString();
+      String tag = Hashing.sha256().hashString(path, UTF_8).toString().substring(0, 10);
+      bundle.add(
+          ".env", "COMPOSE_PROJECT_NAME=" + (name != null ? name : "dcatalyst-" + tag) + "\n");
+    }
+  }
+
   private static Map<String, Object> agent(
       DeploymentSpec deployment, Workload.Packed packed, int id) {
-    List<String> command = new ArrayList<>(Containers.agentCommand(deployment));
+    List<String> command = new ArrayList<>(Containers.agentCommand(deployment, packed));
     if (!packed.sites().isEmpty()) {
       command.add("--data=/data/" + packed.sites().get(id).name());
     }

@@ -1,5 +1,6 @@
 package io.dcatalyst.launcher.deploy;
 
+import io.dcatalyst.common.InputException;
 import java.util.List;
 
 /**
@@ -14,12 +15,22 @@ public record Containers(String image, long memoryMib) {
   static final String STATE = "/var/lib/dcatalyst";
   static final String TLS = "/etc/dcatalyst/tls";
 
-  static List<String> agentCommand(DeploymentSpec deployment) {
+  static void checkName(String name) {
+    if (!name.matches("[a-z]([-a-z0-9]{0,38}[a-z0-9])?")) {
+      throw new InputException(
+          "--name "
+              + name
+              + ": expected up to 40 small letters, digits and hyphens, as in train-1");
+    }
+  }
+
+  static List<String> agentCommand(DeploymentSpec deployment, Workload.Packed packed) {
     return List.of(
         "agent",
         "--listen=0.0.0.0:7400",
         "--state=" + STATE,
         deployment.insecure() ? "--insecure" : "--tls=" + TLS,
-        "--metrics=0.0.0.0:7402");
+        "--metrics=0.0.0.0:7402",
+        "--deployment=" + packed.jobStamp(deployment.graph()));
   }
 }

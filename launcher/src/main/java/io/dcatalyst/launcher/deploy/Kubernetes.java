@@ -34,12 +34,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
   private static final int MOST_BYTES_PER_AGENT = 2000;
 
   public Kubernetes {
-    if (!name.matches("[a-z]([-a-z0-9]{0,38}[a-z0-9])?")) {
-      throw new InputException(
-          "--name "
-              + name
-              + ": expected up to 40 small letters, digits and hyphens, as in train-1");
-    }
+    Containers.checkName(name);
   }
 
   @Override
@@ -65,6 +60,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     files.addAll(List.of("shell.yaml", "shell.sh", "download.sh"));
     if (deployment.isKeyless()) {
       files.add("seed.yaml");
+      bundle.add(".gitattributes", "*.sh text eol=lf\n");
     }
     if (!uploads.isEmpty()) {
       files.add("upload.sh");
@@ -128,7 +124,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
   }
 
   private Map<String, Object> agentPod(DeploymentSpec deployment, Workload.Packed packed) {
-    List<String> args = new ArrayList<>(Containers.agentCommand(deployment));
+    List<String> args = new ArrayList<>(Containers.agentCommand(deployment, packed));
     args.add("--health=0.0.0.0:7401");
     if (!packed.sites().isEmpty()) {
       args.add("--data=" + Containers.STATE + "/" + folder(packed) + "/site");
@@ -142,14 +138,11 @@ public record Kubernetes(Containers containers, String name) implements Target {
   private Map<String, Object> launcherPod(DeploymentSpec deployment, Workload.Packed packed) {
     List<String> args = packed.command(CLUSTER_FILE, folder(packed));
     if (args.stream().noneMatch(word -> word.startsWith("--peer-timeout="))) {
-      // Kubernetes takes over 5 minutes to move a pod off a dead node.
+      // Time for a drain, or for an operator to declare a dead node out of service.
       args.add("--peer-timeout=1h");
     }
-    Map<String, Object> pod =
-        pod(
-            deployment,
-            args,
-            packed.inputs().stream().mapToLong(Input::bytes).reduce(Long::sum).orElse(-1));
+    long bytes = packed.inputs().stream().mapToLong(Input::bytes).sum();
+    Map<String, Object> pod = pod(deployment, args, packed.hasFiles() ? bytes : -1);
     pod.putAll(Map.of("member", Identity.LAUNCHER.name(), "volume", "work", "home", WORK));
     return pod;
   }
@@ -176,7 +169,9 @@ public record Kubernetes(Containers containers, String name) implements Target {
               folder,
               List.of(file(Folders.ofSite(id, site), site, folder + "/site"))));
     }
-    if (!packed.inputs().isEmpty()) {
+    // The launcher is let go last, even with no file, so that no upload counts as an agent's
+    // silence.
+    if (packed.hasFiles()) {
       String folder = WORK + "/" + folder(packed);
       List<Map<String, String>> files =
           packed.inputs().stream()

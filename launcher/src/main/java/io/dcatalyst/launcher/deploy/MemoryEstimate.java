@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.deploy;
 
 import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.io.InputFiles;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
@@ -27,12 +28,14 @@ public final class MemoryEstimate {
   public static long memoryMib(Workload workload, int agents, boolean classifies) {
     MemoryEstimate largest = new MemoryEstimate();
     if (workload.data() != null) {
+      InputFiles.keep(workload.data());
       LibsvmReader.read(workload.data(), largest::add);
       largest.rows /= agents;
       largest.entries /= agents;
     }
     for (Path site : workload.sites()) {
       MemoryEstimate own = new MemoryEstimate();
+      InputFiles.keep(site);
       LibsvmReader.readShard(site, own::add);
       largest.labels.addAll(own.labels);
       largest.rows = Math.max(largest.rows, own.rows);

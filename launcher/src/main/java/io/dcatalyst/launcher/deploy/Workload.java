@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
+import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.model.ModelFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -60,6 +62,10 @@ public record Workload(
    */
   record Packed(
       Workload workload, Map<String, Input> named, List<Input> inputs, List<Input> sites) {
+    boolean hasFiles() {
+      return !inputs.isEmpty() || !sites.isEmpty();
+    }
+
     /** For a launcher that finds its files in this folder. */
     List<String> command(String cluster, String folder) {
       boolean demo = workload.data() == null && sites.isEmpty();
@@ -68,6 +74,14 @@ public record Workload(
       words.addAll(List.of("--cluster=" + cluster, "--attach", "--out=out"));
       words.addAll(workload.options());
       return words;
+    }
+
+    /** Changes with whatever makes the job another one. */
+    String jobStamp(Topology graph) {
+      List<String> words = command("", "");
+      words.removeIf(word -> word.equals("--resume") || word.startsWith("--peer-timeout="));
+      words.add(graph.size() + Arrays.deepToString(graph.edges().toArray()));
+      return stamp(String.join("\n", words));
     }
 
     /** Changes with any of the files, and with {@code more}. */

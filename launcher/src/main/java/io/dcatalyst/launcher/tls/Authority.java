@@ -31,6 +31,7 @@ import java.time.Instant;
 import java.util.Date;
 import java.util.List;
 import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.x509.AuthorityKeyIdentifier;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.ExtendedKeyUsage;
 import org.bouncycastle.asn1.x509.Extension;
@@ -38,6 +39,7 @@ import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.bouncycastle.asn1.x509.KeyUsage;
+import org.bouncycastle.asn1.x509.SubjectKeyIdentifier;
 import org.bouncycastle.cert.X509v3CertificateBuilder;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.cert.jcajce.JcaX509ExtensionUtils;
@@ -119,6 +121,11 @@ public final class Authority {
     }
   }
 
+  /** After this moment, nothing that it has signed can be verified. */
+  public Instant expiry() {
+    return certificate.getNotAfter().toInstant();
+  }
+
   /** The hosts are the names and IP addresses by which an agent is dialled. */
   public Credentials issue(Identity identity, List<String> hosts, Instant until) {
     KeyPair keys = newKeys();
@@ -134,6 +141,7 @@ public final class Authority {
                   new X500Principal("CN=" + identity.name()),
                   keys.getPublic(),
                   until)
+              .addExtension(Extension.authorityKeyIdentifier, false, keyIdentifier())
               .addExtension(Extension.basicConstraints, true, new BasicConstraints(false))
               .addExtension(Extension.keyUsage, true, new KeyUsage(KeyUsage.digitalSignature))
               .addExtension(Extension.extendedKeyUsage, false, new ExtendedKeyUsage(purposes));
@@ -148,6 +156,16 @@ public final class Authority {
     } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** Repeats the authority's own identifier where it has one, however that was made. */
+  private AuthorityKeyIdentifier keyIdentifier() throws GeneralSecurityException, IOException {
+    byte[] own = certificate.getExtensionValue(Extension.subjectKeyIdentifier.getId());
+    return own == null
+        ? new JcaX509ExtensionUtils().createAuthorityKeyIdentifier(certificate.getPublicKey())
+        : new AuthorityKeyIdentifier(
+            SubjectKeyIdentifier.getInstance(JcaX509ExtensionUtils.parseExtensionValue(own))
+                .getKeyIdentifier());
   }
 
   @SuppressWarnings("JavaUtilDate") // Bouncy Castle takes nothing newer.

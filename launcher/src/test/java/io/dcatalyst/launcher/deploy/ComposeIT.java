@@ -1,5 +1,6 @@
 package io.dcatalyst.launcher.deploy;
 
+import static io.dcatalyst.agent.testing.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dcatalyst.common.testing.Shared;
@@ -51,6 +52,27 @@ class ComposeIT {
       Files.copy(Shared.root().resolve("docker").resolve(name), copy.resolve(name));
     }
     assertThat(Cli.ofAgents(up(copy), "id")).hasSize(4);
+  }
+
+  @Test
+  void deployingAgainAddsAgentsAndGivesTheOldJobUp() {
+    Path project = folder.resolve("cluster");
+    Tool tool = Tool.in(project);
+    String endless = "--algorithm extra --tol 1e-300 --max-rounds 1000000000";
+    Cli.run("deploy compose --keyless --agents 2", endless, "--out", project).exits(0);
+    try {
+      tool.output(compose, "up --detach");
+      await("the job runs", () -> tool.output(compose, "logs agent-1").contains("epoch 0 starts"));
+      assertThat(tool.output(compose, "ps")).contains("dcatalyst-").doesNotContain("cluster_");
+      tool.output(compose, "down");
+
+      Cli.run("deploy compose --keyless --agents 3 --out", project).exits(0);
+      assertThat(tool.output(compose, "up --exit-code-from launcher"))
+          .contains("given up for a new deployment", "Converged");
+    } finally {
+      tool.output(compose, "down --volumes");
+      Docker.unlock(project);
+    }
   }
 
   @Test

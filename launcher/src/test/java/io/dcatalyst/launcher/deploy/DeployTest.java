@@ -45,7 +45,7 @@ class DeployTest {
 
   @ParameterizedTest
   @CsvSource({
-    "docker, deploy compose --keyless --build ..",
+    "docker, deploy compose --keyless --build .. --name dcatalyst-demo",
     "k8s/base, deploy kubernetes --keyless"
   })
   void theCheckedInExamplesAreCurrentAndHoldNoKey(String example, String command)

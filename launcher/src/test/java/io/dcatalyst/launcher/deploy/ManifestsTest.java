@@ -107,6 +107,24 @@ class ManifestsTest {
   }
 
   @Test
+  void theLauncherWaitsForTheSitesUploadsAndForADayOnly() throws IOException {
+    Path site = Cli.writeRows(folder.resolve("rows"), 10, 1, 1);
+    List<Tree> objects = generated("--site-data", site, "--site-data", site);
+    assertSound(objects);
+    Tree launcher = ofKind(objects, "Job").get(0);
+    assertThat(launcher.list("spec.template.spec.initContainers").get(0).texts("command"))
+        .startsWith("timeout", "1d");
+    assertThat(launcher.list("spec.podFailurePolicy.rules"))
+        .anyMatch(
+            rule ->
+                rule.has("onExitCodes")
+                    && rule.text("action").equals("FailJob")
+                    && rule.text("onExitCodes.containerName").equals("await-data"));
+    assertThat(Cli.read(folder.resolve("out/upload.sh")))
+        .containsSubsequence("finish pod/dcatalyst-agent-1", "finish job/dcatalyst-launcher");
+  }
+
+  @Test
   void thePoliciesAllowTheEdgesAndTheLauncherAndNothingElse() throws IOException {
     List<Tree> objects = generated("--agents 5 --topology ring");
     assertSound(objects);

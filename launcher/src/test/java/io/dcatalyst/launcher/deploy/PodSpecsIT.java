@@ -131,6 +131,8 @@ class PodSpecsIT {
         .isEqualTo("dcatalyst:latest");
     pods.startJob(shell).join();
     download.join();
+    assertThat(Docker.CLI.output("docker ps"))
+        .doesNotContain(pods.prefix + "-dcatalyst-shell-shell");
     Certified.assertOptimal(folder.resolve("out"), "a9a");
     for (String name : List.of("model.txt", "large")) {
       assertThat(folder.resolve("out").resolve(name))

@@ -31,7 +31,10 @@ final class JavaCommand {
             // Memory is dear when first touched, so short-lived blocks of rows reuse a small space.
             "-XX:NewSize=32m",
             // Lets the kernels load the Vector API without the warning that --add-modules prints.
-            "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"));
+            "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
+            // Java 24 and later warn of what Netty and protobuf do.
+            "--enable-native-access=ALL-UNNAMED",
+            "-Dsun.misc.unsafe.memory.access=allow"));
     // Most library code runs only at the start, and compiling it would take the solver's cores.
     command.add("-XX:CompileCommand=quiet");
     for (String library : List.of("java", "sun", "jdk/internal", "io/grpc", "com/google")) {
