@@ -53,11 +53,14 @@
       <version>2.0.5</version>
       <scope>test</scope>
     </dependency>
+    <!-- Parquet logs through SLF4J, which warns if it has nowhere to write. Optional, so that a
+         program with the API keeps its own logging. -->
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>2.0.20</version>
-      <scope>test</scope>
+      <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.networknt</groupId>

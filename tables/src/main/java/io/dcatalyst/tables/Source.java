@@ -1,19 +1,22 @@
 package io.dcatalyst.tables;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import com.google.common.io.ByteStreams;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.FileErrors;
-import io.dcatalyst.common.io.TextInput;
+import io.dcatalyst.common.io.InputFiles;
 import io.dcatalyst.common.table.Table;
 import io.dcatalyst.tables.csv.CsvTable;
-import java.io.FileInputStream;
+import io.dcatalyst.tables.parquet.ParquetTable;
+import io.dcatalyst.tables.parquet.Part;
+import io.dcatalyst.tables.postgres.DatabaseUrl;
+import io.dcatalyst.tables.postgres.PostgresTable;
+import io.dcatalyst.tables.xlsx.XlsxTable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -24,58 +27,75 @@ import org.jspecify.annotations.Nullable;
  * number of times. A pipe is kept open with what was taken from it, and may be read once.
  */
 public final class Source {
-  private static final int LOOK_BYTES = 1 << 14;
-
-  private enum Format {
-    LIBSVM,
-    CSV
-  }
+  private static final long MOST_COPIED_BYTES = 4L << 30;
 
   private final String location;
+  private final String name;
   private final Format format;
   private final boolean isRereadable;
   private @Nullable InputStream pipe;
 
-  private Source(String location, Format format, @Nullable InputStream pipe) {
+  private Source(String location, String name, Format format, @Nullable InputStream pipe) {
     this.location = location;
+    this.name = name;
     this.format = format;
     this.pipe = pipe;
     isRereadable = pipe == null;
   }
 
-  /** Takes a path, or a database's URL. It must be a string, as a path would lose a slash. */
-  public static Source of(String location) {
-    return of(Path.of(location));
+  /** Whether this names a database and not a file. */
+  public static boolean isDatabase(String location) {
+    return location.startsWith("jdbc:")
+        || location.startsWith("postgresql:/")
+        || location.startsWith("postgres:/");
   }
 
-  public static Source of(Path file) {
+  /** Takes a path, or a database's URL. It must be a string, as a path would lose a slash. */
+  public static Source of(String location) {
+    if (isDatabase(location)) {
+      return new Source(location, new DatabaseUrl(location).name(), Format.POSTGRES, null);
+    }
     try {
-      InputStream raw = new FileInputStream(file.toFile());
+      return of(Path.of(location));
+    } catch (InvalidPathException e) {
+      throw new InputException("cannot read " + location + ": " + e.getReason(), e);
+    }
+  }
+
+  /** Takes what {@link InputFiles} does. */
+  public static Source of(Path file) {
+    String location = file.toString();
+    if (isDatabase(location)) {
+      // Any message about this as a file would repeat it, password and all.
+      return of(location.replaceFirst(":/(?!/)", "://"));
+    }
+    String name = InputFiles.name(file);
+    try {
+      if (InputFiles.isFolder(file)) {
+        return new Source(
+            location, name, Part.isAnyIn(file) ? Format.PARQUET : Format.LIBSVM, null);
+      }
+      Lookahead raw = new Lookahead(InputFiles.open(file));
       boolean keep = false;
       try {
-        PushbackInputStream text = new PushbackInputStream(TextInput.decode(raw), LOOK_BYTES);
-        Format format = LibsvmLook.isTable(peek(text, LOOK_BYTES)) ? Format.CSV : Format.LIBSVM;
-        keep = !Files.isRegularFile(file);
-        return new Source(file.toString(), format, keep ? text : null);
+        Format binary = Format.ofBytes(raw);
+        Lookahead in = binary != null ? raw : new Lookahead(Packing.decode(raw));
+        Format format = binary != null ? binary : Format.ofText(in);
+        keep = !InputFiles.isRereadable(file);
+        return new Source(location, name, format, keep ? in : null);
       } finally {
         if (!keep) {
           raw.close();
         }
       }
     } catch (IOException e) {
-      throw FileErrors.cannotRead(file, e);
+      throw FileErrors.cannotRead(name, e);
     }
-  }
-
-  private static String peek(PushbackInputStream in, int count) throws IOException {
-    byte[] start = in.readNBytes(count);
-    in.unread(start);
-    return new String(start, ISO_8859_1);
   }
 
   /** What messages call it. It holds no password. */
   public String name() {
-    return location;
+    return name;
   }
 
   /** False for LIBSVM text, and for text that could be either, such as a column of numbers. */
@@ -89,10 +109,17 @@ public final class Source {
 
   /** As {@link LibsvmReader#read}. */
   public List<String> readLibsvm(Consumer<RowBlock> sink, boolean mayBeEmpty) {
+    if (format != Format.LIBSVM && format != Format.CSV) {
+      throw new InputException(name + " is a table, and not a LIBSVM file");
+    }
+    Path path = Path.of(location);
+    if (InputFiles.isFolder(path)) {
+      return mayBeEmpty ? LibsvmReader.readShard(path, sink) : LibsvmReader.read(path, sink);
+    }
     try (InputStream text = text()) {
-      return LibsvmReader.read(location, text, sink, mayBeEmpty);
+      return LibsvmReader.read(name, text, sink, mayBeEmpty);
     } catch (IOException e) {
-      throw FileErrors.cannotRead(location, e);
+      throw FileErrors.cannotRead(name, e);
     }
   }
 
@@ -104,26 +131,60 @@ public final class Source {
    */
   public Table openTable(@Nullable String sheet, @Nullable String query) {
     try {
-      InputStream text = text();
-      try {
-        return new CsvTable(location, text, isRereadable ? Path.of(location) : null);
-      } catch (IOException | RuntimeException e) {
-        text.close();
-        throw e;
-      }
+      return switch (format) {
+        case LIBSVM, CSV -> CsvTable.open(name, this::text, isRereadable);
+        case PARQUET, XLSX ->
+            isRereadable && !InputFiles.isStandardInput(Path.of(location))
+                ? openFile(Path.of(location), sheet)
+                : openCopy(sheet);
+        case POSTGRES -> PostgresTable.open(new DatabaseUrl(location), query, System.getenv());
+      };
     } catch (IOException e) {
-      throw FileErrors.cannotRead(location, e);
+      throw FileErrors.cannotRead(name, e);
+    }
+  }
+
+  private Table openFile(Path file, @Nullable String sheet) throws IOException {
+    return format == Format.XLSX
+        ? XlsxTable.open(name, file, sheet)
+        : ParquetTable.open(name, file);
+  }
+
+  /** These formats have their index at the end, so a stream is copied to a private file first. */
+  private Table openCopy(@Nullable String sheet) throws IOException {
+    Path copy;
+    try (InputStream in = isRereadable ? InputFiles.open(Path.of(location)) : takePipe()) {
+      copy = InputFiles.temporaryFile(ByteStreams.limit(in, MOST_COPIED_BYTES)::transferTo);
+      if (in.read() >= 0) {
+        Files.delete(copy);
+        throw new IOException("it is over the limit of 4 GiB for a pipe; give it as a file");
+      }
+    }
+    try {
+      return openFile(copy, sheet).closing(() -> Files.deleteIfExists(copy));
+    } catch (IOException | RuntimeException e) {
+      Files.deleteIfExists(copy);
+      throw e;
     }
   }
 
   private InputStream text() throws IOException {
-    return isRereadable ? TextInput.open(Path.of(location)) : takePipe();
+    if (!isRereadable) {
+      return takePipe();
+    }
+    Lookahead raw = new Lookahead(InputFiles.open(Path.of(location)));
+    try {
+      return Packing.decode(raw);
+    } catch (IOException | RuntimeException e) {
+      raw.close();
+      throw e;
+    }
   }
 
   private InputStream takePipe() {
     InputStream taken = pipe;
     if (taken == null) {
-      throw new InputException(location + " can be read only once; save it to a file first");
+      throw new InputException(name + " can be read only once; save it to a file first");
     }
     pipe = null;
     return taken;

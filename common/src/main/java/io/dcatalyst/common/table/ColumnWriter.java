@@ -2,6 +2,12 @@ package io.dcatalyst.common.table;
 
 import io.dcatalyst.common.io.Decimals;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one column's cell of the current row, in whichever type the format has it. */
@@ -97,6 +103,33 @@ public final class ColumnWriter {
     }
     if (texts != null) {
       keep(Days.format(days));
+    }
+  }
+
+  /** A number, a boolean, a date of {@code java.time}, null, or anything else as its text. */
+  public void object(@Nullable Object value) {
+    if (value == null) {
+      missing();
+    } else if (value instanceof Long whole) {
+      integer(whole);
+    } else if (value instanceof BigDecimal decimal) {
+      decimal(decimal);
+    } else if (value instanceof Number number) {
+      number(number.doubleValue());
+    } else if (value instanceof Boolean truth) {
+      bool(truth);
+    } else if (value instanceof LocalDate day) {
+      date((double) day.toEpochDay());
+    } else if (value instanceof LocalDateTime time) {
+      object(time.toInstant(ZoneOffset.UTC));
+    } else if (value instanceof OffsetDateTime time) {
+      object(time.toInstant());
+    } else if (value instanceof ZonedDateTime time) {
+      object(time.toInstant());
+    } else if (value instanceof Instant time) {
+      date(Days.of(time.getEpochSecond(), time.getNano()));
+    } else {
+      text(value.toString());
     }
   }
 

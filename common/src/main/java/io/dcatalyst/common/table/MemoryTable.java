@@ -3,18 +3,10 @@ package io.dcatalyst.common.table;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import java.lang.reflect.Array;
-import java.math.BigDecimal;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** A table of columns that a program holds. Arrays are not copied. */
 public final class MemoryTable extends Table {
@@ -47,7 +39,7 @@ public final class MemoryTable extends Table {
     cells.add(
         array instanceof double[] numbers
             ? (writer, row) -> writer.number(numbers[row])
-            : (writer, row) -> write(writer, Array.get(array, row)));
+            : (writer, row) -> writer.object(Array.get(array, row)));
   }
 
   @Override
@@ -57,32 +49,6 @@ public final class MemoryTable extends Table {
       for (ColumnWriter column : batch.columns()) {
         cells.get(column.position()).accept(column, row);
       }
-    }
-  }
-
-  private static void write(ColumnWriter column, @Nullable Object value) {
-    if (value == null) {
-      column.missing();
-    } else if (value instanceof Long whole) {
-      column.integer(whole);
-    } else if (value instanceof BigDecimal decimal) {
-      column.decimal(decimal);
-    } else if (value instanceof Number number) {
-      column.number(number.doubleValue());
-    } else if (value instanceof Boolean truth) {
-      column.bool(truth);
-    } else if (value instanceof LocalDate day) {
-      column.date((double) day.toEpochDay());
-    } else if (value instanceof LocalDateTime time) {
-      write(column, time.toInstant(ZoneOffset.UTC));
-    } else if (value instanceof OffsetDateTime time) {
-      write(column, time.toInstant());
-    } else if (value instanceof ZonedDateTime time) {
-      write(column, time.toInstant());
-    } else if (value instanceof Instant time) {
-      column.date(Days.of(time.getEpochSecond(), time.getNano()));
-    } else {
-      column.text(value.toString());
     }
   }
 }

@@ -1,7 +1,12 @@
 package io.dcatalyst.common.table;
 
+import com.google.common.collect.Lists;
+import com.google.common.io.Closer;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +23,7 @@ public abstract class Table implements AutoCloseable {
   private final Map<String, String> notes = new LinkedHashMap<>();
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<Integer, Notation> notations = new HashMap<>();
+  private final List<Closeable> resources = new ArrayList<>();
   private List<String> columns = List.of();
   private boolean wasRead;
 
@@ -72,8 +78,20 @@ public abstract class Table implements AutoCloseable {
     rows.flush();
   }
 
+  /** Has this closed with the table, after those that were given before it. */
+  public final Table closing(Closeable resource) {
+    resources.add(resource);
+    return this;
+  }
+
   @Override
-  public void close() {}
+  public void close() {
+    try (Closer closer = Closer.create()) {
+      Lists.reverse(resources).forEach(closer::register);
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(name, e);
+    }
+  }
 
   /** Starts each row in turn, and writes one cell of it to each of {@code rows.columns()}. */
   protected abstract void scan(BatchWriter rows);

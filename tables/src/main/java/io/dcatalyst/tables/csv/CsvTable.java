@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
-import io.dcatalyst.common.io.TextInput;
 import io.dcatalyst.common.table.BatchWriter;
 import io.dcatalyst.common.table.Notation;
 import io.dcatalyst.common.table.Table;
@@ -12,7 +11,6 @@ import io.dcatalyst.tables.grid.GridLayout;
 import io.dcatalyst.tables.grid.GridSample;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -22,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvTable extends Table {
   private static final int SEARCHED_BYTES = 1 << 18;
 
-  private final InputStream opened;
-  private final @Nullable Path file;
+  private final @Nullable Text again;
   private final Dialect dialect;
   private final boolean hasHint;
   private final Decoder decoder;
@@ -31,26 +28,34 @@ public final class CsvTable extends Table {
   private final char mark;
   private @Nullable Head unread;
 
-  /**
-   * Reads as much of the text as it takes to find the columns.
-   *
-   * @param text as from {@link TextInput}; closing the table closes it
-   * @param file where to read it again, or null if it is a pipe
-   */
-  public CsvTable(String name, InputStream text, @Nullable Path file) throws IOException {
+  /** Gives the text from its start, as bytes in which ASCII stands for itself. */
+  public interface Text {
+    InputStream open() throws IOException;
+  }
+
+  /** Reads as much of the text as it takes to find the columns. */
+  public static Table open(String name, Text text, boolean isRereadable) throws IOException {
+    InputStream first = text.open();
+    try {
+      return new CsvTable(name, new Head(first), isRereadable ? text : null).closing(first);
+    } catch (IOException | RuntimeException e) {
+      first.close();
+      throw e;
+    }
+  }
+
+  private CsvTable(String name, Head head, @Nullable Text again) throws IOException {
     super(name);
-    this.opened = text;
-    this.file = file;
-    Head head = new Head(text);
+    this.again = again;
     unread = head;
     byte[] start = head.look().readNBytes(SEARCHED_BYTES);
     refuseOtherContent(start);
     DialectSearch search = new DialectSearch(start);
     dialect = search.find();
     hasHint = search.hasHint();
-    CodePage codePage = CodePage.WESTERN;
+    CodePage codePage = CodePage.of(start);
     decoder = new Decoder(codePage, cell -> noteEncoding(codePage, cell));
-    layout = new GridLayout(this, this::note, new GridSample(cursor(head.look(), '.')), true);
+    layout = new GridLayout(this, this::note, new GridSample(cursor(head.look(), '.'), true));
     setColumns(layout.names());
     mark = agreeOnMark();
   }
@@ -111,25 +116,15 @@ public final class CsvTable extends Table {
 
   @Override
   public boolean isRereadable() {
-    return file != null;
+    return again != null;
   }
 
   @Override
   protected void scan(BatchWriter rows) {
     Head head = unread;
     unread = null;
-    try (InputStream text =
-        head != null ? head.whole() : TextInput.open(Objects.requireNonNull(file))) {
+    try (InputStream text = head != null ? head.whole() : Objects.requireNonNull(again).open()) {
       layout.scan(cursor(text, mark), rows);
-    } catch (IOException e) {
-      throw FileErrors.cannotRead(name(), e);
-    }
-  }
-
-  @Override
-  public void close() {
-    try {
-      opened.close();
     } catch (IOException e) {
       throw FileErrors.cannotRead(name(), e);
     }

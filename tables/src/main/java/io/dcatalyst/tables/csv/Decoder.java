@@ -47,7 +47,7 @@ final class Decoder {
     if (isAscii || (codePage.allowsUtf8() && Utf8.isWellFormed(bytes, from, to - from))) {
       return text;
     }
-    text = new String(bytes, from, to - from, codePage.charset());
+    text = codePage.decode(bytes, from, to);
     onGuess.accept(text);
     return text;
   }

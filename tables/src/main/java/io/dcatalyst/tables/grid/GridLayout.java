@@ -36,22 +36,23 @@ public final class GridLayout {
    * Finds the table.
    *
    * @param notes takes a topic and a note
-   * @param isText whether this is CSV, whose rows must all have the header's size
    */
-  public GridLayout(
-      Table table, BiConsumer<String, String> notes, GridSample sample, boolean isText) {
+  public GridLayout(Table table, BiConsumer<String, String> notes, GridSample sample) {
     this.table = table;
     this.notes = notes;
-    this.isText = isText;
+    isText = sample.isText();
     List<GridRow> rows = sample.rows();
     if (rows.isEmpty()) {
       throw new InputException(table.name() + " is empty: it has no header and no rows");
     }
     HeaderSearch.Top top = HeaderSearch.find(sample);
     GridRow first = rows.get(top.row());
-    int skipped = top.hasNames() ? 1 : 0;
-    firstLine = first.line() + skipped;
-    body = rows.subList(top.row() + skipped, rows.size());
+    int start = top.row() + (top.hasNames() ? 1 : 0);
+    if (top.hasNames() && start < rows.size() && HeaderSearch.holdsUnits(sample, rows.get(start))) {
+      notes.accept("units", "skipped " + describe(List.of(rows.get(start++))) + " as units");
+    }
+    firstLine = top.hasNames() ? rows.get(start - 1).line() + 1 : first.line();
+    body = rows.subList(start, rows.size());
     header = top.hasNames() ? cellsOf(first) : List.of();
     columns = new GridColumns(names(sample.width()), body, isText);
     fields = columns.fields();
@@ -89,10 +90,15 @@ public final class GridLayout {
     return IntStream.range(0, row.size()).mapToObj(row::tidy).toList();
   }
 
-  private static String describe(List<GridRow> rows) {
+  private String describe(List<GridRow> rows) {
     GridRow first = rows.get(0);
     String more = rows.size() == 1 ? "" : " and " + (rows.size() - 1) + " more";
-    return "row " + first.line() + " (" + quote(first.tidy(first.nextFilled(0))) + ")" + more;
+    return (isText ? "line " : "row ")
+        + first.line()
+        + " ("
+        + quote(first.tidy(first.nextFilled(0)))
+        + ")"
+        + more;
   }
 
   /** The columns' names as they stand. */
@@ -128,8 +134,7 @@ public final class GridLayout {
       if (afterBlank || (!row.isTyped(first) && isSkipped(row, first))) {
         continue;
       }
-      if (!row.isTyped(first)
-          && doubtful.size() < MOST_MARGIN_ROWS
+      if (doubtful.size() < MOST_MARGIN_ROWS
           && ((!totalsAreData && margins.isTotal(row, first, apart))
               || margins.isRemark(row, first, apart))
           && row.length() <= LONGEST_MARGIN_ROW) {

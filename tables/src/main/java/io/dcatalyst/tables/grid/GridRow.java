@@ -20,6 +20,11 @@ public interface GridRow {
   /** A row that stays as it is when the cursor moves on. */
   GridRow copy();
 
+  /** Whether a formula in it adds up a column, which makes it a total with or without a label. */
+  default boolean sumsColumn() {
+    return false;
+  }
+
   default String tidy(int field) {
     return CellText.tidy(text(field));
   }

@@ -17,10 +17,13 @@ public final class GridSample {
   private static final int TYPICAL_ROWS = 40;
 
   private final List<GridRow> rows = new ArrayList<>();
+  private final boolean isText;
   private final int width;
   private final boolean[] holdsValues;
 
-  public GridSample(RowCursor cursor) throws IOException {
+  /** {@code isText} is for CSV, whose rows have one size. A sheet leaves out empty cells. */
+  public GridSample(RowCursor cursor, boolean isText) throws IOException {
+    this.isText = isText;
     long cells = 0;
     long characters = 0;
     while (rows.size() < MOST_ROWS
@@ -36,7 +39,8 @@ public final class GridSample {
         cells += row.size();
       }
     }
-    width = usualSize(rows.stream().map(GridRow::size).toList());
+    List<Integer> sizes = rows.stream().map(GridRow::size).toList();
+    width = isText ? usualSize(sizes) : sizes.stream().reduce(0, Math::max);
     holdsValues = new boolean[width];
     List<GridRow> typical =
         rows.subList(Math.max(rows.size() / 2, rows.size() - TYPICAL_ROWS), rows.size());
@@ -45,7 +49,7 @@ public final class GridSample {
       int values = 0;
       for (GridRow row : typical) {
         values += row.isValue(field) ? 1 : 0;
-        balance += row.isValue(field) ? 1 : row.size() >= width && row.isWords(field) ? -1 : 0;
+        balance += row.isValue(field) ? 1 : lacking(row) == 0 && row.isWords(field) ? -1 : 0;
       }
       holdsValues[field] = values > 0 && balance >= 0;
     }
@@ -59,6 +63,19 @@ public final class GridSample {
         .max(Map.Entry.comparingByValue())
         .map(Map.Entry::getKey)
         .orElse(0);
+  }
+
+  public boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
+  boolean isText() {
+    return isText;
+  }
+
+  /** By how many cells the row is too short. */
+  int lacking(GridRow row) {
+    return isText ? Math.max(0, width - row.size()) : 0;
   }
 
   List<GridRow> rows() {

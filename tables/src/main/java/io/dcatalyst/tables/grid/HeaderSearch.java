@@ -1,11 +1,13 @@
 package io.dcatalyst.tables.grid;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Tells the header from the titles above it and the data below. */
 final class HeaderSearch {
   private static final int MOST_TITLES = 100;
+  private static final Pattern UNIT = Pattern.compile("[(\\[%°\\p{L}\\p{Sc}].{0,30}");
 
   /**
    * @param row its index in the sample
@@ -50,7 +52,7 @@ final class HeaderSearch {
     for (int i = 0; i < rows.size() && dataRows < 2; i++) {
       GridRow row = rows.get(i);
       if (hasValues(row)) {
-        dataRows = isFull(row) && row.size() >= sample.width() ? dataRows + 1 : 0;
+        dataRows = isFull(row) && sample.lacking(row) == 0 ? dataRows + 1 : 0;
       } else if (fits(row) && valueFields().anyMatch(f -> isName(row, f))) {
         long names = fields(row).mapToObj(row::tidy).filter(t -> !t.isEmpty()).distinct().count();
         boolean afterGap = i > 0 && row.line() > rows.get(i - 1).line() + 1;
@@ -63,13 +65,29 @@ final class HeaderSearch {
     return best;
   }
 
+  /** Whether a row under the header has units such as "mg/dl" where numbers follow, and no data. */
+  static boolean holdsUnits(GridSample sample, GridRow row) {
+    int units = 0;
+    for (int field = 0; field < row.size(); field++) {
+      if (sample.holdsValues(field)
+          && UNIT.matcher(row.tidy(field)).matches()
+          && row.isWords(field)) {
+        units += "([".indexOf(row.tidy(field).charAt(0)) >= 0 ? 2 : 1;
+      } else if (!row.isBlank(field) && !row.tidy(field).equals("-")) {
+        return false;
+      }
+    }
+    // One word alone may be a stray cell, which the user must see.
+    return units > 1;
+  }
+
   private static boolean isName(GridRow row, int field) {
     return row.isWords(field) && row.text(field).chars().anyMatch(Character::isLetter);
   }
 
   /** R leaves out the name of its row names, so a header may be one short. */
   private boolean fits(GridRow row) {
-    return row.size() >= sample.width() - 1 && row.nextFilled(sample.width()) == row.size();
+    return sample.lacking(row) <= 1 && row.nextFilled(sample.width()) == row.size();
   }
 
   private boolean isFull(GridRow row) {

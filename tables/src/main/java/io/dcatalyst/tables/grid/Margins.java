@@ -29,6 +29,9 @@ final class Margins {
 
   /** Takes the first cell that is filled, and whether an empty row sets this one apart. */
   boolean isTotal(GridRow row, int first, boolean apart) {
+    if (row.sumsColumn() || row.isTyped(first)) {
+      return row.sumsColumn();
+    }
     String label = row.tidy(first);
     return label.length() <= LONGEST_LABEL
         && sample.width() > 1
@@ -38,6 +41,9 @@ final class Margins {
 
   /** As {@link #isTotal}, for a source, a footnote or a count of the rows. */
   boolean isRemark(GridRow row, int first, boolean apart) {
+    if (row.isTyped(first)) {
+      return false;
+    }
     boolean alone = row.nextFilled(first + 1) == row.size();
     boolean isShort = row.size() < shortestRow;
     if (!(alone || isShort || apart) || sample.width() == 1 || !row.isWords(first)) {

@@ -1,0 +1,5 @@
+/** Internal. The rows of a PostgreSQL query. */
+@NullMarked
+package io.dcatalyst.tables.postgres;
+
+import org.jspecify.annotations.NullMarked;
