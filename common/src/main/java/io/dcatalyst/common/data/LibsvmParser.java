@@ -39,10 +39,6 @@ final class LibsvmParser {
     this.preamble = new Preamble(file);
   }
 
-  List<String> parse() throws IOException {
-    return parse(false);
-  }
-
   List<String> parse(boolean mayBeEmpty) throws IOException {
     List<String> notes = parseRows();
     if (rows == 0) {

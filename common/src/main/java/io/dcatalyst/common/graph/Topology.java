@@ -80,11 +80,7 @@ public final class Topology {
     return weights[agent].clone();
   }
 
-  /** The diagonal of W. It may be negative under the Laplacian rule. */
-  public double selfWeight(int agent) {
-    return remainder(weights[agent]);
-  }
-
+  /** A row's entry on the diagonal of W. It may be negative under the Laplacian rule. */
   static double remainder(double[] rowWeights) {
     double sum = 0;
     for (double weight : rowWeights) {

@@ -18,7 +18,7 @@ public class LibsvmFuzzTest {
     List<Row> rows = new ArrayList<>();
     List<String> notes;
     try (InputStream text = TextInput.decode(new ByteArrayInputStream(input))) {
-      notes = new LibsvmParser("input", text, Row.into(rows)).parse();
+      notes = new LibsvmParser("input", text, Row.into(rows)).parse(false);
     } catch (InputException | IOException refused) {
       return;
     }

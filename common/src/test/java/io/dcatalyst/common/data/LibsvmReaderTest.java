@@ -166,7 +166,7 @@ class LibsvmReaderTest {
           }
         };
 
-    assertThatThrownBy(() -> new LibsvmParser("pipe", trickle, block -> {}).parse())
+    assertThatThrownBy(() -> new LibsvmParser("pipe", trickle, block -> {}).parse(false))
         .hasMessageContaining("line 16:");
   }
 
@@ -195,7 +195,7 @@ class LibsvmReaderTest {
     String text = "1 1:1 2:1 3:1 4:1 5:1 6:1 7:1 8:1 9:1 10:1\n".repeat(8000) + "0\n".repeat(9000);
     List<RowBlock> blocks = new ArrayList<>();
     InputStream in = TextInput.decode(new ByteArrayInputStream(text.getBytes(UTF_8)));
-    new LibsvmParser("data", in, blocks::add).parse();
+    new LibsvmParser("data", in, blocks::add).parse(false);
 
     assertThat(blocks.stream().mapToInt(RowBlock::rows).sum()).isEqualTo(17_000);
     assertThat(blocks).allMatch(block -> block.rows() <= 4096 && block.values().length < 32_778);

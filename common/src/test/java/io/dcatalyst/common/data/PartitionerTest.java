@@ -110,6 +110,7 @@ class PartitionerTest {
   }
 
   private static String fingerprint(Path file, Partition partition) {
-    return Partitioner.deal(file, partition, 2, 0, (agent, block) -> {}).fingerprint();
+    return Partitioner.deal(LibsvmReader.source(file), partition, 2, 0, (agent, block) -> {})
+        .fingerprint();
   }
 }

@@ -31,7 +31,12 @@ class SmallHeapTest {
         Partition partition = Partition.named(args[0]);
         int agents = Integer.parseInt(args[1]);
         DataSummary summary =
-            Partitioner.deal(Path.of("/dev/stdin"), partition, agents, 0, (agent, block) -> {});
+            Partitioner.deal(
+                LibsvmReader.source(Path.of("/dev/stdin")),
+                partition,
+                agents,
+                0,
+                (agent, block) -> {});
         System.out.println(summary.rows() + " rows");
       } catch (InputException e) {
         System.out.println(e.getMessage());

@@ -48,7 +48,7 @@ class TopologiesTest {
         for (int i = 0; i < m; i++) {
           int[] neighbours = topology.neighbours(i);
           assertThat(neighbours).isSorted().doesNotContain(i);
-          w.set(i, i, topology.selfWeight(i));
+          w.set(i, i, Topology.remainder(topology.weights(i)));
           for (int k = 0; k < neighbours.length; k++) {
             w.set(i, neighbours[k], topology.weights(i)[k]);
             graph.putEdge(i, neighbours[k]);
@@ -71,7 +71,7 @@ class TopologiesTest {
     // A star's Laplacian has the eigenvalues 0, 1 and m.
     Topology star = Topologies.create("star", 5, "laplacian", 0);
     assertThat(star.weights(1)).containsExactly(new double[] {2.0 / 6}, within(1e-14));
-    assertThat(star.selfWeight(0)).isNegative();
+    assertThat(Topology.remainder(star.weights(0))).isNegative();
     assertThat(star.rho()).isCloseTo(4.0 / 6, within(1e-14));
     assertThat(List.of(create("complete", 7), create("ring", 3), create("path", 2)))
         .allMatch(topology -> topology.rho() == 0);

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 /** The instruments, against the paper's constants, a reference optimum and hand counts. */
 class MeasurementTest {
-  private static DistributedProblem bed(Objective objective, int agents) {
+  private static DistributedProblem dealt(Objective objective, int agents) {
     Mnist mnist = MnistFiles.read(Shared.file("data/mnist"), objective.rows());
     return new DistributedProblem(
         objective,
@@ -31,12 +31,12 @@ class MeasurementTest {
   @Test
   @Tag("slow")
   void theFullElasticNetHasThePapersConstantsAndTheReferenceOptimum() {
-    DistributedProblem bed = bed(Objective.of("logistic", 60_000, 0.5, 0.01), 30);
-    MethodRunner race = new MethodRunner(bed, 0, true);
+    DistributedProblem problem = dealt(Objective.of("logistic", 60_000, 0.5, 0.01), 30);
+    MethodRunner runner = new MethodRunner(problem, 0, true);
 
-    assertThat(race.constants().get("L")).isCloseTo(20.05 * 0.5, withinPercentage(0.1));
-    assertThat(race.constants().get("beta")).isCloseTo(3.15 * 0.5, withinPercentage(0.1));
-    assertThat(new CentralOptimum(bed, 1e-15).optimalValue())
+    assertThat(runner.constants().get("L")).isCloseTo(20.05 * 0.5, withinPercentage(0.1));
+    assertThat(runner.constants().get("beta")).isCloseTo(3.15 * 0.5, withinPercentage(0.1));
+    assertThat(new CentralOptimum(problem, 1e-15).optimalValue())
         .isCloseTo(0.5993020368089, within(1e-12));
   }
 
@@ -44,26 +44,29 @@ class MeasurementTest {
   @Tag("slow")
   void theSmallerProblemsHaveThePapersConstants() {
     MethodRunner finiteSum =
-        new MethodRunner(bed(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
+        new MethodRunner(dealt(Objective.of("logistic", 6000, 1e-4, 1e-7), 30), 0, false);
 
     assertThat(finiteSum.constants().get("L_bar_max")).isCloseTo(27.3316, within(1e-4));
-    assertThat(new MethodRunner(bed(huber(), 30), 0, false).constants().get("L"))
+    assertThat(new MethodRunner(dealt(huber(), 30), 0, false).constants().get("L"))
         .isCloseTo(39.78, withinPercentage(0.1));
   }
 
   @Test
   @Tag("slow")
   void aCurveCountsTheMethodsOwnWorkAndNothingElse() {
-    DistributedProblem bed = bed(Objective.of("logistic", 120, 0.5, 0).withLastL2(0.05), 5);
+    DistributedProblem problem = dealt(Objective.of("logistic", 120, 0.5, 0).withLastL2(0.05), 5);
     MethodSetting method = MethodSetting.of("dcatalyst-sonata-l", "gossip_rounds=3");
 
     Curve curve =
-        new MethodRunner(bed, 0, false)
+        new MethodRunner(problem, 0, false)
             .run(
-                method, new Budget(1e-14, 10_000, 10_000), new CentralOptimum(bed, 1e-22), p -> {});
+                method,
+                new Budget(1e-14, 10_000, 10_000),
+                new CentralOptimum(problem, 1e-22),
+                p -> {});
 
     Point last = curve.last();
-    long messagesInARound = 2L * bed.topology().edges().size();
+    long messagesInARound = 2L * problem.topology().edges().size();
     assertThat(last.error()).isLessThan(1e-14);
     assertThat(last.rounds()).isEqualTo(2 * 3 * last.steps());
     assertThat(last.bytes()).isEqualTo(last.rounds() * messagesInARound * 784 * Double.BYTES);
@@ -74,14 +77,14 @@ class MeasurementTest {
   @Test
   @Tag("slow")
   void theMoreauMeasureIsBoundedByTheErrorAndFallsWithIt() {
-    DistributedProblem bed = bed(huber(), 5);
+    DistributedProblem problem = dealt(huber(), 5);
 
     Curve curve =
-        new MethodRunner(bed, 0, false)
+        new MethodRunner(problem, 0, false)
             .run(
                 ElasticNet.LINEAR,
                 new Budget(1e-7, 4000, 4000),
-                new CentralOptimum(bed, 1e-16),
+                new CentralOptimum(problem, 1e-16),
                 p -> {});
 
     List<Point> measured = curve.points().stream().filter(p -> !Double.isNaN(p.moreau())).toList();

@@ -206,10 +206,10 @@ class ServicesTest {
     services.crash(0);
     services.start(0);
     try (Cluster cluster = services.connect()) {
-      CollectedResult harvest =
+      CollectedResult collected =
           new JobWatcher(cluster, id, Duration.ofMinutes(1), TrainListener.NONE).await();
-      assertUndisturbed(harvest.outcome());
-      assertThat(harvest.agents().get(1).restarts()).isEqualTo(1);
+      assertUndisturbed(collected.outcome());
+      assertThat(collected.agents().get(1).restarts()).isEqualTo(1);
     }
     assertThat(services.status(2).getEpoch()).isEqualTo(1);
   }
