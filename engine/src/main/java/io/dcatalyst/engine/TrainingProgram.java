@@ -1,5 +1,7 @@
 package io.dcatalyst.engine;
 
+import io.dcatalyst.common.data.SiteData;
+import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
@@ -30,18 +32,23 @@ import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.solver.SolverContext;
+import io.dcatalyst.engine.table.NamedOptions;
+import io.dcatalyst.engine.table.OneHotAgreement;
+import io.dcatalyst.engine.table.TableJob;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The whole job of one agent: survey the data, choose the penalties if asked to, and fit. */
 public final class TrainingProgram {
-  private final TrainingSpec spec;
+  private TrainingSpec spec;
   private final Host host;
   private final Memory memory;
   private final Collectives collectives;
   private final Trace trace;
   private final Diagnostics diagnostics = new Diagnostics();
   private final Map<String, double[]> tables = new TreeMap<>();
+
+  private final Map<String, String> texts = new TreeMap<>();
 
   private TrainingProgram(TrainingSpec spec, Host host) {
     this.spec = spec;
@@ -54,15 +61,31 @@ public final class TrainingProgram {
   /** Refuses what is wrong whatever the data. */
   public static void check(TrainingSpec spec) {
     Conflicts.check(spec, Plugins.loss(spec).classifies());
+    TableJob.check(spec);
     spec.find(Options.PENALTY)
         .ifPresent(named -> Plugins.penalty(named, new WeightLayout(0, 1, false)));
     Algorithms.choose(spec, ProblemTraits.of(spec, 1));
   }
 
-  public static Outcome run(TrainingSpec spec, Shard shard, Host host) {
+  public static Outcome run(TrainingSpec spec, SiteData rows, Host host) {
     try (Workers workers = new Workers(host.threads())) {
-      return new TrainingProgram(spec, host).train(shard, workers);
+      TrainingProgram program = new TrainingProgram(spec, host);
+      return program.train(program.shard(rows), workers);
     }
+  }
+
+  /** For a table, the agents first agree on its encoding. */
+  private Shard shard(SiteData rows) {
+    if (!(rows instanceof DataFrame frame)) {
+      TableJob.refuseTableOptions(spec);
+      return (Shard) rows;
+    }
+    OneHotAgreement.Encoded table =
+        OneHotAgreement.run(
+            spec, Plugins.loss(spec).classifies(), frame, collectives, memory, diagnostics::note);
+    texts.putAll(TableJob.texts(table.encoding(), table.sites()));
+    spec = NamedOptions.resolve(spec, table.encoding());
+    return table.shard();
   }
 
   private Outcome train(Shard shard, Workers workers) {
@@ -71,6 +94,10 @@ public final class TrainingProgram {
     Survey survey = Survey.take(shard, classifies, spec, collectives, memory);
     Algorithm algorithm = Algorithms.choose(spec, ProblemTraits.of(spec, survey.outputs()));
     diagnostics.constant("rho", collectives.topology().rho());
+    if (spec.has(Options.OFFSET) && survey.outputs() > 1 && spec.multinomial()) {
+      diagnostics.note(
+          "The offset is added to every class's score, which changes no multinomial probability.");
+    }
     if (survey.indexBase() == 0 && !spec.has(Options.INDEX_BASE)) {
       diagnostics.note("The data uses index 0, so all of it is read as zero-based.");
     }
@@ -128,6 +155,7 @@ public final class TrainingProgram {
         parameters(strengths),
         diagnostics.constants(),
         tables,
+        texts,
         diagnostics.notes(),
         trace.rows().stream().map(whole::progress).toList());
   }

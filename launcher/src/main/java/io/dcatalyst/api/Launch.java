@@ -11,11 +11,13 @@ import io.dcatalyst.launcher.request.TrainOptions;
 import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
+import io.dcatalyst.launcher.run.TrainingData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The request that a trainer makes, and the folder that the run works in.
@@ -36,11 +38,13 @@ record Launch(TrainRequest request, List<String> command, boolean temporary)
     if (temporary && options.get(LaunchOptions.RESUME)) {
       throw new InputException("--resume needs the --out folder of the earlier run");
     }
+    Optional<TrainingData> rows = data.data(options);
     TrainRequest request =
-        TrainOptions.request(options, data.data(), note -> System.err.println("note: " + note));
+        TrainOptions.request(
+            options, rows.orElse(null), note -> System.err.println("note: " + note));
     TrainingProgram.check(request.spec());
     List<String> command = new ArrayList<>(List.of("dcatalyst", "train"));
-    command.addAll(data.argument());
+    rows.map(TrainingData::names).ifPresent(command::addAll);
     arguments.stream().map(Argument::word).filter(w -> !w.equals("--resume")).forEach(command::add);
     return new Launch(temporary ? inNewFolder(request) : request, command, temporary);
   }

@@ -1,14 +1,18 @@
 package io.dcatalyst.api;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
 
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
 import io.dcatalyst.launcher.predict.Evaluation;
+import io.dcatalyst.launcher.predict.TableScorer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -131,8 +135,12 @@ public final class LinearModel {
    * @throws IllegalStateException unless the loss was logistic
    */
   public double[] probabilities(int[] columns, double[] values) {
+    return toProbabilities(scores(columns, values));
+  }
+
+  private double[] toProbabilities(double[] scores) {
     double[] logs = new double[model.labels().length];
-    model.logProbabilities(scores(columns, values), logs);
+    model.logProbabilities(scores, logs);
     return Arrays.stream(logs).map(Math::exp).toArray();
   }
 
@@ -165,12 +173,63 @@ public final class LinearModel {
     return scores;
   }
 
+  /** {@return the names of the {@link #labels}: a table's own text, or the numbers} */
+  public List<String> labelNames() {
+    return Arrays.stream(model.labels()).mapToObj(model::labelText).toList();
+  }
+
+  /** {@return the names of the columns of {@link #weights}; none unless trained on a table} */
+  public List<String> featureNames() {
+    return model.encoding().map(Encoding::features).map(List::copyOf).orElse(List.of());
+  }
+
+  /**
+   * {@return the linear scores of a table's row, its offset included} A level that training has not
+   * seen counts as none of the levels.
+   *
+   * @param row by column name, in any case: numbers, booleans, dates, or text as in a CSV file
+   * @throws DCatalystException if it lacks a value, or the model was not trained on a table
+   */
+  public double[] scores(Map<String, ?> row) {
+    return DCatalystException.translating(() -> TableScorer.scores(model, row));
+  }
+
+  /**
+   * {@return the predicted value in regression, or else one of the {@link #labels}}
+   *
+   * @param row as for {@link #scores(Map)}
+   */
+  public double predict(Map<String, ?> row) {
+    return model.predict(scores(row));
+  }
+
+  /**
+   * {@return the predicted class, as one of the {@link #labelNames}}
+   *
+   * @param row as for {@link #scores(Map)}
+   * @throws IllegalStateException in regression
+   */
+  public String classify(Map<String, ?> row) {
+    checkState(model.labels().length > 0, "a regression has no classes");
+    return model.labelText(predict(row));
+  }
+
+  /**
+   * {@return the probability of each of the {@link #labels}}
+   *
+   * @param row as for {@link #scores(Map)}
+   * @throws IllegalStateException unless the loss was logistic
+   */
+  public double[] probabilities(Map<String, ?> row) {
+    return toProbabilities(scores(row));
+  }
+
   private static int[] allColumns(double[] row) {
     return IntStream.range(0, row.length).toArray();
   }
 
   /**
-   * Scores the model on a LIBSVM file, which is streamed.
+   * Scores the model on a LIBSVM file or a table, which is streamed.
    *
    * @param file rows with their true labels
    * @return those of {@code accuracy}, {@code log_loss}, {@code auc}, {@code rmse} and {@code r2}

@@ -57,6 +57,15 @@ public final class Trainer {
   }
 
   /**
+   * {@return this for a table, with the column to predict}
+   *
+   * @param column its name, in any case
+   */
+  public Trainer target(String column) {
+    return with(Options.TARGET, column);
+  }
+
+  /**
    * {@return this with another loss}
    *
    * @param name {@code logistic}, {@code squared}, {@code squared-hinge}, {@code huber} or a

@@ -13,6 +13,7 @@ import io.dcatalyst.agent.service.AgentServer;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.testing.TestData;
 import io.dcatalyst.engine.testing.DenseData;
+import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.launcher.testing.Cli;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -165,7 +166,7 @@ class ApiTest {
         new AgentServer.Options(
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
             folder.resolve(name),
-            Files.writeString(folder.resolve(name + ".svm"), rows),
+            UserData.of(Files.writeString(folder.resolve(name + ".svm"), rows)),
             Access.OPEN,
             1,
             new AgentLog(new PrintStream(OutputStream.nullOutputStream())),

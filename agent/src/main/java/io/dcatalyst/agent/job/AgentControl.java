@@ -1,6 +1,7 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.frame.Legend;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.LoadReply;
@@ -35,6 +36,9 @@ public interface AgentControl {
   /** A job's rows on their way. The agent's last job stays whole until {@link #finish} succeeds. */
   interface Upload extends AutoCloseable {
     void add(RowBlock block);
+
+    /** After the last rows of a table. */
+    void add(Legend legend);
 
     LoadReply finish();
 

@@ -1,12 +1,12 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.transport.Links;
+import io.dcatalyst.common.data.SiteData;
+import io.dcatalyst.common.frame.DataSource;
 import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Outcome;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What an agent is given for life.
  *
  * @param timer sends the signs of life, so none of its tasks may block for long
- * @param ownData the only file that a launcher can make this agent train on
+ * @param ownData the only rows that a launcher can make this agent train on
  * @param restartable whether it keeps its rows and its outcome on disk, to rejoin after a crash
  */
 public record AgentSetup(
@@ -24,7 +24,7 @@ public record AgentSetup(
     ScheduledExecutorService timer,
     AgentLog log,
     int threads,
-    @Nullable Path ownData,
+    @Nullable DataSource ownData,
     boolean restartable,
     Duration leastCheckpointInterval,
     Program program) {
@@ -33,7 +33,7 @@ public record AgentSetup(
   /** The mathematics of a job. */
   @FunctionalInterface
   public interface Program {
-    Outcome run(TrainingSpec spec, Shard shard, Host host);
+    Outcome run(TrainingSpec spec, SiteData rows, Host host);
   }
 
   /** For an agent that trains. */
@@ -43,7 +43,7 @@ public record AgentSetup(
       ScheduledExecutorService timer,
       AgentLog log,
       int threads,
-      @Nullable Path ownData,
+      @Nullable DataSource ownData,
       boolean restartable) {
     this(
         folder,

@@ -6,7 +6,7 @@ import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.recovery.JobRunner;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.grpc.Failures;
-import io.dcatalyst.common.shard.Shard;
+import io.dcatalyst.common.data.SiteData;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.proto.StartRequest;
@@ -32,7 +32,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   private volatile @Nullable Outcome outcome;
   private volatile @Nullable Failure failure;
 
-  private HostedJob(AgentSetup setup, Job job, StoredJob stored, @Nullable Shard shard) {
+  private HostedJob(AgentSetup setup, Job job, StoredJob stored, @Nullable SiteData shard) {
     this.setup = setup;
     this.job = job;
     log = new JobLog(setup.log(), job);
@@ -40,7 +40,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     rows = new JobRows(setup, job, record, shard);
   }
 
-  static HostedJob loaded(AgentSetup setup, Job job, StoredJob stored, Shard shard) {
+  static HostedJob loaded(AgentSetup setup, Job job, StoredJob stored, SiteData shard) {
     HostedJob hosted = new HostedJob(setup, job, stored, shard);
     hosted.log.info("loaded " + stored.getRows() + " rows");
     return hosted;

@@ -2,8 +2,8 @@ package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.shard.Shard;
-import java.nio.file.Path;
+import io.dcatalyst.common.data.SiteData;
+import io.dcatalyst.common.frame.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** A job's rows: those that were loaded, or after a restart those that are read again. */
@@ -11,9 +11,9 @@ final class JobRows {
   private final AgentSetup setup;
   private final Job job;
   private final JobRecord record;
-  private volatile @Nullable Shard shard;
+  private volatile @Nullable SiteData shard;
 
-  JobRows(AgentSetup setup, Job job, JobRecord record, @Nullable Shard loaded) {
+  JobRows(AgentSetup setup, Job job, JobRecord record, @Nullable SiteData loaded) {
     this.setup = setup;
     this.job = job;
     this.record = record;
@@ -21,8 +21,8 @@ final class JobRows {
   }
 
   /** Called on the job's thread, so that the links already live while the rows are read. */
-  Shard get() {
-    Shard rows = shard;
+  SiteData get() {
+    SiteData rows = shard;
     if (rows == null) {
       rows = readAgain();
       shard = record.isReleased() ? null : rows;
@@ -30,13 +30,13 @@ final class JobRows {
     return rows;
   }
 
-  private Shard readAgain() {
-    Path ownData = job.ownData() ? setup.ownData() : null;
-    ShardReceiver receiver = new ShardReceiver();
+  private SiteData readAgain() {
+    DataSource ownData = job.ownData() ? setup.ownData() : null;
+    ShardReceiver receiver = new ShardReceiver(job);
     String problem = "its rows are no longer those that the job began with";
     try {
       if (ownData != null) {
-        OwnData.read(ownData, job, setup.log(), receiver::add);
+        OwnData.read(ownData, job, setup.log(), receiver::add, receiver::add);
       } else {
         ShardFile.read(setup.folder().shard(), receiver::add);
       }

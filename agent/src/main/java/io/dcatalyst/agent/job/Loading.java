@@ -3,8 +3,10 @@ package io.dcatalyst.agent.job;
 import io.dcatalyst.agent.recovery.JobRunner;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.data.SiteData;
+import io.dcatalyst.common.frame.DataSource;
+import io.dcatalyst.common.frame.Legend;
 import io.dcatalyst.common.io.FileErrors;
-import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.Rows;
 import io.dcatalyst.proto.StoredJob;
@@ -22,12 +24,13 @@ public final class Loading implements AgentControl.Upload {
   private final Job job;
   private final List<String> notes = new ArrayList<>();
   private final @Nullable ShardFile file;
-  private volatile @Nullable ShardReceiver receiver = new ShardReceiver();
+  private volatile @Nullable ShardReceiver receiver;
 
   Loading(Agent agent, AgentSetup setup, Job job) {
     this.agent = agent;
     this.setup = setup;
     this.job = job;
+    receiver = new ShardReceiver(job);
     file = setup.restartable() && !job.ownData() ? new ShardFile(setup.folder().shard()) : null;
   }
 
@@ -43,6 +46,14 @@ public final class Loading implements AgentControl.Upload {
     take(block);
   }
 
+  @Override
+  public void add(Legend legend) {
+    if (file != null) {
+      file.append(RowCodec.encode(legend));
+    }
+    receiver().add(legend);
+  }
+
   public void add(Rows rows) {
     if (job.ownData()) {
       throw new InputException("a job on the agents' own data takes no rows");
@@ -50,7 +61,11 @@ public final class Loading implements AgentControl.Upload {
     if (file != null) {
       file.append(rows);
     }
-    take(RowCodec.decode(rows));
+    try {
+      receiver().add(rows);
+    } catch (OutOfMemoryError e) {
+      throw tooLarge(e);
+    }
   }
 
   private void take(RowBlock block) {
@@ -64,11 +79,11 @@ public final class Loading implements AgentControl.Upload {
   @Override
   public LoadReply finish() {
     LoadReply.Builder reply = LoadReply.newBuilder();
-    Path ownData = setup.ownData();
-    Shard shard;
+    DataSource ownData = setup.ownData();
+    SiteData shard;
     try {
       if (job.ownData() && ownData != null) {
-        notes.addAll(OwnData.read(ownData, job, setup.log(), this::take));
+        notes.addAll(OwnData.read(ownData, job, setup.log(), this::take, this::add));
         reply.setFingerprint(receiver().fingerprint());
       }
       shard = receiver().build();

@@ -1,6 +1,7 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.checkpoint.VectorFile;
+import io.dcatalyst.common.io.PackedText;
 import io.dcatalyst.common.model.SparseWeights;
 import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.WeightLayout;
@@ -64,6 +65,7 @@ public final class OutcomeCodec {
     outcome.parameters().forEach((name, value) -> vectors.put("parameter/" + name, one(value)));
     outcome.constants().forEach((name, value) -> vectors.put("constant/" + name, one(value)));
     outcome.tables().forEach((name, table) -> vectors.put("table/" + name, table));
+    outcome.texts().forEach((name, text) -> vectors.put("text/" + name, PackedText.pack(text)));
     vectors.put("trace", flatten(outcome.trace()));
     return new VectorFile(texts, vectors);
   }
@@ -88,6 +90,7 @@ public final class OutcomeCodec {
           under(file, "parameter/", value -> value[0]),
           under(file, "constant/", value -> value[0]),
           under(file, "table/", Function.identity()),
+          under(file, "text/", PackedText::unpack),
           List.copyOf(texts.subList(2, texts.size())),
           trace(vector(file, "trace")));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {

@@ -1,28 +1,32 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
-import java.nio.file.Path;
+import io.dcatalyst.common.frame.DataSource;
+import io.dcatalyst.common.frame.Legend;
+import io.dcatalyst.engine.table.TableJob;
 import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Reads a site's own file. What the reader quotes from it goes to the site's log and no further.
+ * Reads a site's own data. What the reader quotes from it goes to the site's log and no further.
  */
 final class OwnData {
   private OwnData() {}
 
   /** The notes, and the message of an {@link InputException}, are fit to leave the site. */
-  static List<String> read(Path file, Job job, AgentLog log, Consumer<RowBlock> sink) {
+  static List<String> read(
+      DataSource data, Job job, AgentLog log, Consumer<RowBlock> sink, Consumer<Legend> end) {
+    String file = data.name();
     try {
-      List<String> notes = LibsvmReader.readShard(file, sink);
-      notes.forEach(note -> log.info(job, 0, note));
-      return notes.stream().map(note -> withoutQuotes(note, file)).toList();
+      DataSource.Pass pass = data.read(TableJob.columns(job.spec()), sink, true);
+      pass.legend().ifPresent(legend -> end.accept(legend.ownedBy(job.agent())));
+      pass.notes().forEach(note -> log.info(job, 0, note));
+      return pass.notes().stream().map(note -> withoutQuotes(note, file)).toList();
     } catch (InputException e) {
       String full = String.valueOf(e.getMessage());
       log.info(job, 0, full);
-      String shown = withoutQuotes(full, file);
+      String shown = e.quotesNamesOnly() ? full : withoutQuotes(full, file);
       throw new InputException(
           "agent "
               + job.agent()
@@ -34,9 +38,9 @@ final class OwnData {
   }
 
   /** Quoted text may hold quotes itself, so all from the first to the last of them goes. */
-  private static String withoutQuotes(String message, Path file) {
-    int named = message.indexOf(file.toString());
-    int first = message.indexOf('\'', named < 0 ? 0 : named + file.toString().length());
+  private static String withoutQuotes(String message, String file) {
+    int named = message.indexOf(file);
+    int first = message.indexOf('\'', named < 0 ? 0 : named + file.length());
     if (first < 0) {
       return message;
     }

@@ -5,6 +5,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.frame.Legend;
 import io.dcatalyst.proto.Rows;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -13,6 +14,10 @@ import java.util.Arrays;
 /** Blocks of rows on the wire and on the disk, in the narrowest types that lose nothing. */
 public final class RowCodec {
   private RowCodec() {}
+
+  public static Rows encode(Legend legend) {
+    return Rows.newBuilder().setLegend(legend.encode()).build();
+  }
 
   public static Rows encode(RowBlock block) {
     Rows.Builder rows =

@@ -1,7 +1,6 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.checkpoint.StorageException;
-import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.proto.Rows;
 import java.io.BufferedInputStream;
@@ -12,7 +11,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
@@ -37,14 +35,14 @@ final class ShardFile {
     }
   }
 
-  static List<String> read(Path file, Consumer<RowBlock> sink) {
+  static void read(Path file, Consumer<Rows> sink) {
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       for (Rows rows = Rows.parseDelimitedFrom(in);
           rows != null;
           rows = Rows.parseDelimitedFrom(in)) {
-        sink.accept(RowCodec.decode(rows));
+        sink.accept(rows);
       }
-      return List.of();
+
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, e);
     }

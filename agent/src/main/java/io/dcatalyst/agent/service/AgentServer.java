@@ -11,6 +11,7 @@ import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.frame.DataSource;
 import io.grpc.HandlerRegistry;
 import io.grpc.Server;
 import io.grpc.ServerInterceptors;
@@ -47,7 +48,7 @@ public final class AgentServer implements AutoCloseable {
   public record Options(
       InetSocketAddress listen,
       Path state,
-      @Nullable Path ownData,
+      @Nullable DataSource ownData,
       Access access,
       int threads,
       AgentLog log,

@@ -5,6 +5,7 @@ import io.dcatalyst.agent.job.RowCodec;
 import io.dcatalyst.agent.transport.grpc.ByteCounter;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.frame.Legend;
 import io.dcatalyst.proto.ControlGrpc;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.LoadRequest;
@@ -58,6 +59,11 @@ final class RemoteUpload
   @Override
   public void add(RowBlock block) {
     send(LoadRequest.newBuilder().setRows(RowCodec.encode(block)).build());
+  }
+
+  @Override
+  public void add(Legend legend) {
+    send(LoadRequest.newBuilder().setRows(RowCodec.encode(legend)).build());
   }
 
   void send(LoadRequest request) {

@@ -1,6 +1,10 @@
 package io.dcatalyst.common.data;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
 import java.util.HexFormat;
+import java.util.List;
 
 /**
  * A 64-bit hash of rows in their order, to notice that data has changed; it is no defence against
@@ -48,5 +52,12 @@ public final class Fingerprint {
   @Override
   public String toString() {
     return HexFormat.of().toHexDigits(mix(mix(hash, largestIndex, hasIndexZero ? 1 : 0), 0, 0));
+  }
+
+  /** Of several sites' data, from the fingerprint of each. */
+  public static String joint(List<String> fingerprints) {
+    return Hashing.farmHashFingerprint64()
+        .hashString(String.join("", fingerprints), UTF_8)
+        .toString();
   }
 }

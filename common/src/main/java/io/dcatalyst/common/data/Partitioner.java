@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleToIntFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ObjIntConsumer;
 
@@ -56,11 +57,29 @@ public final class Partitioner {
           case CONTIGUOUS -> dealer.cut(source, label -> 0, sortingBytes);
           case BY_LABEL -> dealer.cut(source, label -> label + 0.0, sortingBytes);
         };
-    for (RowBuffer buffer : dealer.buffers) {
+    return dealer.finish(notes);
+  }
+
+  /** Deals each row to the agent that its label stands for. */
+  public static DataSummary route(
+      RowSource source, DoubleToIntFunction agentOf, int agents, ShardSink sink) {
+    Partitioner dealer = new Partitioner(agents, sink);
+    return dealer.finish(
+        source.read(
+            block -> {
+              dealer.fingerprint.add(block);
+              dealer.rows += block.rows();
+              for (int row = 0; row < block.rows(); row++) {
+                dealer.give(agentOf.applyAsInt(block.labels()[row]), block, row);
+              }
+            }));
+  }
+
+  private DataSummary finish(List<String> notes) {
+    for (RowBuffer buffer : buffers) {
       buffer.flush();
     }
-    return new DataSummary(
-        dealer.rows, dealer.rowsByAgent, dealer.fingerprint.toString(), List.copyOf(notes));
+    return new DataSummary(rows, rowsByAgent, fingerprint.toString(), List.copyOf(notes));
   }
 
   private List<String> shuffle(RowSource source, long seed) {

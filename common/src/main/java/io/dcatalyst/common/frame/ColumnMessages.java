@@ -27,7 +27,7 @@ public final class ColumnMessages {
   }
 
   public static InputException absent(String table, String name, List<String> columns) {
-    return new InputException(
+    return InputException.aboutColumns(
         table
             + " has no column "
             + FileErrors.quote(name)
@@ -38,8 +38,13 @@ public final class ColumnMessages {
             + list(columns));
   }
 
+  /** The table's own spelling of a column that it must have. */
+  public static String require(Table table, String name) {
+    return table.find(name).orElseThrow(() -> absent(table.name(), name, table.columns()));
+  }
+
   public static InputException noTarget(Table table) {
-    return new InputException(
+    return InputException.aboutColumns(
         table.name()
             + " is a table, so name the column to predict with --target COLUMN; its columns are "
             + list(table.columns()));

@@ -1,7 +1,10 @@
 package io.dcatalyst.common.frame;
 
+import static java.util.stream.Collectors.joining;
+
 import io.dcatalyst.common.io.JsonValue;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -10,6 +13,24 @@ import java.util.Map;
  * @param missing by column, how many of the dropped rows lack it; a row may lack several
  */
 public record SiteCounts(String site, long used, long dropped, Map<String, Long> missing) {
+  /** Adds up the agents that were dealt one file. */
+  public static List<SiteCounts> bySite(List<SiteCounts> agents) {
+    Map<String, SiteCounts> sites = new LinkedHashMap<>();
+    agents.forEach(agent -> sites.merge(agent.site, agent, SiteCounts::plus));
+    return List.copyOf(sites.values());
+  }
+
+  /** Such as "ca 290, thal 266": the columns that most rows lack. */
+  public String describeMissing(int most) {
+    String listed =
+        missing.entrySet().stream()
+            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+            .limit(most)
+            .map(column -> column.getKey() + " " + column.getValue())
+            .collect(joining(", "));
+    return missing.size() > most ? listed + ", ..." : listed;
+  }
+
   public SiteCounts plus(SiteCounts other) {
     Map<String, Long> both = new LinkedHashMap<>(missing);
     other.missing.forEach((column, rows) -> both.merge(column, rows, Long::sum));

@@ -46,7 +46,7 @@ public final class TableScan {
     this.table = table;
     target = choice.required().stream().findFirst();
     Set<String> asked = new HashSet<>();
-    choice.required().forEach(name -> asked.add(require(name)));
+    choice.required().forEach(name -> asked.add(ColumnMessages.require(table, name)));
     choice.optional().forEach(name -> table.find(name).ifPresent(asked::add));
     Set<String> ignored = new HashSet<>();
     choice.ignored().forEach(name -> table.find(name).ifPresent(ignored::add));
@@ -60,14 +60,8 @@ public final class TableScan {
     group = choice.group().map(this::include).orElse(-1);
   }
 
-  private String require(String name) {
-    return table
-        .find(name)
-        .orElseThrow(() -> ColumnMessages.absent(table.name(), name, table.columns()));
-  }
-
   private int include(String name) {
-    String column = require(name);
+    String column = ColumnMessages.require(table, name);
     if (!read.contains(column)) {
       read.add(column);
     }

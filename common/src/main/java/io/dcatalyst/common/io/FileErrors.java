@@ -1,5 +1,6 @@
 package io.dcatalyst.common.io;
 
+import com.google.common.base.CharMatcher;
 import io.dcatalyst.common.InputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -37,6 +38,11 @@ public final class FileErrors {
         .forEach(quoted::appendCodePoint);
     boolean cut = text.codePointCount(0, text.length()) > MAX_QUOTED_CHARS;
     return quoted.append(cut ? "...'" : "'").toString();
+  }
+
+  /** All of a user's text, without what would steer a terminal. */
+  public static String printable(String text) {
+    return CharMatcher.javaIsoControl().replaceFrom(text, '?');
   }
 
   public static String reason(IOException e) {

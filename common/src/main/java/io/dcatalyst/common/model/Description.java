@@ -2,13 +2,16 @@ package io.dcatalyst.common.model;
 
 import com.google.common.primitives.Doubles;
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.Json;
+import io.dcatalyst.common.io.JsonValue;
 import io.dcatalyst.common.model.Model.Kind;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,28 +23,40 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** {@code model.json}: what LIBLINEAR's format has no room for. */
+/**
+ * {@code model.json}: what LIBLINEAR's format has no room for. Version 2 adds a table's encoding. A
+ * model that has none is written as version 1, which every release reads.
+ */
 final class Description {
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
   private static final String VERSION = "format_version";
   private static final String CHECKSUM = "model_checksum";
   private static final String KIND = "kind";
   private static final String INDEX_BASE = "index_base";
   private static final String OBJECTIVE = "objective";
   private static final String PROVENANCE = "provenance";
+  private static final String ENCODING = "encoding";
+  private static final String FEATURE_NAMES = "feature_names";
   private static final List<String> KEYS =
-      List.of(VERSION, CHECKSUM, KIND, INDEX_BASE, OBJECTIVE, PROVENANCE);
+      List.of(VERSION, CHECKSUM, KIND, INDEX_BASE, OBJECTIVE, PROVENANCE, ENCODING, FEATURE_NAMES);
 
   private Description() {}
 
   static Map<String, Object> of(Model model, Map<String, ?> objective, Map<String, ?> provenance) {
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put(VERSION, FORMAT_VERSION);
+    json.put(VERSION, model.encoding().isPresent() ? FORMAT_VERSION : 1);
     json.put(CHECKSUM, checksum(model));
     json.put(KIND, name(model.kind()));
     json.put(INDEX_BASE, model.firstIndex());
     json.put(OBJECTIVE, objective);
     json.put(PROVENANCE, provenance);
+    model
+        .encoding()
+        .ifPresent(
+            encoding -> {
+              json.put(ENCODING, encoding.asJson());
+              json.put(FEATURE_NAMES, encoding.features());
+            });
     return json;
   }
 
@@ -85,8 +100,26 @@ final class Description {
               + FileErrors.quote(stated.toString())
               + " does not fit the model's solver_type");
     }
-    return new Model(
-        kind, model.labels(), model.bias(), model.sparseWeights(), OptionalInt.of(base));
+    Model described =
+        new Model(kind, model.labels(), model.bias(), model.sparseWeights(), OptionalInt.of(base));
+    return new JsonValue(file, "the file", json)
+        .find(ENCODING)
+        .map(found -> encoded(described, found))
+        .orElse(described);
+  }
+
+  private static Model encoded(Model model, JsonValue json) {
+    Encoding encoding = Encodings.fromJson(json);
+    int classes = encoding.target().map(target -> target.levels().size()).orElse(0);
+    boolean namesEachClass =
+        classes == 0
+            || Arrays.stream(model.labels()).allMatch(label -> label >= 0 && label < classes);
+    if (encoding.features().size() != model.features()
+        || model.firstIndex() != 1
+        || !namesEachClass) {
+      throw json.invalid("does not fit the model's features and labels");
+    }
+    return model.withEncoding(encoding);
   }
 
   private static Object value(String file, Map<String, @Nullable Object> json, String key) {

@@ -4,8 +4,12 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.encoding.Encoding;
+import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.shard.WeightLayout;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
 
@@ -17,9 +21,15 @@ import java.util.function.IntUnaryOperator;
  * @param bias the value of the constant feature whose weights are the last row, or negative if
  *     there is none
  * @param indexBase the index of the first feature, where it is known
+ * @param encoding how a table's rows become features, if it was trained on one
  */
 public record Model(
-    Kind kind, double[] labels, double bias, SparseWeights sparseWeights, OptionalInt indexBase) {
+    Kind kind,
+    double[] labels,
+    double bias,
+    SparseWeights sparseWeights,
+    OptionalInt indexBase,
+    Optional<Encoding> encoding) {
 
   /** What the scores mean. */
   public enum Kind {
@@ -38,6 +48,11 @@ public record Model(
     checkArgument(
         layout.outputs() == outputs(labels) && layout.intercept() == (bias >= 0),
         "the weights do not fit the labels and the bias");
+  }
+
+  public Model(
+      Kind kind, double[] labels, double bias, SparseWeights weights, OptionalInt indexBase) {
+    this(kind, labels, bias, weights, indexBase, Optional.empty());
   }
 
   /** From a row of {@link #outputs} weights for each feature, and one for the bias. */
@@ -99,7 +114,28 @@ public record Model(
   }
 
   public Model withIndexBase(int base) {
-    return new Model(kind, labels, bias, sparseWeights, OptionalInt.of(base));
+    return new Model(kind, labels, bias, sparseWeights, OptionalInt.of(base), encoding);
+  }
+
+  public Model withEncoding(Encoding given) {
+    return new Model(kind, labels, bias, sparseWeights, indexBase, Optional.of(given));
+  }
+
+  /** Whether labels are positions among a table's own names for the classes. */
+  public boolean hasNamedClasses() {
+    return labels.length > 0 && !classNames().isEmpty();
+  }
+
+  private List<String> classNames() {
+    return encoding
+        .flatMap(Encoding::target)
+        .map(target -> target.levels().names())
+        .orElse(List.of());
+  }
+
+  /** One of the {@link #labels} as the user knows it. */
+  public String labelText(double label) {
+    return hasNamedClasses() ? classNames().get((int) label) : Decimals.shortest(label);
   }
 
   /** 1 for regression and for two classes, else the number of classes. */
@@ -129,15 +165,20 @@ public record Model(
    * LIBLINEAR's order, so the two agree to the last bit.
    */
   public void score(RowBlock block, int row, double[] scores) {
+    score(block.indices(), block.values(), block.starts()[row], block.starts()[row + 1], scores);
+  }
+
+  /** The same for the row whose entries lie between two places in these arrays. */
+  public void score(int[] indices, double[] values, int from, int to, double[] scores) {
     int outputs = outputs();
     int first = firstIndex();
     int features = features();
     IntUnaryOperator positions = sparseWeights.columns().positions();
     Arrays.fill(scores, 0, outputs, 0);
-    for (int k = block.starts()[row]; k < block.starts()[row + 1]; k++) {
-      int feature = block.indices()[k] - first;
+    for (int k = from; k < to; k++) {
+      int feature = indices[k] - first;
       if (feature >= 0 && feature < features) {
-        addRow(positions.applyAsInt(feature), block.values()[k], scores, outputs);
+        addRow(positions.applyAsInt(feature), values[k], scores, outputs);
       }
     }
     if (hasIntercept()) {
@@ -155,7 +196,10 @@ public record Model(
 
   /** The predicted label, or value for regression. */
   public double predict(double[] scores) {
-    return kind == Kind.REGRESSION ? scores[0] : labels[predictClass(scores)];
+    if (kind != Kind.REGRESSION) {
+      return labels[predictClass(scores)];
+    }
+    return encoding.isPresent() ? encoding.get().response(scores[0]) : scores[0];
   }
 
   /** The position in {@link #labels} of the predicted class. */

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 public final class ModelFiles {
   public static final String MODEL_FILE = "model.txt";
 
-  private static final int MAX_DESCRIPTION_BYTES = 1 << 22;
+  private static final int MAX_DESCRIPTION_BYTES = 1 << 28;
 
   private ModelFiles() {}
 

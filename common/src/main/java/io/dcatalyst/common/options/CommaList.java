@@ -6,11 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Texts with commas between them. A backslash escapes a comma or a backslash, and nothing else. */
-final class CommaList {
+public final class CommaList {
   private CommaList() {}
 
   /** The items, without their outer spaces. */
-  static List<String> split(String text) {
+  public static List<String> split(String text) {
     List<String> items = new ArrayList<>();
     StringBuilder item = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {

@@ -61,7 +61,9 @@ public final class Conflicts {
     if (spec.has(Options.CV)) {
       return;
     }
-    refuseIf(spec.has(Options.CV_SCORE), "--cv-score needs --cv, as in --cv 5");
+    for (Option<?> option : List.of(Options.CV_SCORE, Options.CV_GROUP)) {
+      refuseIf(spec.has(option), option + " needs --cv, as in --cv 5");
+    }
     for (Option<StrengthList> option : Options.STRENGTHS) {
       spec.find(option)
           .filter(values -> !values.single())

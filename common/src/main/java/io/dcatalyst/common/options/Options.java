@@ -18,7 +18,47 @@ import java.util.List;
  */
 public final class Options {
   private static final OptionTable TABLE = new OptionTable();
+  private static final ValueType<String> COLUMN =
+      text().allowing(name -> !name.isBlank(), "a column's name");
 
+  public static final Option<String> TARGET =
+      TABLE.add(
+          DATA, "--target COLUMN", COLUMN, "The column of a table to predict: text or numbers.");
+  public static final Option<List<String>> FEATURES =
+      TABLE.add(
+          DATA,
+          "--features A,B",
+          ValueType.names(),
+          "The columns to predict it from. Default: all others that every site has.");
+  public static final Option<List<String>> IGNORE =
+      TABLE.add(DATA, "--ignore A,B", ValueType.names(), "Columns to leave out.");
+  public static final Option<List<String>> CATEGORICAL =
+      TABLE.add(
+          DATA,
+          "--categorical A,B",
+          ValueType.names(),
+          "Columns whose numbers are codes. Text always is categorical.");
+  public static final Option<String> ROW_WEIGHT =
+      TABLE.add(
+          DATA,
+          "--row-weight COLUMN",
+          COLUMN,
+          "Multiplies each row's loss. N stays the number of rows.");
+  public static final Option<String> OFFSET =
+      TABLE.add(DATA, "--offset COLUMN", COLUMN, "Is added to each row's score, also by predict.");
+  public static final Option<String> SITE_COLUMN =
+      TABLE.add(
+          DATA,
+          "--site-column COLUMN",
+          COLUMN,
+          "One agent for each of its values, to try a study on a pooled file.");
+  public static final Option<String> MISSING =
+      TABLE.add(
+          DATA,
+          "--missing RULE",
+          choice("drop", "mean"),
+          "drop",
+          "drop (default): leave out rows with a missing value. mean: fill in the column's mean.");
   public static final Option<Long> INDEX_BASE =
       TABLE.add(
           DATA,
@@ -116,6 +156,13 @@ public final class Options {
           "--cv-score SCORE",
           choice("loss", "error"),
           "Choose by held-out loss (default) or error (wrong classes, or RMSE).");
+
+  public static final Option<String> CV_GROUP =
+      TABLE.add(
+          SELECTION,
+          "--cv-group COLUMN",
+          COLUMN,
+          "Rows with one value there, such as a patient's, stay in one fold.");
 
   public static final Option<String> ALGORITHM =
       TABLE.add(

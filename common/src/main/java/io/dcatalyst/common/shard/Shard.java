@@ -3,6 +3,7 @@ package io.dcatalyst.common.shard;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.dcatalyst.common.data.RowBlock;
+import io.dcatalyst.common.data.SiteData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * One agent's rows, never changed once built. It depends on no setting, so jobs can share it. Its
  * features are numbered from 0 without gaps, so ids that it does not use cost it nothing.
  */
-public final class Shard {
+public final class Shard implements SiteData {
   final Block[] blocks;
 
   /** The number of rows before each block, and then of all. */
@@ -21,8 +22,10 @@ public final class Shard {
 
   private final double[] labels;
   private final FeatureIds ids;
+  private final RowAttributes attributes;
 
-  private Shard(Builder builder) {
+  private Shard(Builder builder, RowAttributes attributes) {
+    this.attributes = attributes;
     ids = FeatureIds.of(builder.used);
     // In place, so that no more than one block is ever held twice.
     builder.blocks.replaceAll(block -> block.renumbered(ids.positions()));
@@ -38,12 +41,17 @@ public final class Shard {
     return new Builder();
   }
 
+  @Override
   public int rows() {
     return labels.length;
   }
 
   public double label(int row) {
     return labels[row];
+  }
+
+  public RowAttributes attributes() {
+    return attributes;
   }
 
   /** Those that the rows store, as the user wrote them. */
@@ -115,8 +123,12 @@ public final class Shard {
     }
 
     public Shard build() {
+      return build(RowAttributes.NONE);
+    }
+
+    public Shard build(RowAttributes attributes) {
       if (built == null) {
-        built = new Shard(this);
+        built = new Shard(this, attributes);
       }
       return built;
     }

@@ -41,7 +41,7 @@ public final class CrossValidation {
     this.algorithm = algorithm;
     this.collectives = collectives;
     this.memory = memory;
-    folds = new Folds(site, collectives.id());
+    folds = Folds.agree(site, collectives, memory);
     candidates = new Grid(site, whole, collectives, memory).candidates();
     plan = FoldPlan.of(site, candidates.size(), folds.count());
     scores = new HeldOutScores(site, candidates, folds.count(), memory.scope("scores"));

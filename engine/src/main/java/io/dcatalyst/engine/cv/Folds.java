@@ -2,26 +2,47 @@ package io.dcatalyst.engine.cv;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.options.Options;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.prepare.Site;
 import java.util.Arrays;
 import java.util.Random;
 
 /**
- * Which fold holds out which of an agent's rows. The rows are shuffled, ordered by class and dealt
- * out in turn, each agent going on where the one before it stopped. So folds are stratified, and
- * their sizes are known everywhere without a round.
+ * Which fold holds out which of an agent's rows. Unless they come in groups, the rows are shuffled,
+ * ordered by class and dealt out in turn, each agent going on where the one before it stopped. So
+ * folds are stratified, and their sizes are known everywhere without a round.
  */
 public final class Folds {
-  private final int count;
-  private final long rows;
   private final int[] foldOfRow;
 
+  /** By fold, the rows of all agents. */
+  private final long[] sizes;
+
+  Folds(int[] foldOfRow, long[] sizes) {
+    this.foldOfRow = foldOfRow;
+    this.sizes = sizes;
+  }
+
+  static Folds agree(Site site, Collectives collectives, Memory memory) {
+    int count = Math.toIntExact(site.spec().get(Options.CV));
+    return site.attributes()
+        .groups()
+        .map(
+            groups ->
+                new GroupedFolds(groups, count, site.spec().get(Options.SEED))
+                    .agree(collectives, memory))
+        .orElseGet(() -> new Folds(site, collectives.id()));
+  }
+
   public Folds(Site site, int agent) {
-    count = Math.toIntExact(site.spec().get(Options.CV));
-    rows = site.survey().rows();
+    int count = Math.toIntExact(site.spec().get(Options.CV));
+    long rows = site.survey().rows();
     if (count > rows) {
       throw new InputException("--cv " + count + ": the data has only " + rows + " rows");
     }
+    sizes = new long[count];
+    Arrays.setAll(sizes, fold -> rows / count + (fold < rows % count ? 1 : 0));
     int[] shuffled = shuffled(site.rows(), site.spec().get(Options.SEED), agent);
     long[] next = new long[site.survey().labels().length + 2];
     next[0] = Arrays.stream(site.survey().rowsByAgent(), 0, agent).sum();
@@ -50,7 +71,7 @@ public final class Folds {
   }
 
   int count() {
-    return count;
+    return sizes.length;
   }
 
   public int of(int row) {
@@ -59,6 +80,6 @@ public final class Folds {
 
   /** The rows of all agents that lie outside a fold. */
   long trainingRows(int fold) {
-    return rows - rows / count - (fold < rows % count ? 1 : 0);
+    return Arrays.stream(sizes).sum() - sizes[fold];
   }
 }

@@ -14,6 +14,8 @@ public enum Disclosure {
   FEATURES,
   /** How many rows each class has. */
   CLASS_COUNTS,
+  /** How many rows fall into each of some hundred buckets, by a hash of their group. */
+  GROUP_COUNTS,
   /** Sums of each feature's values, sizes or squares. */
   FEATURE_MOMENTS,
   /** Bounds on the curvature, such as L and μ. */

@@ -16,6 +16,7 @@ import java.util.Map;
  * @param parameters the penalties really used: {@code l2} and {@code l1}
  * @param constants {@code rho}, and those of the problem that the method used
  * @param tables further named results, such as cross-validation scores
+ * @param texts further named results that are no numbers, such as a table's encoding
  * @param notes sentences for the user
  */
 public record Outcome(
@@ -32,6 +33,7 @@ public record Outcome(
     Map<String, Double> parameters,
     Map<String, Double> constants,
     Map<String, double[]> tables,
+    Map<String, String> texts,
     List<String> notes,
     List<Progress> trace) {
 

@@ -10,6 +10,7 @@ import io.dcatalyst.common.problem.RowLoss;
 import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.shard.Design;
 import io.dcatalyst.common.shard.FeatureIds;
+import io.dcatalyst.common.shard.RowAttributes;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.plugin.Plugins;
@@ -28,6 +29,10 @@ public final class Site {
   private final WeightLayout layout;
   private final RowLoss loss;
   private final double[] targets;
+
+  /** A row's offset for each of its scores, or none. */
+  private final double[] offsets;
+
   private @Nullable Penalty pluginPenalty;
 
   /** For a job whose features are all the ids up to the highest. */
@@ -59,6 +64,9 @@ public final class Site {
             : new SeparateLosses(Plugins.loss(spec), layout.outputs());
     targets = new double[shard.rows()];
     Arrays.setAll(targets, row -> target(shard.label(row) + 0.0, survey.labels()));
+    double[] byRow = shard.attributes().offsets().orElse(new double[0]);
+    offsets = new double[Math.multiplyExact(byRow.length, layout.outputs())];
+    Arrays.setAll(offsets, i -> byRow[i / layout.outputs()]);
   }
 
   private static double target(double label, double[] labels) {
@@ -91,6 +99,10 @@ public final class Site {
     return targets.length;
   }
 
+  public RowAttributes attributes() {
+    return shard.attributes();
+  }
+
   /** The position of a row's label among the survey's; 0 in regression. */
   public int classOf(int row) {
     return switch (survey.labels().length) {
@@ -121,6 +133,7 @@ public final class Site {
         targets,
         weights,
         (double) survey.rowsByAgent().length / (double) rows,
-        work);
+        work,
+        offsets);
   }
 }

@@ -7,7 +7,8 @@ import io.dcatalyst.engine.host.Disclosure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The features' standard deviations over all agents' rows, from sums alone. */
@@ -19,24 +20,25 @@ final class Standardization {
   private static final double CONSTANT = 1e-14;
 
   private final Design design;
-  private final double[] included;
-  private final double rows;
+  private final double[] weights;
+  private final DoubleSupplier totalWeight;
 
-  Standardization(Design design, IntPredicate included, long rows) {
+  /** {@code totalWeight} is that of all agents' rows, and is asked for once the riders have run. */
+  Standardization(Design design, IntToDoubleFunction weightOf, DoubleSupplier totalWeight) {
     this.design = design;
-    this.included = new double[design.rows()];
-    Arrays.setAll(this.included, row -> included.test(row) ? 1 : 0);
-    this.rows = (double) rows;
+    weights = new double[design.rows()];
+    Arrays.setAll(weights, weightOf);
+    this.totalWeight = totalWeight;
   }
 
   /** 1 over each deviation, and 1 for a constant feature. The riders share the first rounds. */
   double[] scales(Collectives collectives, List<Exchange> riders) {
-    double[] squares = design.weightedSquares(included);
+    double[] squares = design.weightedSquares(weights);
     double[] means = new double[squares.length];
     design.pass(
         new double[squares.length],
         (firstRow, count, factors) -> {
-          System.arraycopy(included, firstRow, factors, 0, count);
+          System.arraycopy(weights, firstRow, factors, 0, count);
           return 0;
         },
         means);
@@ -46,6 +48,7 @@ final class Standardization {
             collectives.summing(Disclosure.FEATURE_MOMENTS, means),
             collectives.summing(Disclosure.FEATURE_MOMENTS, squares)));
     collectives.run(sums.toArray(Exchange[]::new));
+    double rows = totalWeight.getAsDouble();
     Arrays.setAll(means, i -> means[i] / rows);
     double[] variances = new double[means.length];
     Arrays.setAll(variances, i -> squares[i] / rows - means[i] * means[i]);
@@ -71,18 +74,19 @@ final class Standardization {
     double[] moments = new double[2 * features.length];
     double[] values = new double[means.length];
     double[] one = {1};
-    for (int row = 0; row < included.length; row++) {
-      if (included[row] > 0) {
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] > 0) {
         design.addRow(row, one, values);
         for (int k = 0; k < features.length; k++) {
           double offset = values[features[k]] - means[features[k]];
-          moments[2 * k] += offset;
-          moments[2 * k + 1] += offset * offset;
+          moments[2 * k] += weights[row] * offset;
+          moments[2 * k + 1] += weights[row] * offset * offset;
           values[features[k]] = 0;
         }
       }
     }
     collectives.sum(Disclosure.FEATURE_MOMENTS, moments);
+    double rows = totalWeight.getAsDouble();
     for (int k = 0; k < features.length; k++) {
       double offset = moments[2 * k] / rows;
       variances[features[k]] = moments[2 * k + 1] / rows - offset * offset;

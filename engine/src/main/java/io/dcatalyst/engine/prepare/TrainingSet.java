@@ -49,7 +49,12 @@ public final class TrainingSet {
   /** The loss on any of the site's rows, with this sample's weights and scales. */
   public DataTerm term(IntPredicate included) {
     double[] weights = new double[site.rows()];
-    Arrays.setAll(weights, row -> included.test(row) ? classWeights[site.classOf(row)] : 0);
+    Arrays.setAll(
+        weights,
+        row ->
+            included.test(row)
+                ? classWeights[site.classOf(row)] * site.attributes().weight(row)
+                : 0);
     return site.term(weights, scales.length == 0 ? null : scales, rows);
   }
 

@@ -135,7 +135,7 @@ final class PooledColumn {
             + ". Correct the table, leave the column out with --ignore, or make its values levels with --categorical");
   }
 
-  private static String contents(ColumnKind kind) {
+  static String contents(ColumnKind kind) {
     return switch (kind) {
       case NUMBER -> "numbers";
       case DATE -> "dates";

@@ -1,8 +1,10 @@
 package io.dcatalyst.engine.table;
 
+import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.frame.Column;
 import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.frame.SiteCounts;
+import io.dcatalyst.common.io.FileErrors;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -29,5 +31,18 @@ public record RowsInUse(BitSet rows, SiteCounts counts) {
     }
     int used = rows.cardinality();
     return new RowsInUse(rows, new SiteCounts(frame.site(), used, frame.rows() - used, missing));
+  }
+
+  /** Only this site finds out, and tells the others where. */
+  public static void refuseNegative(DataFrame frame, Column weights) {
+    for (int row = 0; row < frame.rows(); row++) {
+      if (weights.number(row) < 0) {
+        throw new InputException(
+            frame.place(row)
+                + ": the weight in column "
+                + FileErrors.quote(weights.name())
+                + " is negative, and must be 0 or more");
+      }
+    }
   }
 }

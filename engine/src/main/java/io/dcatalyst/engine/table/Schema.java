@@ -1,10 +1,13 @@
 package io.dcatalyst.engine.table;
 
+import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.frame.Column;
+import io.dcatalyst.common.frame.ColumnKind;
 import io.dcatalyst.common.frame.ColumnMessages;
 import io.dcatalyst.common.frame.ColumnProfile;
 import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.frame.TableProfile;
+import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.JsonValue;
 import io.dcatalyst.common.table.ColumnNames;
 import io.dcatalyst.engine.collective.Collectives;
@@ -91,6 +94,20 @@ public final class Schema {
    */
   public Column column(String name, boolean categorical) {
     return frame.column(require(name), pooled(name).kind(categorical));
+  }
+
+  /** The same for a column that must hold numbers, for some {@code use} such as an option. */
+  public Column numbers(String name, String use) {
+    Column column = column(name, false);
+    if (column.kind() != ColumnKind.NUMBER) {
+      throw new InputException(
+          use
+              + " needs numbers, but column "
+              + FileErrors.quote(column.name())
+              + " holds "
+              + PooledColumn.contents(column.kind()));
+    }
+    return column;
   }
 
   /**

@@ -13,12 +13,14 @@ import io.dcatalyst.agent.tls.Expiry;
 import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.launcher.run.TrainingData;
+import io.dcatalyst.common.frame.DataSource;
+import io.dcatalyst.launcher.data.UserData;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -58,8 +60,21 @@ public final class AgentCommand implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "FILE",
-      description = "This site's own rows, which never leave it.")
-  private @Nullable Path data;
+      description =
+          "This site's own rows, which never leave it: a LIBSVM file, a table or jdbc:postgresql://HOST/NAME.")
+  private @Nullable String data;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook. Default: the first.")
+  private @Nullable String sheet;
+
+  @Option(
+      names = "--query",
+      paramLabel = "SQL",
+      description = "Selects the rows of a database. No job can run any other.")
+  private @Nullable String query;
 
   @Option(
       names = "--tls",
@@ -102,14 +117,13 @@ public final class AgentCommand implements Callable<Integer> {
     if (threads < 1) {
       throw new InputException("--threads " + threads + ": expected 1 or more");
     }
-    if (data != null) {
-      TrainingData.requireReadable(data);
-    }
+    DataSource ownData = ownData();
     if (deployment != null) {
       Deployments.enter(state, deployment, log);
     }
+
     AgentServer.Options options =
-        new AgentServer.Options(address, state, data, access, threads, log, job -> true);
+        new AgentServer.Options(address, state, ownData, access, threads, log, job -> true);
     try (Interruption unused = new Interruption();
         AgentServer server = AgentServer.start(options);
         MetricsPort unusedMetrics = metrics == null ? null : openMetrics(metrics, server, expiry);
@@ -129,6 +143,13 @@ public final class AgentCommand implements Callable<Integer> {
       }
     }
     return ExitCode.OK;
+  }
+
+  private @Nullable DataSource ownData() {
+    if (data == null && (sheet != null || query != null)) {
+      throw new InputException("--sheet and --query need --data");
+    }
+    return data == null ? null : UserData.all(List.of(data), sheet, query).get(0).kept();
   }
 
   private Access access(InetSocketAddress address) {

@@ -1,6 +1,9 @@
 package io.dcatalyst.launcher.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.InputFiles;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.experiment.Comparison;
@@ -32,7 +35,7 @@ import picocli.CommandLine.Spec;
     description =
         "Train with several methods in turn, and write a table and plots of what each needed. Each"
             + " method gets the part of --set that it takes, and a folder of its own in --out.",
-    customSynopsis = "dcatalyst compare DATA --algorithms A,B,... [train's options]",
+    customSynopsis = "dcatalyst compare DATA... --algorithms A,B,... [train's options]",
     mixinStandardHelpOptions = true,
     sortOptions = false,
     footerHeading = "%nExamples:%n",
@@ -42,8 +45,11 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class CompareCommand implements Callable<Integer> {
-  @Parameters(paramLabel = "DATA", description = "A LIBSVM file; may be compressed.")
-  private Path data;
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "DATA",
+      description = "A LIBSVM file or a table. Several get an agent each.")
+  private List<String> data;
 
   @Option(
       names = "--algorithms",
@@ -68,11 +74,14 @@ public final class CompareCommand implements Callable<Integer> {
     if (names.isEmpty() || cli.getParseResult().hasMatchedOption("--algorithm")) {
       throw new InputException("name the methods in --algorithms, with commas between them");
     }
-    TrainingData rows = TrainingData.of(data);
+    data.stream().filter("-"::equals).map(Path::of).forEach(InputFiles::keep);
+    TrainRequest shared = flags.request(data);
+    TrainingData rows = requireNonNull(shared.data());
+    String dataName = String.join(", ", rows.names());
     if (!rows.repeatable()) {
-      throw new InputException(data + " can be read only once, and each method has to read it");
+      throw new InputException(dataName + " can be read only once, and each method has to read it");
     }
-    TrainRequest shared = flags.request(rows);
+
     Map<String, TrainingSpec> specs = Comparison.specs(shared.spec(), names);
 
     Comparison comparison = new Comparison();
@@ -81,7 +90,7 @@ public final class CompareCommand implements Callable<Integer> {
           cli.getErr().println(name + ":");
           comparison.add(name, train(shared.withSpec(spec), shared.out().resolve(name)));
         });
-    Path page = comparison.write(shared.out(), data.toString());
+    Path page = comparison.write(shared.out(), dataName);
     PrintWriter out = cli.getOut();
     Columns.print(comparison.table(), out);
     out.println("\nplots: " + page);

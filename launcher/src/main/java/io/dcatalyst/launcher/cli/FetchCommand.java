@@ -4,11 +4,11 @@ import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.launcher.cluster.ClusterStatus;
 import io.dcatalyst.launcher.cluster.Collector;
+import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.launcher.output.ProgressDisplay;
 import io.dcatalyst.launcher.run.Cluster;
 import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.TrainResult;
-import io.dcatalyst.launcher.run.TrainingData;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +41,7 @@ public final class FetchCommand implements Callable<Integer> {
   public Integer call() {
     OptionValues options = flags.values();
     Optional<Path> test = options.find(LaunchOptions.TEST);
-    test.ifPresent(TrainingData::requireReadable);
+    test.ifPresent(file -> UserData.of(file).kept());
     CommandLine cli = flags.commandLine();
     try (Cluster cluster = agents.connect()) {
       Collector collector = new Collector(cluster, ClusterStatus.of(cluster));

@@ -65,9 +65,19 @@ final class Flags {
     return values;
   }
 
-  TrainRequest request(@Nullable TrainingData data) {
+  /** On the command line's DATA, of which there may be none. */
+  TrainRequest request(List<String> locations) {
+    OptionValues values = values();
+    return request(values, TrainingData.named(locations, values));
+  }
+
+  TrainRequest request(TrainingData data) {
+    return request(values(), data);
+  }
+
+  private TrainRequest request(OptionValues values, @Nullable TrainingData data) {
     return TrainOptions.request(
-        values(), data, note -> commandLine().getErr().println("note: " + note));
+        values, data, note -> commandLine().getErr().println("note: " + note));
   }
 
   private static OptionSpec flag(Option<?> option) {

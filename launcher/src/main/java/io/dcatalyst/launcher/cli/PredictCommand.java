@@ -4,13 +4,18 @@ import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
+import io.dcatalyst.common.options.CommaList;
 import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.table.Table;
+import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;
+import io.dcatalyst.launcher.predict.TableEvaluation;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -24,13 +29,14 @@ import picocli.CommandLine.Spec;
 /** {@code dcatalyst predict}. */
 @Command(
     name = "predict",
-    description = "Apply a model to a LIBSVM file, and print how well it does.",
+    description = "Apply a model to a LIBSVM file or a table, and print how well it does.",
     mixinStandardHelpOptions = true,
     sortOptions = false,
     footerHeading = "%nExamples:%n",
     footer = {
       "  dcatalyst predict dcatalyst-out/model.txt test.svm",
-      "  dcatalyst predict dcatalyst-out test.svm --probability --out predictions.txt"
+      "  dcatalyst predict dcatalyst-out test.svm --probability --out predictions.txt",
+      "  dcatalyst predict dcatalyst-out new.csv --keep id --out scored.csv"
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class PredictCommand implements Callable<Integer> {
@@ -42,14 +48,17 @@ public final class PredictCommand implements Callable<Integer> {
       description = "A model from DCatalyst or LIBLINEAR, or the folder that train wrote.")
   private Path modelPath;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A LIBSVM file; may be compressed.")
-  private Path data;
+  @Parameters(
+      index = "1",
+      paramLabel = "DATA",
+      description = "A LIBSVM file, or a table with the model's columns in any order.")
+  private String data;
 
   @Option(
       names = "--out",
       paramLabel = "FILE",
       description =
-          "Write one prediction a line. With -, they go to standard output, and the scores to"
+          "Write one prediction a line, as CSV for a table. With -, they go to standard output, and the scores to"
               + " standard error.")
   private @Nullable Path out;
 
@@ -64,6 +73,27 @@ public final class PredictCommand implements Callable<Integer> {
       description = "The index of DATA's first feature. Default: as in training.")
   private @Nullable String indexBase;
 
+  @Option(
+      names = "--keep",
+      paramLabel = "A,B",
+      description = "Columns of a table to copy beside the predictions.")
+  private List<String> keep = new ArrayList<>();
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook. Default: the first.")
+  private @Nullable String sheet;
+
+  @Option(
+      names = "--query",
+      paramLabel = "SQL",
+      description = "Selects the rows, where DATA is jdbc:postgresql://HOST/NAME.")
+  private @Nullable String query;
+
+  /** Whether the predictions have gone to standard output. */
+  private boolean toStdout;
+
   @Override
   public Integer call() {
     PrintWriter stdout = spec.commandLine().getOut();
@@ -71,16 +101,15 @@ public final class PredictCommand implements Callable<Integer> {
     Consumer<String> notes = note -> stderr.println("note: " + note);
     Model model = loadModel(notes);
 
-    boolean toStdout = out == null ? probability : out.toString().equals("-");
-    Scores scores;
-    if (toStdout) {
-      scores = Evaluation.predict(model, data, probability, stdout);
-    } else if (out != null) {
+    UserData source = UserData.all(List.of(data), sheet, query).get(0);
+    toStdout = out == null ? probability || !keep.isEmpty() : out.toString().equals("-");
+    if (out != null && !toStdout) {
       refuseOverwritingInput(out);
-      scores = Evaluation.predict(model, data, probability, out);
-    } else {
-      scores = Evaluation.of(model, data);
     }
+    Scores scores =
+        TableEvaluation.appliesTo(model, source)
+            ? onTable(model, source, stdout)
+            : onLibsvm(model, stdout);
     if (toStdout && stdout.checkError()) {
       throw new InputException("cannot write the predictions: standard output is full or closed");
     }
@@ -92,6 +121,34 @@ public final class PredictCommand implements Callable<Integer> {
     stderr.flush();
     stdout.flush();
     return 0;
+  }
+
+  private Scores onLibsvm(Model model, PrintWriter stdout) {
+    if (!keep.isEmpty()) {
+      throw new InputException("--keep copies a table's columns, and " + data + " has none");
+    }
+    Path file = Path.of(data);
+    if (toStdout) {
+      return Evaluation.predict(model, file, probability, stdout);
+    }
+    return out == null
+        ? Evaluation.of(model, file)
+        : Evaluation.predict(model, file, probability, out);
+  }
+
+  private Scores onTable(Model model, UserData source, PrintWriter stdout) {
+    List<String> kept = keep.stream().flatMap(names -> CommaList.split(names).stream()).toList();
+    try (Table table = source.openTable()) {
+      TableEvaluation evaluation = new TableEvaluation(model, table);
+      // With no target there are no scores, and the predictions are all there is to show.
+      toStdout |= out == null && !evaluation.hasTarget();
+      if (toStdout) {
+        return evaluation.predict(kept, probability, stdout);
+      }
+      return out == null ? evaluation.scores() : evaluation.predict(kept, probability, out);
+    } catch (IOException e) {
+      throw new InputException("cannot write the predictions: " + e.getMessage(), e);
+    }
   }
 
   private Model loadModel(Consumer<String> notes) {
@@ -117,7 +174,7 @@ public final class PredictCommand implements Callable<Integer> {
   private void refuseOverwritingInput(Path target) {
     Path modelFile = ModelFiles.locate(modelPath);
     try {
-      for (Path input : List.of(data, modelFile, ModelFiles.descriptionOf(modelFile))) {
+      for (Path input : List.of(Path.of(data), modelFile, ModelFiles.descriptionOf(modelFile))) {
         if (Files.isRegularFile(target) && Files.exists(input) && Files.isSameFile(target, input)) {
           throw new InputException("--out " + target + " would overwrite the input " + input);
         }

@@ -9,14 +9,12 @@ import io.dcatalyst.launcher.run.ClusterException;
 import io.dcatalyst.launcher.run.TrainRequest;
 import io.dcatalyst.launcher.run.TrainResult;
 import io.dcatalyst.launcher.run.Training;
-import io.dcatalyst.launcher.run.TrainingData;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,15 +25,17 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "train",
     description = {
-      "Train a model on a LIBSVM file, spread over agents that talk only to their neighbours.",
+      "Train a model on a LIBSVM file or a table, spread over agents that talk only to their neighbours.",
       "It minimizes (1/N) sum of loss + (l2/2) |w|^2 + l1 |w|_1."
     },
-    customSynopsis = "dcatalyst train [DATA] [options]",
+    customSynopsis = "dcatalyst train [DATA...] [options]",
     mixinStandardHelpOptions = true,
     sortOptions = false,
     footerHeading = "%nExamples:%n",
     footer = {
       "  dcatalyst train a9a --test a9a.t",
+      "  dcatalyst train bank.csv --target y",
+      "  dcatalyst train site-a.csv site-b.parquet site-c.xlsx --target outcome",
       "  dcatalyst train a9a --agents 8 --topology ring --l1 1e-4 --intercept",
       "  dcatalyst train prices.svm.gz --loss huber --out prices",
       "  dcatalyst train prices.svm.gz --loss huber --out prices --resume",
@@ -44,10 +44,11 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class TrainCommand implements Callable<Integer> {
   @Parameters(
-      arity = "0..1",
+      arity = "0..*",
       paramLabel = "DATA",
-      description = "A LIBSVM file; may be compressed.")
-  private @Nullable Path data;
+      description =
+          "A LIBSVM file or a table: CSV, TSV, Parquet, xlsx or jdbc:postgresql://HOST/NAME. Several get an agent each.")
+  private List<String> data = new ArrayList<>();
 
   private Flags flags;
 
@@ -58,7 +59,7 @@ public final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    return train(flags.request(data == null ? null : TrainingData.of(data)), flags.commandLine());
+    return train(flags.request(data), flags.commandLine());
   }
 
   static int train(TrainRequest request, CommandLine cli) {

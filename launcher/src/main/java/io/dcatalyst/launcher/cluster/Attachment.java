@@ -4,11 +4,12 @@ import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.agent.service.RemoteAgent;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.data.Fingerprint;
 import io.dcatalyst.common.io.TextInput;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.table.TableJob;
+import io.dcatalyst.launcher.data.Dealer;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.run.AgentHandshake;
 import io.dcatalyst.launcher.run.Cluster;
@@ -101,7 +102,10 @@ final class Attachment {
   private boolean hasSameSpec(AgentStatus status) {
     TrainingSpec spec = request.spec();
     Path test = request.test();
-    if (test != null && spec.find(Options.INDEX_BASE).isEmpty() && Evaluation.hasIndexZero(test)) {
+    if (test != null
+        && !TableJob.isTable(spec)
+        && spec.find(Options.INDEX_BASE).isEmpty()
+        && Evaluation.hasIndexZero(test)) {
       spec = spec.with(Options.INDEX_BASE, 0L);
     }
     ClusterShape layout = agents.settle(request.shape());
@@ -119,9 +123,11 @@ final class Attachment {
     if (data == null || !data.repeatable()) {
       return data == null;
     }
-    Fingerprint rows = new Fingerprint();
-    data.rows().read(rows::add);
     DataOrigin origin = DataOrigin.fromAnnotations(WireMaps.decode(status.getAnnotationsList()));
-    return rows.toString().equals(origin.fingerprint());
+    int size = agents.file().agents().size();
+    try (Dealer dealer = data.dealer(request.spec(), request.shape())) {
+      return dealer.sites().orElse(size) == size
+          && dealer.deal(size, (agent, rows) -> {}).fingerprint().equals(origin.fingerprint());
+    }
   }
 }

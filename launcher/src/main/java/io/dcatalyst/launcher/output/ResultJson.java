@@ -1,13 +1,17 @@
 package io.dcatalyst.launcher.output;
 
 import com.google.common.primitives.Longs;
+import io.dcatalyst.common.frame.SiteCounts;
+import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.options.Option;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +24,8 @@ public final class ResultJson {
   private static final List<Option<?>> SHAPING_THE_OBJECTIVE =
       List.of(
           Options.CLASS_WEIGHT,
+          Options.ROW_WEIGHT,
+          Options.OFFSET,
           Options.STANDARDIZE,
           Options.GROUPS,
           Options.LOWER_BOUND,
@@ -43,6 +49,10 @@ public final class ResultJson {
     json.put("rows", result.rows());
     json.put("features", outcome.features());
     json.put("labels", outcome.labels());
+    Model model = result.model();
+    if (model.hasNamedClasses()) {
+      json.put("classes", Arrays.stream(outcome.labels()).mapToObj(model::labelText).toList());
+    }
     json.put("index_base", outcome.indexBase());
     json.put("seconds", seconds(result));
     json.put("constants", outcome.constants());
@@ -53,6 +63,10 @@ public final class ResultJson {
     }
     if (!outcome.tables().isEmpty()) {
       json.put("tables", outcome.tables());
+    }
+    List<SiteCounts> sites = TableJob.sites(outcome);
+    if (!sites.isEmpty()) {
+      json.put("sites", sites.stream().map(SiteCounts::asJson).toList());
     }
     json.put("notes", result.notes());
     json.put("job_id", result.job().id());
@@ -89,6 +103,7 @@ public final class ResultJson {
 
   private static String formula(TrainingSpec spec) {
     return "(1/N) sum of "
+        + (spec.has(Options.ROW_WEIGHT) ? "row_weight * " : "")
         + (spec.has(Options.CLASS_WEIGHT) ? "class_weight * loss" : "loss")
         + " + (l2/2) |w|^2 + l1 |w|_1"
         + (spec.has(Options.GROUP_LASSO) ? " + group_lasso sum of sqrt(size_g) |w_g|_2" : "")

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Json;
+import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.host.Progress;
@@ -24,15 +25,25 @@ public final class RunFiles {
 
   /** The command, as words, is the one that repeats the run. */
   public static void write(Path out, TrainResult result, List<String> command) {
+    Model model = result.model();
     Map<Path, AtomicFiles.Content> files =
         ModelFiles.contents(
             out.resolve(ModelFiles.MODEL_FILE),
-            result.model(),
+            model,
             ResultJson.objective(result),
             ResultJson.provenance(result));
+
+    model
+        .encoding()
+        .ifPresent(
+            encoding ->
+                files.put(
+                    out.resolve(Coefficients.FILE),
+                    bytes -> Coefficients.write(bytes, model, encoding.features())));
     files.put(out.resolve("trace.csv"), bytes -> writeTrace(bytes, result.trace()));
     files.put(out.resolve("result.json"), bytes -> Json.write(bytes, ResultJson.of(result)));
     AtomicFiles.writeAll(files);
+
     Report.write(out.resolve("report.html"), report(result, command));
   }
 

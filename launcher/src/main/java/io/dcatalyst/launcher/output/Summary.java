@@ -3,10 +3,13 @@ package io.dcatalyst.launcher.output;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Strings;
+import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.report.ValidationTable;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.Timings;
@@ -72,6 +75,12 @@ public final class Summary {
                         + ResultJson.multiclass(result.job().spec())
                         + ")"
                     : "")));
+    Model model = result.model();
+    model
+        .encoding()
+        .flatMap(Encoding::target)
+        .ifPresent(target -> lines.add(row("target", TableSummary.target(target, model))));
+    TableSummary.dropped(TableJob.sites(outcome)).forEach(line -> lines.add(row("dropped", line)));
     lines.add(
         row(
             "agents",
@@ -112,7 +121,15 @@ public final class Summary {
         lines.add(row("test", line));
       }
     }
+    model
+        .encoding()
+        .map(encoding -> TableSummary.largest(model, encoding.features()))
+        .filter(largest -> !largest.isEmpty())
+        .ifPresent(largest -> lines.add(row("largest", largest)));
     lines.add(row("model", out.resolve(ModelFiles.MODEL_FILE).toString()));
+    if (model.encoding().isPresent()) {
+      lines.add(row("weights", out.resolve(Coefficients.FILE).toString()));
+    }
     return lines;
   }
 

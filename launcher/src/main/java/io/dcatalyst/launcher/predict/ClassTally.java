@@ -85,13 +85,17 @@ final class ClassTally implements Tally {
           unknownRows
               + " of "
               + rows
-              + " rows have a label that the model does not know, such as "
-              + Decimals.shortest(unknownLabel)
+              + " rows have a label that the model does not know"
+              + (model.hasNamedClasses() ? "" : ", such as " + Decimals.shortest(unknownLabel))
               + "; they count as wrong in the accuracy and are left out of the other scores");
     }
     Optional<Confusion> matrix =
         confusion.length > 0
-            ? Optional.of(new Confusion(sortedLabels, confusion))
+            ? Optional.of(
+                new Confusion(
+                    sortedLabels,
+                    Arrays.stream(sortedLabels).mapToObj(model::labelText).toList(),
+                    confusion))
             : Optional.empty();
     return new Scores(rows, metrics, matrix, notes);
   }

@@ -7,6 +7,8 @@ import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.table.Table;
+import io.dcatalyst.launcher.data.UserData;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -28,7 +30,19 @@ import java.util.function.Function;
 public final class Evaluation {
   private Evaluation() {}
 
+  /** Takes a table too, if the model has an encoding; it must then have the target. */
   public static Scores of(Model model, Path data) {
+    UserData source = UserData.of(data);
+    if (TableEvaluation.appliesTo(model, source)) {
+      try (Table table = source.openTable()) {
+        Scores scores = new TableEvaluation(model, table).scores();
+        if (scores.rows() == 0) {
+          throw new InputException(
+              "no row of " + data + " has both a target and all that the model needs");
+        }
+        return scores;
+      }
+    }
     return withBase(model, data, true, based -> pass(based, data, scores -> {}));
   }
 
@@ -130,8 +144,7 @@ public final class Evaluation {
   }
 
   private static Scores pass(Model model, Path data, Consumer<double[]> eachRow) {
-    Tally tally =
-        model.kind() == Model.Kind.REGRESSION ? new RegressionTally() : new ClassTally(model);
+    Tally tally = Tally.of(model);
     double[] scores = new double[model.outputs()];
     List<String> notes =
         LibsvmReader.read(

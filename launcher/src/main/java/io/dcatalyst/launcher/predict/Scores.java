@@ -1,6 +1,7 @@
 package io.dcatalyst.launcher.predict;
 
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.io.FileErrors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -47,10 +48,10 @@ public record Scores(
   }
 
   /** {@code counts[a][p]} rows have label a and were predicted as label p; labels ascend. */
-  public record Confusion(double[] labels, long[][] counts) {
+  public record Confusion(double[] labels, List<String> names, long[][] counts) {
     /** The matrix as text, with the labels in the first row and column. */
     public List<List<String>> cells() {
-      List<String> names = Arrays.stream(labels).mapToObj(Decimals::shortest).toList();
+
       List<List<String>> cells = new ArrayList<>();
       for (int a = -1; a < labels.length; a++) {
         List<String> row = new ArrayList<>(List.of(a < 0 ? "" : names.get(a)));
@@ -99,7 +100,7 @@ public record Scores(
     for (List<String> row : cells) {
       StringBuilder line = new StringBuilder();
       row.forEach(cell -> line.append(" ".repeat(width - cell.length())).append(cell));
-      lines.add(line.toString());
+      lines.add(FileErrors.printable(line.toString()));
     }
     return lines;
   }

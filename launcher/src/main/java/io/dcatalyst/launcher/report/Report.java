@@ -6,6 +6,7 @@ import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
+import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.predict.Scores;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ public final class Report {
     addConvergence(page, run.outcome());
     run.test().ifPresent(scores -> addScores(page, scores));
     new ValidationSection(run.outcome()).addTo(page);
+    SitesSection.addTo(page, TableJob.sites(run.outcome()));
     new AgentsSection(run).addTo(page);
     WeightsSection.addTo(page, run.model());
     page.heading("Repeat this run").code(ShellWords.join(run.command()));

@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.report;
 
 import static io.dcatalyst.launcher.report.Html.text;
 
+import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.SparseWeights;
@@ -50,8 +51,7 @@ final class WeightsSection {
   private static String summary(Model model, long nonZero, long count) {
     String summary = "Not zero: " + Figures.count(nonZero) + " of " + Figures.count(count) + ".";
     if (model.labels().length == 2) {
-      summary +=
-          " A positive weight speaks for label " + Decimals.shortest(model.labels()[0]) + ".";
+      summary += " A positive weight speaks for label " + model.labelText(model.labels()[0]) + ".";
     }
     if (model.hasIntercept() && model.outputs() == 1) {
       double intercept = model.sparseWeights().get(model.features(), 0);
@@ -64,15 +64,20 @@ final class WeightsSection {
     int outputs = model.outputs();
     SparseWeights sparse = model.sparseWeights();
     double most = Math.abs(sparse.values()[largest.get(0)]);
+    List<String> names = model.encoding().map(Encoding::features).orElse(List.of());
     List<List<Html>> cells = new ArrayList<>();
     cells.add(List.of(text("feature"), text(outputs > 1 ? "label" : ""), text("weight")));
     for (int i : largest) {
       double weight = sparse.values()[i];
+      int column = sparse.columns().id(i / outputs);
       String style = weight < 0 ? "negative" : "plain";
       cells.add(
           List.of(
-              text(Integer.toString(sparse.columns().id(i / outputs) + model.firstIndex())),
-              text(outputs > 1 ? Decimals.shortest(model.labels()[i % outputs]) : ""),
+              text(
+                  names.isEmpty()
+                      ? Integer.toString(column + model.firstIndex())
+                      : names.get(column)),
+              text(outputs > 1 ? model.labelText(model.labels()[i % outputs]) : ""),
               Html.bar(Decimals.significant(weight, 4), Math.abs(weight) / most, style)));
     }
     return Page.tableOf(cells);

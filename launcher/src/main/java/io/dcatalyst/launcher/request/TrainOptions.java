@@ -19,6 +19,7 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Section;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.launcher.cluster.RunningAgents;
+import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.run.Placement;
 import io.dcatalyst.launcher.run.TrainRequest;
@@ -57,7 +58,7 @@ public final class TrainOptions {
   /** Refuses options that do not go together. {@code notes} takes sentences for the user. */
   public static TrainRequest request(
       OptionValues given, @Nullable TrainingData data, Consumer<String> notes) {
-    given.find(TEST).ifPresent(TrainingData::requireReadable);
+    given.find(TEST).ifPresent(test -> UserData.of(test).kept());
     return new TrainRequest(data, spec(given), given, placement(given, notes));
   }
 

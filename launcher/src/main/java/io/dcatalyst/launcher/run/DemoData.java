@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.RowBuffer;
+import io.dcatalyst.launcher.data.ProgramData;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -15,7 +16,7 @@ public final class DemoData {
 
   /** The same rows on every machine. */
   public static TrainingData create() {
-    return new TrainingData("built-in demo data", DemoData::generate, true);
+    return new TrainingData(ProgramData.features("built-in demo data", DemoData::generate));
   }
 
   private static List<String> generate(Consumer<RowBlock> sink) {

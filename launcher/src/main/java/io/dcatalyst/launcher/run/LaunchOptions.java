@@ -25,6 +25,16 @@ import java.util.List;
 public final class LaunchOptions {
   private static final OptionTable TABLE = new OptionTable();
 
+  public static final Option<String> SHEET =
+      TABLE.add(
+          Section.DATA, "--sheet NAME", text(), "The sheet of a workbook. Default: the first.");
+  public static final Option<String> QUERY =
+      TABLE.add(
+          Section.DATA,
+          "--query SQL",
+          text(),
+          "Selects the rows, where DATA is jdbc:postgresql://HOST/NAME.");
+
   public static final Option<Path> GROUP_FILE =
       TABLE.add(
           PENALTY,

@@ -1,18 +1,14 @@
 package io.dcatalyst.launcher.run;
 
-import com.google.common.hash.Hashing;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.data.DataSummary;
-import io.dcatalyst.common.data.Partition;
-import io.dcatalyst.common.data.Partitioner;
-import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.data.Fingerprint;
+import io.dcatalyst.launcher.data.Dealer;
 import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.StartRequest;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,18 +27,18 @@ final class Submission implements JobWatcher.Keeper {
 
   private final Cluster cluster;
   private final Job job;
-  private final @Nullable TrainingData data;
-  private final Partition partition;
+
+  private final @Nullable Dealer dealer;
   private final SortedMap<Integer, LoadReply> replies = new TreeMap<>();
-  private @Nullable DataSummary dealt;
+  private Dealer.@Nullable Dealt dealt;
   private volatile Map<String, String> annotations = Map.of();
   private long upNanos;
 
-  Submission(Cluster cluster, Job job, @Nullable TrainingData data, Partition partition) {
+  Submission(Cluster cluster, Job job, @Nullable Dealer dealer) {
     this.cluster = cluster;
     this.job = job;
-    this.data = data;
-    this.partition = partition;
+
+    this.dealer = dealer;
   }
 
   static RuntimeException refusal(Cluster cluster, int id, AgentException cause) {
@@ -118,23 +114,22 @@ final class Submission implements JobWatcher.Keeper {
   }
 
   private Map<Integer, String> loadOnce(Set<Integer> agents, Waits waits) {
-    if (dealt != null && data != null && !data.repeatable()) {
+    if (dealt != null && dealer != null && !dealer.repeatable()) {
       throw new ClusterException(
           cluster.name(agents.iterator().next())
               + " has lost its rows, and "
-              + data.name()
+              + dealer.name()
               + " cannot be read twice");
     }
     try (Upload upload = new Upload(cluster, job, agents, waits)) {
-      if (data != null) {
-        long seed = job.spec().get(Options.SEED);
-        DataSummary now = Partitioner.deal(data.rows(), partition, cluster.size(), seed, upload);
+      if (dealer != null) {
+        Dealer.Dealt now = dealer.deal(cluster.size(), upload);
         if (dealt != null && !dealt.fingerprint().equals(now.fingerprint())) {
-          throw new InputException(data.name() + " has changed during the run");
+          throw new InputException(dealer.name() + " has changed during the run");
         }
         dealt = now;
       }
-      replies.putAll(upload.finish());
+      replies.putAll(upload.finish(dealt == null ? List.of() : dealt.legends()));
       upNanos = upNanos == 0 ? upload.lastUpNanos() : upNanos;
       return upload.unreachable();
     }
@@ -142,17 +137,16 @@ final class Submission implements JobWatcher.Keeper {
 
   private synchronized DataOrigin origin() {
     List<String> notes = new ArrayList<>(dealt == null ? List.of() : dealt.notes());
-    StringBuilder fingerprints = new StringBuilder();
+    List<String> fingerprints = new ArrayList<>();
     replies.forEach(
         (id, reply) -> {
           reply.getNotesList().forEach(note -> notes.add("Agent " + id + ": " + note));
-          fingerprints.append(reply.getFingerprint());
+          fingerprints.add(reply.getFingerprint());
         });
-    if (data != null && dealt != null) {
-      return new DataOrigin(data.name(), dealt.fingerprint(), notes);
+    if (dealer != null && dealt != null) {
+      return new DataOrigin(dealer.name(), dealt.fingerprint(), notes);
     }
-    String joint =
-        Hashing.farmHashFingerprint64().hashString(fingerprints, StandardCharsets.UTF_8).toString();
-    return new DataOrigin("the agents' own files", joint, notes);
+
+    return new DataOrigin("the agents' own files", Fingerprint.joint(fingerprints), notes);
   }
 }

@@ -6,6 +6,7 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
+import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.predict.Scores;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -28,12 +29,14 @@ public record TrainResult(
     @Nullable Scores test) {
 
   public static Model model(TrainingSpec spec, Outcome outcome) {
-    return Model.trained(
-        spec.get(Options.LOSS),
-        spec.multinomial(),
-        outcome.labels(),
-        outcome.sparseWeights(),
-        outcome.indexBase());
+    Model model =
+        Model.trained(
+            spec.get(Options.LOSS),
+            spec.multinomial(),
+            outcome.labels(),
+            outcome.sparseWeights(),
+            outcome.indexBase());
+    return TableJob.encoding(outcome).map(model::withEncoding).orElse(model);
   }
 
   public Model model() {

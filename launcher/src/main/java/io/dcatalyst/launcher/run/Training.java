@@ -5,8 +5,12 @@ import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.table.TableJob;
+import io.dcatalyst.launcher.data.Dealer;
+import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.launcher.predict.Evaluation;
 import io.dcatalyst.launcher.predict.Scores;
+import io.dcatalyst.launcher.predict.TableEvaluation;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -79,7 +83,42 @@ public final class Training {
   private TrainResult train() {
     long begin = System.nanoTime();
     TrainingProgram.check(request.spec());
-    ClusterShape layout = request.placement().settle(request.shape());
+    TrainingData data = request.data();
+    if (data == null && request.spec().has(Options.SITE_COLUMN)) {
+      throw new InputException("--site-column splits a pooled table, and so needs DATA");
+    }
+    try (Dealer dealer = data == null ? null : data.dealer(request.spec(), request.shape())) {
+      return train(dealer, begin);
+    }
+  }
+
+  /** Several files, or a column of sites, bring their own number of agents. */
+  private ClusterShape shape(@Nullable Dealer dealer) {
+    if (dealer == null || dealer.sites().isEmpty()) {
+      return request.placement().settle(request.shape());
+    }
+    long sites = dealer.sites().getAsInt();
+    boolean counted = request.options().has(LaunchOptions.AGENTS);
+    ClusterShape shape =
+        request
+            .placement()
+            .settle((counted ? request : request.with(LaunchOptions.AGENTS, sites)).shape());
+    if (shape.agents() != sites) {
+      throw new InputException(
+          "the data has "
+              + sites
+              + " sites, each for an agent of its own, but there are "
+              + shape.agents()
+              + " agents");
+    }
+    if (request.options().has(LaunchOptions.PARTITION)) {
+      listener.event("--partition is not used, since each site keeps its own rows");
+    }
+    return shape;
+  }
+
+  private TrainResult train(@Nullable Dealer dealer, long begin) {
+    ClusterShape layout = shape(dealer);
     Job job =
         new Job(
             jobId,
@@ -102,7 +141,7 @@ public final class Training {
       if (cluster.outlivesLauncher()) {
         AgentHandshake.awaitFree(cluster, job.peerTimeout(), this::eventNow);
       }
-      Submission submission = new Submission(cluster, job, request.data(), layout.partition());
+      Submission submission = new Submission(cluster, job, dealer);
       try {
         origin = submission.load(listener::event);
         up = submission.upNanos();
@@ -142,6 +181,10 @@ public final class Training {
   /** Reading the test file first also refuses a bad one before it has cost a run. */
   private Job withIndexBaseOfTest(Job job) {
     Path test = request.test();
+    if (test != null && TableJob.isTable(job.spec())) {
+      TableEvaluation.check(UserData.of(test), TableJob.scored(job.spec()));
+      return job;
+    }
     if (test == null
         || !Evaluation.hasIndexZero(test)
         || job.spec().find(Options.INDEX_BASE).isPresent()) {

@@ -1,34 +1,51 @@
 package io.dcatalyst.launcher.run;
 
-import io.dcatalyst.common.data.LibsvmReader;
-import io.dcatalyst.common.data.RowSource;
-import io.dcatalyst.common.io.FileErrors;
-import java.io.IOException;
-import java.nio.file.AccessMode;
-import java.nio.file.Files;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.frame.DataSource;
+import io.dcatalyst.common.options.OptionValues;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.launcher.data.Dealer;
+import io.dcatalyst.launcher.data.UserData;
 import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Rows for the launcher to deal out.
- *
- * @param name for results and messages
- * @param repeatable whether they can be read again, for an agent that has lost its share
- */
-public record TrainingData(String name, RowSource rows, boolean repeatable) {
-  /** Refuses a missing file at once, before any agent is started for it. */
-  public static TrainingData of(Path file) {
-    requireReadable(file);
-    return new TrainingData(file.toString(), LibsvmReader.source(file), Files.isRegularFile(file));
+/** Rows for the launcher to deal out: one source for all agents, or one for each. */
+public record TrainingData(List<DataSource> sources) {
+  public TrainingData(DataSource source) {
+    this(List.of(source));
   }
 
-  public static void requireReadable(Path file) {
-    try {
-      file.getFileSystem().provider().checkAccess(file, AccessMode.READ);
-      if (Files.isDirectory(file)) {
-        throw new IOException("it is a folder");
+  /** Refuses a missing file at once, before any agent is started for it. */
+  public static TrainingData of(Path file) {
+    return new TrainingData(UserData.of(file));
+  }
+
+  /** The command line's DATA, with {@code --sheet} and {@code --query}; null if there is none. */
+  public static @Nullable TrainingData named(List<String> locations, OptionValues given) {
+    String sheet = given.find(LaunchOptions.SHEET).orElse(null);
+    String query = given.find(LaunchOptions.QUERY).orElse(null);
+    if (locations.isEmpty()) {
+      if (sheet != null || query != null) {
+        throw new InputException(
+            "--sheet and --query are for DATA. What an agent reads of its own is for its owner to say: give them to dcatalyst agent");
       }
-    } catch (IOException e) {
-      throw FileErrors.cannotRead(file, e);
+      return null;
     }
+    return new TrainingData(List.copyOf(UserData.all(locations, sheet, query)));
+  }
+
+  /** As the command line's DATA. */
+  public List<String> names() {
+    return sources.stream().map(DataSource::name).toList();
+  }
+
+  /** Whether they can be read again. */
+  public boolean repeatable() {
+    return sources.stream().allMatch(DataSource::repeatable);
+  }
+
+  public Dealer dealer(TrainingSpec spec, ClusterShape shape) {
+    return Dealer.of(sources, spec, shape.partition());
   }
 }

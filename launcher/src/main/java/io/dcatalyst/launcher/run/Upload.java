@@ -6,6 +6,7 @@ import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.ShardSink;
+import io.dcatalyst.common.frame.Legend;
 import io.dcatalyst.proto.LoadReply;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,6 +40,7 @@ final class Upload implements ShardSink, AutoCloseable {
   private final AtomicLong lastUpNanos = new AtomicLong(System.nanoTime());
   private final Waits waits;
   private final AgentThreads feeders;
+  private volatile List<Legend> legends = List.of();
 
   Upload(Cluster cluster, Job job, Set<Integer> agents, Waits waits) {
     this.waits = waits;
@@ -69,8 +71,13 @@ final class Upload implements ShardSink, AutoCloseable {
     queues.get(agent).add(block);
   }
 
-  /** Waits until each agent has all its rows, or is among {@link #unreachable}. */
-  Map<Integer, LoadReply> finish() {
+  /**
+   * Waits until each agent has all its rows, or is among {@link #unreachable}.
+   *
+   * @param byAgent none unless the rows are a table's
+   */
+  Map<Integer, LoadReply> finish(List<Legend> byAgent) {
+    legends = byAgent;
     queues.forEach(queue -> queue.add(END));
     long since = System.nanoTime();
     feeders.join(() -> mentionSlowest(since));
@@ -105,6 +112,9 @@ final class Upload implements ShardSink, AutoCloseable {
         upload.add(block);
       }
       more = false;
+      if (!legends.isEmpty()) {
+        upload.add(legends.get(id));
+      }
       replies.put(id, upload.finish());
     } catch (StorageException e) {
       throw new ClusterException(cluster.name(id) + ": " + e.getMessage());

@@ -83,6 +83,7 @@ class ReportTest {
             Map.of("l2", 0.001, "l1", 0.0),
             Map.of(),
             tables,
+            Map.of(),
             List.of(NOTE),
             trace);
     Scores scores =
@@ -90,7 +91,10 @@ class ReportTest {
             2000,
             Map.of(Scores.Metric.ACCURACY, 0.85),
             Optional.of(
-                new Scores.Confusion(new double[] {-1, 1}, new long[][] {{1400, 100}, {200, 300}})),
+                new Scores.Confusion(
+                    new double[] {-1, 1},
+                    List.of("-1", "1"),
+                    new long[][] {{1400, 100}, {200, 300}})),
             List.of());
     Path page = FOLDER.resolve(topology + "-" + agents + ".html");
     Report.write(

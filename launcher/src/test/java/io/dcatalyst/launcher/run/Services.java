@@ -10,6 +10,7 @@ import io.dcatalyst.agent.service.RemoteAgent;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.proto.AgentStatus;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -64,7 +65,7 @@ final class Services implements Placement, AutoCloseable {
         new AgentServer.Options(
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
             state(id),
-            ownData.get(id),
+            ownData.containsKey(id) ? UserData.of(ownData.get(id)) : null,
             Access.OPEN,
             1,
             new AgentLog(log),

@@ -11,11 +11,13 @@ import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.launcher.cluster.ClusterFile;
+import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.proto.AgentStatus;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,6 +44,9 @@ public final class Sites implements AutoCloseable {
     command.addAll(List.of(options));
     Cli.run(command.toArray()).exits(0);
     for (int id = 0; id < size; id++) {
+      if (!Files.exists(data(id))) {
+        AtomicFiles.writeString(data(id), "");
+      }
       servers.add(start(id, 0));
     }
     write(IntStream.range(0, size).mapToObj(this::address).toList());
@@ -52,7 +57,7 @@ public final class Sites implements AutoCloseable {
         new AgentServer.Options(
             new InetSocketAddress(InetAddress.getLoopbackAddress(), port),
             folder.resolve("state-" + id),
-            data(id),
+            UserData.of(data(id)),
             MutualTls.ofAgent(tls("agent-" + id)),
             1,
             new AgentLog(new PrintStream(log, true, UTF_8)),
