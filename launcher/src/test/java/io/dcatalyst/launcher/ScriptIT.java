@@ -140,7 +140,7 @@ class ScriptIT {
     assertThat(demo.out()).startsWith("Converged");
     assertThat(demo.err() + Cli.read(folder.resolve("dcatalyst-out/agents/0/agent.log")))
         .contains("finished")
-        .doesNotContainIgnoringCase("warning");
+        .doesNotContainIgnoringCase("warning", "SLF4J");
   }
 
   @Test

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A file, a pipe, a folder of Parquet parts or a database, as its owner has named it. */
+/** A file, a pipe, a folder of parts or a database, as its owner has named it. */
 public final class UserData implements DataSource {
   private final String location;
   private final String name;

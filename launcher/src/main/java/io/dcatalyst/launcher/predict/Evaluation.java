@@ -6,6 +6,7 @@ import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.AtomicFiles;
+import io.dcatalyst.common.io.InputFiles;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.table.Table;
 import io.dcatalyst.launcher.data.UserData;
@@ -85,7 +86,7 @@ public final class Evaluation {
    */
   public static boolean hasIndexZero(Path data) {
     AtomicBoolean found = new AtomicBoolean();
-    if (!AtomicFiles.isStream(data)) {
+    if (InputFiles.isRereadable(data)) {
       LibsvmReader.read(data, block -> found.compareAndSet(false, hasIndexZero(block)));
     }
     return found.get();
@@ -112,7 +113,7 @@ public final class Evaluation {
     try {
       return pass.apply(model);
     } catch (IndexZeroException e) {
-      if (model.indexBase().isEmpty() && !AtomicFiles.isStream(data)) {
+      if (model.indexBase().isEmpty() && InputFiles.isRereadable(data)) {
         return zeroBased(model, data, pass);
       }
       throw new InputException(
