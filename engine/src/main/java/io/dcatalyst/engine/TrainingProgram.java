@@ -6,7 +6,6 @@ import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
@@ -124,15 +123,9 @@ public final class TrainingProgram {
       Algorithm algorithm, Site site, TrainingSet sample, Strengths strengths, double[] start) {
     SolverContext context =
         sample.context(strengths, start, spec, collectives, memory.scope("solver"), diagnostics);
-    Problem problem = context.problem();
-    if (!problem.certifiable()) {
-      diagnostics.note(
-          (problem.penalty().isZero() ? "With no penalty" : "With l2 at 0, for this penalty,")
-              + " there is no certificate: the test is that the gradient's norm has fallen to --tol"
-              + " times its norm at zero.");
-    }
     Fit.Result result =
         new Fit(algorithm, context, memory.scope("fit"), trace).run(host::safePoint);
+    result.certificate().degeneracy().note(site::featureName).ifPresent(diagnostics::note);
     if (result.status() == Outcome.Status.DIVERGED) {
       diagnostics.note(
           algorithm.name()
@@ -147,7 +140,7 @@ public final class TrainingProgram {
         survey.labels(),
         survey.indexBase(),
         whole.objective(result.certificate().objective()),
-        problem.certifiable() ? result.certificate().gap() : Double.NaN,
+        result.certificate().gap(),
         collectives.rounds(),
         collectives.bytesSent(),
         trace.rowGradients(),

@@ -31,6 +31,11 @@ public final class Kernels {
     return n < LONG ? SCALAR.dot(a, aAt, b, bAt, n) : Best.LOOPS.dot(a, aAt, b, bAt, n);
   }
 
+  /** The same bits on every machine, unlike the rest of this class. */
+  public static double reproducibleDot(double[] a, double[] b) {
+    return SCALAR.dot(a, 0, b, 0, a.length);
+  }
+
   public static double norm(double[] a) {
     return Math.sqrt(dot(a, a));
   }

@@ -44,14 +44,6 @@ public record DataTerm(
     return targets.length;
   }
 
-  /**
-   * The same term as a function of the move from x, which may be too small to be added to x. Its
-   * offsets are the scores at x, and so include this term's.
-   */
-  public DataTerm around(double[] x) {
-    return withOffsets(scores(x));
-  }
-
   public DataTerm withOffsets(double[] others) {
     return new DataTerm(design, loss, targets, weights, factor, work, others);
   }

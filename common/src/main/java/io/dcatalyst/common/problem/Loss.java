@@ -16,6 +16,11 @@ public interface Loss {
 
   double maxCurvature();
 
+  /** Whether the loss falls towards 0 on one side and never rises again, as a class's does. */
+  default boolean flattensOut(double target) {
+    return classifies();
+  }
+
   /**
    * The curvature to plan a step with. Where a loss is flat, Newton's method overshoots without
    * end, so this stays above the true one until the run nears its end. The default's floor is a

@@ -5,6 +5,11 @@ import java.util.Arrays;
 /** log Σ_k exp(s_k) − s_y, for the row's class y. */
 public record MultinomialLoss(int classes) implements RowLoss {
   @Override
+  public boolean classifies() {
+    return true;
+  }
+
+  @Override
   public double maxCurvature() {
     return 0.5;
   }

@@ -33,31 +33,9 @@ public record Problem(DataTerm data, double l2, Penalty penalty) {
     return 0.5 * l2 * squares + penalty.value(x);
   }
 
-  /** Whether there is a duality gap. With no penalty there may not even be a minimizer. */
+  /** Whether {@link #dualityGap} is finite. With no penalty there may not even be a minimizer. */
   public boolean certifiable() {
     return l2 > 0 || penalty.certifiesAlone();
-  }
-
-  /** The norm of the gradient v at w, less what a constraint holds back. */
-  public double stationarity(double[] w, double[] v) {
-    double[] moved = new double[w.length];
-    Kernels.combine(1, w, -1, v, moved);
-    penalty.prox(moved, 1);
-    double squares = 0;
-    for (int i = 0; i < w.length; i++) {
-      double part = moved[i] == w[i] - v[i] ? v[i] : w[i] - moved[i];
-      squares += part * part;
-    }
-    return Math.sqrt(squares);
-  }
-
-  /**
-   * What the stopping test compares with its tolerance: {@link #dualityGap} over the objective, or
-   * where there is none, {@link #stationarity} over that of a first point.
-   */
-  public double relativeGap(double[] w, double loss, double[] v, double slack, double scale) {
-    double gap = certifiable() ? dualityGap(w, loss, v, slack) : stationarity(w, v);
-    return gap == 0 || (certifiable() && scale == 0) ? 0 : gap / Math.abs(scale);
   }
 
   /**

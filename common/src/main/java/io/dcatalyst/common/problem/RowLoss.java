@@ -8,6 +8,8 @@ public sealed interface RowLoss permits SeparateLosses, MultinomialLoss {
   /** A bound on the largest eigenvalue of the Hessian in the scores. */
   double maxCurvature();
 
+  boolean classifies();
+
   /** As {@link Loss#evaluate}. */
   double evaluate(double[] scores, int rows, double[] targets, double[] weights, int firstRow);
 

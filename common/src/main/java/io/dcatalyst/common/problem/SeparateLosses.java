@@ -2,11 +2,17 @@ package io.dcatalyst.common.problem;
 
 /** One loss per output: a plain model with one output, one class against the rest with more. */
 public record SeparateLosses(Loss loss, int outputs) implements RowLoss {
-  private double targetOf(int output, double target) {
+  /** What the loss of one output compares its score with. */
+  public double targetOf(int output, double target) {
     if (outputs == 1) {
       return target;
     }
     return output == target ? 1 : -1;
+  }
+
+  @Override
+  public boolean classifies() {
+    return loss.classifies();
   }
 
   @Override

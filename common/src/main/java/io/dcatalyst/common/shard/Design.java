@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A shard as one job's matrix: with its features, intercept and column scales. It has scratch
  * space, so one thread uses it at a time.
  */
-public final class Design {
+public final class Design extends RowView {
   /** Work below this many entries is not worth a thread. */
   private static final long SLICE_ENTRIES = 400_000;
 
@@ -76,14 +76,17 @@ public final class Design {
     Arrays.setAll(slices, Slice::new);
   }
 
+  @Override
   public WeightLayout layout() {
     return layout;
   }
 
+  @Override
   public int rows() {
     return shard.rows();
   }
 
+  @Override
   public Workers workers() {
     return workers;
   }
@@ -161,19 +164,6 @@ public final class Design {
     return Kernels.dot(entries.values, 0, entries.values, 0, entries.count);
   }
 
-  /** Σ_j weights_j·a_j², entry by entry; {@code weights} has one number per row and output. */
-  public double[] weightedSquares(double[] weights) {
-    double[] sum = new double[layout.dimension()];
-    for (int row = 0; row < rows(); row++) {
-      read(row, entries);
-      for (int k = 0; k < entries.count; k++) {
-        entries.values[k] *= entries.values[k];
-      }
-      accumulate(entries, weights, row * layout.outputs(), sum);
-    }
-    return sum;
-  }
-
   /** For each column, the sum of a function of its entries, which must map 0 to 0. */
   public double[] columnSums(DoubleUnaryOperator function) {
     double[] sums = new double[layout.columns()];
@@ -187,6 +177,7 @@ public final class Design {
   }
 
   /** A row as the job sees it: scaled, and with the intercept's 1. */
+  @Override
   void read(int row, RowEntries into) {
     int b = shard.blockOf(row);
     shard.blocks[b].read(row - shard.firstRows[b], into);

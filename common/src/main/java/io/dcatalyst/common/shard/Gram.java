@@ -37,22 +37,22 @@ public final class Gram {
   }
 
   /** Σ_j weight(j)·a_j a_jᵀ on some columns, which are ascending. */
-  public static double[] of(Design design, int[] columns, IntToDoubleFunction weight) {
-    int[] slots = new int[design.layout().columns()];
+  public static double[] of(RowView matrix, int[] columns, IntToDoubleFunction weight) {
+    int[] slots = new int[matrix.layout().columns()];
     Arrays.fill(slots, -1);
     for (int slot = 0; slot < columns.length; slot++) {
       slots[columns[slot]] = slot;
     }
     if (columns.length < LEAST_REORDERED) {
       boolean all = columns.length == slots.length;
-      return sum(design, columns.length, weight, (j, row, spare) -> all ? row : select(row, slots));
+      return sum(matrix, columns.length, weight, (j, row, spare) -> all ? row : select(row, slots));
     }
     // An entry costs as much as its column's position, so the busiest columns go first.
-    int[] order = busiestFirst(design, columns);
+    int[] order = busiestFirst(matrix, columns);
     for (int slot = 0; slot < columns.length; slot++) {
       slots[columns[order[slot]]] = slot;
     }
-    double[] reordered = sum(design, columns.length, weight, (j, row, spare) -> select(row, slots));
+    double[] reordered = sum(matrix, columns.length, weight, (j, row, spare) -> select(row, slots));
     double[] packed = new double[reordered.length];
     for (int i = 0, at = 0; i < order.length; i++) {
       for (int j = 0; j <= i; j++) {
@@ -67,11 +67,11 @@ public final class Gram {
   }
 
   /** Positions in {@code columns}, by how often a sample of the rows uses them. */
-  private static int[] busiestFirst(Design design, int[] columns) {
-    int[] uses = new int[design.layout().columns()];
+  private static int[] busiestFirst(RowView matrix, int[] columns) {
+    int[] uses = new int[matrix.layout().columns()];
     RowEntries row = new RowEntries();
-    for (int j = 0; j < design.rows(); j += 1 + design.rows() / 512) {
-      design.read(j, row);
+    for (int j = 0; j < matrix.rows(); j += 1 + matrix.rows() / 512) {
+      matrix.read(j, row);
       for (int e = 0; e < row.count; e++) {
         uses[row.features[e]]++;
       }
@@ -83,11 +83,11 @@ public final class Gram {
   }
 
   /** Σ_j weight(j)·v_j v_jᵀ, where v_j is row j times each of its factors, laid out as a model. */
-  public static double[] ofProducts(Design design, double[] factors, IntToDoubleFunction weight) {
-    int outputs = design.layout().outputs();
+  public static double[] ofProducts(RowView matrix, double[] factors, IntToDoubleFunction weight) {
+    int outputs = matrix.layout().outputs();
     return sum(
-        design,
-        design.layout().dimension(),
+        matrix,
+        matrix.layout().dimension(),
         weight,
         (j, row, product) -> {
           product.reserve(row.count * outputs);
@@ -108,10 +108,10 @@ public final class Gram {
     RowEntries apply(int j, RowEntries row, RowEntries spare);
   }
 
-  private static double[] sum(Design design, int size, IntToDoubleFunction weight, RowMap map) {
+  private static double[] sum(RowView matrix, int size, IntToDoubleFunction weight, RowMap map) {
     double[] packed = new double[Cholesky.rowStart(size)];
-    int threads = size < 128 ? 1 : Math.min(8, design.workers().threads());
-    design
+    int threads = size < 128 ? 1 : Math.min(8, matrix.workers().threads());
+    matrix
         .workers()
         .run(
             threads,
@@ -119,10 +119,10 @@ public final class Gram {
               Gram gram = new Gram(size, packed, thread, threads);
               RowEntries row = new RowEntries();
               RowEntries spare = new RowEntries();
-              for (int j = 0; j < design.rows(); j++) {
+              for (int j = 0; j < matrix.rows(); j++) {
                 double rowWeight = weight.applyAsDouble(j);
                 if (rowWeight != 0) {
-                  design.read(j, row);
+                  matrix.read(j, row);
                   gram.add(map.apply(j, row, spare), rowWeight);
                 }
               }

@@ -3,23 +3,25 @@ package io.dcatalyst.engine.certificate;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.problem.SeparateLosses;
+import io.dcatalyst.engine.certificate.Degeneracy.Kind;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
-import java.util.function.BinaryOperator;
+import java.util.List;
 
 /** The stopping test of every method: the duality gap at one agreed point, from exact sums. */
 public final class Certifier {
   /** The share of the objective that rounding errors in the sums may hide. */
   private static final double ROUNDING = 5e-13;
 
-  private static final int POLISHES = 4;
-
   private final Problem problem;
   private final Collectives collectives;
+  private final double tolerance;
   private final Memory memory;
 
-  public Certifier(Problem problem, Collectives collectives, Memory memory) {
+  public Certifier(Problem problem, Collectives collectives, double tolerance, Memory memory) {
+    this.tolerance = tolerance;
     this.problem = problem;
     this.collectives = collectives;
     this.memory = memory;
@@ -30,10 +32,10 @@ public final class Certifier {
     return collectives.sumRounds() * (problem.penalty().isZero() ? 1 : 2);
   }
 
-  /** The most rounds that {@link #test} takes. */
+  /** The rounds that {@link #test} needs. With no penalty it may take more, if it is let. */
   public int testRounds() {
     return collectives.sumRounds()
-        * (problem.layout().intercept() || !problem.certifiable() ? 2 : 1);
+        * (!problem.certifiable() ? 3 : problem.layout().intercept() ? 2 : 1);
   }
 
   /**
@@ -67,68 +69,86 @@ public final class Certifier {
     return data.loss().maxCurvature() * data.factor() * squares + problem.l2();
   }
 
-  /** Tests a point that all agents hold. */
-  public Certificate test(double[] w) {
-    DualPoint dual =
-        dualPoint(problem.data(), w, problem.layout().intercept() && problem.certifiable());
+  /** Tests a point that all agents hold, in {@link #testRounds} or {@code roundsLeft}. */
+  public Certificate test(double[] w, long roundsLeft) {
+    if (!problem.certifiable()) {
+      return newtonTest(w, Math.max(roundsLeft, testRounds())).certificate();
+    }
+    DualPoint dual = dualPoint(w);
     double objective = dual.loss() + problem.wholePenalty(w);
-    double scale =
-        problem.certifiable()
-            ? objective
-            : memory.onceNumber("gradient-at-zero", this::gradientNormAtZero);
     return new Certificate(
         w,
         objective,
-        withRounding(problem.relativeGap(w, dual.loss(), dual.v(), dual.slack(), scale)));
+        relative(problem.dualityGap(w, dual.loss(), dual.v(), dual.slack()), objective));
   }
 
-  /** The most rounds that {@link #polish} takes. */
-  public int polishRounds() {
-    return (POLISHES + 1) * 4 * collectives.sumRounds();
-  }
+  /** A test, and the Newton steps from its point that it worked out. */
+  public record NewtonTest(Certificate certificate, List<double[]> steps) {}
 
-  /**
-   * Looks for a better dual point than the slopes at w. With huge features, a change in the last
-   * bit of w moves the gradient by more than the test can bear, although w is as good as can be. So
-   * this takes the slopes at w + move, where the move is kept apart and loses no digits.
-   */
-  public Certificate polish(
-      Certificate certificate, double tolerance, BinaryOperator<double[]> correction) {
-    double[] w = certificate.w();
-    DataTerm around = problem.data().around(w);
-    double[] move = new double[w.length];
-    DualPoint plain = dualPoint(around, move, false);
-    double loss = plain.loss();
-    double best = certificate.gap();
-    for (int k = 0; k < POLISHES && best > tolerance; k++) {
-      Kernels.axpy(1, correction.apply(w, plain.v()), move);
-      move = collectives.broadcast(Disclosure.MODEL, move);
-      plain = dualPoint(around, move, false);
-      DualPoint dual = problem.layout().intercept() ? dualPoint(around, move, true) : plain;
-      double slack = dual.slack() + loss - dual.loss();
-      for (int i = 0; i < move.length; i++) {
-        slack += dual.v()[i] * move[i];
-      }
-      double gap =
-          withRounding(
-              problem.relativeGap(w, loss, dual.v(), Math.abs(slack), certificate.objective()));
-      best = gap < best ? gap : best;
+  /** The test of {@link NewtonBound}, which costs a Hessian. It takes one sum at least. */
+  public NewtonTest newtonTest(double[] w, long roundsLeft) {
+    long lastRound = collectives.rounds() + roundsLeft;
+    PointSummary summary = new PointSummary(problem, collectives, w);
+    double objective = summary.objective();
+    Degeneracy exactFit = new Degeneracy(Kind.EXACT_FIT, true, new int[0]);
+    Degeneracy found = Degeneracy.NONE;
+    if (summary.separates()) {
+      found =
+          new Degeneracy(
+              Kind.SEPARATED,
+              objective <= tolerance * summary.lossAtZero(),
+              Separation.leading(summary.influences()));
+    } else if (objective <= summary.resolution()) {
+      found = exactFit;
     }
-    return new Certificate(w, certificate.objective(), best);
+    if (found.endsFit() || !Double.isFinite(objective)) {
+      return new NewtonTest(new Certificate(w, objective, 1, found), List.of());
+    }
+    NewtonBound newton =
+        new NewtonBound(
+            problem,
+            collectives,
+            w,
+            summary,
+            Math.max(tolerance * objective, summary.resolution()),
+            lastRound);
+    // No loss is negative, so the objective bounds its own error.
+    double bound = Math.min(objective, newton.find());
+    double gap = relative(bound, objective);
+    if (gap > tolerance && bound <= summary.resolution()) {
+      found = exactFit;
+    } else if (gap <= tolerance && canRunAway(w)) {
+      found =
+          newton
+              .separatingColumns()
+              .map(columns -> new Degeneracy(Kind.PARTLY_SEPARATED, false, columns))
+              .orElse(found);
+    }
+    return new NewtonTest(new Certificate(w, objective, gap, found), newton.steps());
   }
 
-  private double withRounding(double gap) {
-    return problem.certifiable() ? gap + ROUNDING : gap;
+  /** A hinge reaches its least value at a finite score. */
+  private boolean canRunAway(double[] w) {
+    boolean hinge =
+        problem.data().loss() instanceof SeparateLosses separate
+            && separate.loss().classifies()
+            && separate.loss().value(10, 1) == 0;
+    return !hinge && !problem.certifiable() && problem.wholePenalty(w) == 0;
+  }
+
+  private static double relative(double gap, double objective) {
+    return objective == 0 ? 0 : gap / Math.abs(objective) + ROUNDING;
   }
 
   /** The means over all rows that {@link Problem#dualityGap} takes. */
   private record DualPoint(double loss, double[] v, double slack) {}
 
-  /** From the slopes at x; if {@code balanced}, shrunken until they sum to zero. */
-  private DualPoint dualPoint(DataTerm data, double[] x, boolean balanced) {
+  /** From the slopes at x; with an intercept, shrunken until they sum to zero. */
+  private DualPoint dualPoint(double[] x) {
+    DataTerm data = problem.data();
     double[] v = new double[x.length];
     double[] lossAndSlack = new double[2];
-    if (balanced) {
+    if (problem.layout().intercept()) {
       double[] table = data.tally(x);
       collectives.sum(Disclosure.OBJECTIVE, table);
       lossAndSlack[0] = data.value(x);
@@ -142,13 +162,5 @@ public final class Certifier {
     Kernels.scale(1.0 / collectives.size(), v);
     return new DualPoint(
         lossAndSlack[0] / collectives.size(), v, lossAndSlack[1] / collectives.size());
-  }
-
-  private double gradientNormAtZero() {
-    double[] zero = new double[problem.dimension()];
-    double[] gradient = new double[zero.length];
-    problem.data().evaluate(zero, gradient);
-    collectives.mean(Disclosure.GRADIENT, gradient);
-    return problem.stationarity(zero, gradient);
   }
 }

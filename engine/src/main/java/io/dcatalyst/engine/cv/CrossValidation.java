@@ -94,8 +94,8 @@ public final class CrossValidation {
       Strengths strengths = onFold(candidates.get(candidate), sample);
       Fit.Result result = fit(sample, strengths, w, host, scope.scope("fit"));
       double[] x = result.certificate().w();
-      boolean certifiable = sample.problem(strengths).certifiable();
-      scores.record(candidate, result, certifiable, sample.term(row -> folds.of(row) == fold));
+
+      scores.record(candidate, result, sample.term(row -> folds.of(row) == fold));
       if (result.status() != Outcome.Status.DIVERGED) {
         Kernels.copy(sample.toUserScale(x), w);
       }

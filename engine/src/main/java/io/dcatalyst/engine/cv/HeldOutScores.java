@@ -45,7 +45,7 @@ final class HeldOutScores {
     unfinished = memory.cell("unfinished", 0);
   }
 
-  void record(int candidate, Fit.Result result, boolean certifiable, DataTerm heldOut) {
+  void record(int candidate, Fit.Result result, DataTerm heldOut) {
     double[] x = result.certificate().w();
     double[] scores = heldOut.scores(x);
     int at = FIELDS * candidate;
@@ -57,7 +57,7 @@ final class HeldOutScores {
       }
     }
     sums[at + LOSS] += heldOut.value(x) / heldOut.factor();
-    double gap = certifiable ? result.certificate().gap() : Double.NaN;
+    double gap = result.certificate().gap();
     worstGaps[candidate] = Math.max(worstGaps[candidate], gap);
     unfinished.add(result.status() == Outcome.Status.CONVERGED ? 0 : 1);
   }

@@ -52,7 +52,7 @@ final class CertificateSchedule implements StoppingRule {
 
   @Override
   public Certificate certify(long roundsLeft) {
-    return certifier.test(certifier.agree(solver.x()));
+    return certifier.test(certifier.agree(solver.x()), roundsLeft - certifier.agreeRounds());
   }
 
   @Override

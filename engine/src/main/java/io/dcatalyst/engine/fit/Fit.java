@@ -5,6 +5,7 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.certificate.Certificate;
 import io.dcatalyst.engine.certificate.Certifier;
+import io.dcatalyst.engine.certificate.Degeneracy;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome.Status;
@@ -19,7 +20,7 @@ public final class Fit {
   private final SolverContext context;
   private final Collectives collectives;
   private final Solver solver;
-  private final StoppingRule rule;
+  private final CertificateSchedule schedule;
   private final Certifier certifier;
   private final Trace trace;
   private final double tolerance;
@@ -33,6 +34,9 @@ public final class Fit {
   private final Memory.Cell bestGap;
   private final double[] best;
 
+  /** Of the latest test. Every fit ends with one, so it need not be saved. */
+  private Degeneracy degeneracy = Degeneracy.NONE;
+
   /** How a fit ended, and its best point. */
   public record Result(Status status, Certificate certificate) {}
 
@@ -42,16 +46,12 @@ public final class Fit {
     this.trace = trace;
     collectives = context.collectives();
     solver = algorithm.create(context);
-    certifier = new Certifier(context.problem(), collectives, memory.scope("certifier"));
+
     TrainingSpec spec = context.spec();
     tolerance = spec.get(Options.TOL);
-    rule =
-        solver
-            .stoppingRule(certifier)
-            .orElseGet(
-                () ->
-                    new CertificateSchedule(solver, certifier, context, memory.scope("schedule")));
-    lastRound = spec.get(Options.MAX_ROUNDS) - rule.rounds();
+    certifier = new Certifier(context.problem(), collectives, tolerance, memory.scope("certifier"));
+    schedule = new CertificateSchedule(solver, certifier, context, memory.scope("schedule"));
+    lastRound = spec.get(Options.MAX_ROUNDS);
     mostIterations =
         (long) spec.get(Options.SET).number("outer_iterations", () -> Double.MAX_VALUE);
 
@@ -70,23 +70,28 @@ public final class Fit {
       safePoint.run();
       status = advance();
     }
-    return new Result(status.get(), new Certificate(best, bestObjective.get(), bestGap.get()));
+    double gap = degeneracy.endsFit() ? Double.NaN : bestGap.get();
+    return new Result(status.get(), new Certificate(best, bestObjective.get(), gap, degeneracy));
   }
 
   private Optional<Status> advance() {
     boolean ended = !spent() && step();
+    StoppingRule rule = rule();
     boolean last = spent() || rule.stalled();
     Optional<Status> status = Optional.empty();
     if (last || rule.due(ended)) {
-      status = test(last);
+      status = test(rule, last);
     } else {
       rule.estimate().ifPresent(estimate -> observe(estimate.objective(), estimate.gap()));
     }
     if (ended || status.isPresent()) {
-      double gap = context.problem().certifiable() ? latestGap.get() : Double.NaN;
-      trace.record(latestObjective.get(), gap, status.isPresent());
+      trace.record(latestObjective.get(), latestGap.get(), status.isPresent());
     }
     return status;
+  }
+
+  private StoppingRule rule() {
+    return solver.stoppingRule(certifier).orElse(schedule);
   }
 
   private boolean step() {
@@ -99,20 +104,21 @@ public final class Fit {
 
   /** Whether another step might leave no room for the last test. */
   private boolean spent() {
-    return collectives.rounds() + longestStep.count() > lastRound
+    return collectives.rounds() + longestStep.count() + rule().rounds() > lastRound
         || iterations.count() >= mostIterations;
   }
 
-  private Optional<Status> test(boolean last) {
+  private Optional<Status> test(StoppingRule rule, boolean last) {
     Certificate certificate = rule.certify(lastRound - collectives.rounds());
     observe(certificate.objective(), certificate.gap());
-    boolean finite = Double.isFinite(certificate.objective());
-    if (finite && certificate.gap() <= tolerance) {
+    degeneracy = certificate.degeneracy();
+    if (certificate.passes(tolerance)) {
       keep(certificate);
       return Optional.of(Status.CONVERGED);
     }
-    if (!finite || rule.diverged(certificate.objective(), bestObjective.get())) {
-      keepIfBetter(certifier.test(context.start()));
+    if (!Double.isFinite(certificate.objective())
+        || rule.diverged(certificate.objective(), bestObjective.get())) {
+      keepIfBetter(certifier.test(context.start(), 0));
       return Optional.of(Status.DIVERGED);
     }
     keepIfBetter(certificate);

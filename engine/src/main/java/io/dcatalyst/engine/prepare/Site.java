@@ -94,6 +94,11 @@ public final class Site {
     return layout;
   }
 
+  /** A column as the user knows it. */
+  public String featureName(int column) {
+    return Integer.toString(ids.id(column));
+  }
+
   /** This agent's. */
   public int rows() {
     return targets.length;

@@ -15,7 +15,10 @@ public interface Solver {
   /** This agent's iterate; read-only. */
   double[] x();
 
-  /** Present for a solver that knows how far it has come; others are tested on a schedule. */
+  /**
+   * Present for a solver that knows how far it has come; others are tested on a schedule. Asked
+   * anew after every step.
+   */
   default Optional<StoppingRule> stoppingRule(Certifier certifier) {
     return Optional.empty();
   }

@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 
@@ -117,11 +116,11 @@ final class MethodRunner {
         algorithm instanceof AlgorithmDefinition method
             ? method.factory().apply(new LocalProblem(context, bed.huber(id)))
             : algorithm.create(context);
-    Optional<StoppingRule> rule =
-        solver.stoppingRule(new Certifier(problem, context.collectives(), new Memory()));
+    Certifier certifier =
+        new Certifier(problem, context.collectives(), spec.get(Options.TOL), new Memory());
     for (long steps = 1; goOn; steps++) {
       solver.step();
-      boolean stalled = rule.map(StoppingRule::stalled).orElse(false);
+      boolean stalled = solver.stoppingRule(certifier).map(StoppingRule::stalled).orElse(false);
       if (stalled || probe.due(steps, context.collectives())) {
         goOn = probe.measure(steps, solver.x(), context.collectives()) && !stalled;
       }

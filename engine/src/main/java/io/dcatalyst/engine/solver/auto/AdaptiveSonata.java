@@ -4,9 +4,12 @@ import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.curvature.ColumnMoments;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -99,23 +102,35 @@ final class AdaptiveSonata {
     planned = false;
   }
 
+  /** The first {@link #restartAt}, which also looks for offsets. */
+  double start(double[] w) {
+    ColumnMoments moments = new ColumnMoments(stage.get().data());
+    double objective = restartAt(w, moments.summing(collectives));
+    // The next Hessian will be centred. That is soon enough, if it is narrow and is to come.
+    boolean soonEnough = curvature.plan().narrow() && !curvature.plan().constant();
+    return curvature.adopt(moments) && !soonEnough ? restartAt(w) : objective;
+  }
+
   /** Starts afresh, with exact sums, from a point that all agents hold; returns its objective. */
   double restartAt(double[] w) {
+    return restartAt(w, List.of());
+  }
+
+  private double restartAt(double[] w, List<Exchange> others) {
     Problem problem = stage.get();
     Kernels.copy(w, current.local());
     current.evaluate(problem);
     Kernels.copy(current.g(), current.y());
     double[] f = {current.f().get()};
-    curvature.share(
-        problem.data(),
-        w,
-        collectives.summing(Disclosure.GRADIENT, current.y()),
-        collectives.summing(Disclosure.OBJECTIVE, f));
+    List<Exchange> sums = new ArrayList<>(others);
+    sums.add(collectives.summing(Disclosure.GRADIENT, current.y()));
+    sums.add(collectives.summing(Disclosure.OBJECTIVE, f));
+    curvature.share(problem.data(), w, sums.toArray(Exchange[]::new));
     curvature.adoptShared();
     Kernels.scale(1.0 / collectives.size(), current.y());
     planned = false;
     double objective = f[0] / collectives.size() + problem.penalty().value(w);
-    control.restartedAt(problem, current, objective);
+    control.restartedAt(objective);
     return objective;
   }
 }

@@ -1,24 +1,16 @@
 package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.problem.CurvatureFloor;
-import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.problem.SquaredLoss;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.curvature.HessianShape;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
 
 /** How much of the Hessian the agents share, when, and how cautiously. The same on all of them. */
 final class CurvaturePlan {
-  /** Up to so many columns a problem is narrow, and its Hessian is shared whole. */
-  private static final int NARROW = 1024;
-
-  /** The most numbers in all blocks together: 32 MB. */
-  private static final int MOST_NUMBERS = 4_000_000;
-
-  private static final int WIDEST_BLOCK = 2048;
-
   /** How long a wide problem tries one kind of metric before the other. */
   private static final int ITERATIONS_PER_TRY = 500;
 
@@ -27,6 +19,7 @@ final class CurvaturePlan {
 
   private final Problem problem;
   private final WeightLayout layout;
+  private final HessianShape shape;
   private final long rows;
   private final Memory.Cell iterations;
   private final Memory.Cell lastShared;
@@ -37,6 +30,7 @@ final class CurvaturePlan {
   CurvaturePlan(SolverContext context, Memory memory) {
     problem = context.problem();
     layout = problem.layout();
+    shape = HessianShape.of(layout);
     rows = context.rows();
     iterations = memory.cell("iterations", 0);
     lastShared = memory.cell("last-shared", 0);
@@ -46,21 +40,16 @@ final class CurvaturePlan {
   }
 
   int widestBlock() {
-    return Math.min(WIDEST_BLOCK, (int) Math.sqrt(2.0 * MOST_NUMBERS / layout.outputs()));
+    return shape.widestBlock();
   }
 
   boolean narrow() {
-    return layout.columns() <= Math.min(NARROW, widestBlock());
-  }
-
-  /** Whether all classes share one block. Otherwise each has its own. */
-  boolean oneBlock() {
-    return layout.dimension() <= NARROW;
+    return shape.narrow();
   }
 
   /** Whether what is shared is the Hessian itself. */
   boolean exact() {
-    return narrow() && (oneBlock() || !(problem.data().loss() instanceof MultinomialLoss));
+    return narrow() && shape.isExactFor(problem.data().loss());
   }
 
   /**

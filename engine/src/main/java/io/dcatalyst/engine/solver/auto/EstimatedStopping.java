@@ -14,9 +14,12 @@ record EstimatedStopping(
     SolverContext context,
     Certifier certifier,
     ProgressEstimate progress,
-    Restarts restarts,
-    LearnedCurvature curvature)
+    StepControl control,
+    Restarts restarts)
     implements StoppingRule {
+  /** An objective that has fallen by this factor may be 0 but for rounding. */
+  private static final double VANISHED = 1e24;
+
   @Override
   public int rounds() {
     return context.collectives().sumRounds() + certifier.testRounds();
@@ -24,23 +27,33 @@ record EstimatedStopping(
 
   @Override
   public boolean due(boolean iterationEnded) {
-    return progress.worthTesting() && !restarts.softened();
+    return progress.worthTesting(vanished()) && !restarts.softened();
+  }
+
+  /** Without a penalty, a far smaller fall already suggests separated classes. */
+  private boolean vanished() {
+    return control.fall()
+        > (context.problem().certifiable() ? VANISHED : 1 / context.spec().get(Options.TOL));
   }
 
   @Override
   public Certificate certify(long roundsLeft) {
     Collectives collectives = context.collectives();
     long lastRound = collectives.rounds() + roundsLeft;
-    double[] candidate = restarts.candidate(progress.worthTesting() && !progress.settled());
-    Certificate certificate = certifier.test(collectives.broadcast(Disclosure.MODEL, candidate));
-    double tolerance = context.spec().get(Options.TOL);
+    double[] candidate = restarts.candidate(progress.worthTesting(false) && !progress.settled());
+    double[] w = collectives.broadcast(Disclosure.MODEL, candidate);
+    Certificate certificate = certifier.test(w, lastRound - collectives.rounds());
     // Once the objective has stopped falling, a failed test may be the dual point's fault.
-    boolean polish =
-        progress.settled()
-            && certificate.gap() > tolerance
-            && context.problem().certifiable()
-            && collectives.rounds() + certifier.polishRounds() < lastRound;
-    return polish ? certifier.polish(certificate, tolerance, curvature::correction) : certificate;
+    boolean doubtful =
+        (progress.settled() || progress.stalled() || vanished()) && context.problem().certifiable();
+    long left = lastRound - collectives.rounds();
+    if (certificate.passes(context.spec().get(Options.TOL))
+        || !doubtful
+        || left < collectives.sumRounds()) {
+      return certificate;
+    }
+    Certificate second = certifier.newtonTest(w, left).certificate();
+    return second.gap() < certificate.gap() || second.degeneracy().endsFit() ? second : certificate;
   }
 
   @Override

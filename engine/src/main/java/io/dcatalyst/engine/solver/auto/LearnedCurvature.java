@@ -1,9 +1,9 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.curvature.ColumnMoments;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
 import org.jspecify.annotations.Nullable;
@@ -44,16 +44,14 @@ final class LearnedCurvature {
     LocalStep.take(c, y, weight, metrics.metric(), secants.pairs(), problem.penalty());
   }
 
-  /** A Newton step from w that keeps its zeros, given the mean loss's gradient v near w. */
-  double[] correction(double[] w, double[] v) {
-    double[] gradient = v.clone();
-    Kernels.axpy(problem.l2(), w, 0, gradient, 0, problem.layout().penalized());
-    return LocalStep.withinFace(w, gradient, metrics.metric(), problem.penalty());
-  }
-
   /** Sums the curvature at x, with other exchanges in the same messages. */
   void share(DataTerm data, double[] x, Exchange... others) {
     pending = shared.share(data, x, others);
+  }
+
+  /** Returns whether the columns have offsets, so that the metric in use is poor. */
+  boolean adopt(ColumnMoments moments) {
+    return shared.adopt(moments);
   }
 
   /** Ends a step. What was shared during it belongs to its point, and stands or falls with that. */
@@ -67,7 +65,7 @@ final class LearnedCurvature {
 
   void adoptShared() {
     if (pending != null) {
-      metrics.replace(pending.diagonal(), pending.blocks());
+      metrics.replace(pending.diagonal(), pending.blocks(), pending.means());
       if (pending.supersedesSecants()) {
         secants.clear();
       }

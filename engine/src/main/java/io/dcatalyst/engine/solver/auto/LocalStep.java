@@ -3,8 +3,8 @@ package io.dcatalyst.engine.solver.auto;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.L1Box;
 import io.dcatalyst.common.problem.Penalty;
+import io.dcatalyst.engine.curvature.Metric;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Minimizes the surrogate, by the best means that the penalty and the size allow. */
 final class LocalStep {
@@ -28,29 +28,11 @@ final class LocalStep {
     } else if (!(penalty instanceof L1Box box)) {
       ProximalGradient.solve(new Surrogate(metric, newest, weight), penalty, c, y);
     } else if (c.length <= PivotingSolver.MOST_COORDINATES) {
-      PivotingSolver.solve(new Surrogate(metric, newest, weight), box, c, y);
+      // An update may cancel a part of the means, which the matrix that is written out lacks.
+      PivotingSolver.solve(
+          new Surrogate(metric, metric.means().isEmpty() ? newest : List.of(), weight), box, c, y);
     } else {
       ProjectedStep.take(c, y, weight, metric, pairs, box);
     }
-  }
-
-  /** The Newton step on the weights that are free at w, or pushed to become so. */
-  static double[] withinFace(double[] w, double[] gradient, Metric metric, Penalty penalty) {
-    double[] step = new double[w.length];
-    if (penalty instanceof L1Box box) {
-      double[] push = new double[w.length];
-      for (int i = 0; i < w.length; i++) {
-        double side = w[i] != 0 ? w[i] : -gradient[i];
-        push[i] = -gradient[i] - Math.copySign(box.l1At(i), side);
-      }
-      int[] face =
-          IntStream.range(0, w.length)
-              .filter(i -> box.isFree(i, w[i]) || box.proxAt(i, w[i] - gradient[i], 1) != w[i])
-              .toArray();
-      double[] part = Metric.gather(push, face);
-      metric.restrictedTo(face).solve(part);
-      Metric.scatter(part, face, step);
-    }
-    return step;
   }
 }

@@ -1,7 +1,7 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.curvature.Metric;
 import io.dcatalyst.engine.host.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,11 +15,7 @@ final class MetricStore {
 
   MetricStore(Problem problem, Memory memory) {
     this.memory = memory;
-    // Adding one number to all classes' weights leaves a multinomial loss as it is, so under l2
-    // alone
-    // a feature's best weights sum to zero. Staying there removes the flattest directions.
-    boolean free = problem.data().loss() instanceof MultinomialLoss && problem.penalty().isZero();
-    centredGroup = free ? problem.layout().outputs() : 1;
+    centredGroup = Metric.centredGroup(problem);
     metric = load(memory, centredGroup);
   }
 
@@ -34,17 +30,21 @@ final class MetricStore {
     return centred;
   }
 
-  void replace(double[] diagonal, List<Metric.Block> blocks) {
+  void replace(double[] diagonal, List<Metric.Block> blocks, List<double[]> means) {
     memory.clear();
     memory.once("diagonal", () -> diagonal);
     memory.onceNumber("blocks", blocks::size);
     for (int b = 0; b < blocks.size(); b++) {
       Metric.Block block = blocks.get(b);
       memory.once(
-          "coordinates" + b, () -> Arrays.stream(block.coordinates).asDoubleStream().toArray());
-      memory.once("packed" + b, () -> block.packed);
+          "coordinates" + b, () -> Arrays.stream(block.coordinates()).asDoubleStream().toArray());
+      memory.once("packed" + b, () -> block.packed());
     }
-    metric = new Metric(diagonal, blocks, centredGroup);
+    for (int k = 0; k < means.size(); k++) {
+      double[] mean = means.get(k);
+      memory.once("mean" + k, () -> mean);
+    }
+    metric = new Metric(diagonal, blocks, means, centredGroup);
   }
 
   private static Metric load(Memory memory, int centredGroup) {
@@ -54,7 +54,11 @@ final class MetricStore {
           Arrays.stream(stored(memory, "coordinates" + b)).mapToInt(c -> (int) c).toArray();
       blocks.add(new Metric.Block(coordinates, stored(memory, "packed" + b)));
     }
-    return new Metric(stored(memory, "diagonal"), blocks, centredGroup);
+    List<double[]> means = new ArrayList<>();
+    while (memory.find("mean" + means.size()).isPresent()) {
+      means.add(stored(memory, "mean" + means.size()));
+    }
+    return new Metric(stored(memory, "diagonal"), blocks, means, centredGroup);
   }
 
   private static double[] stored(Memory memory, String name) {

@@ -2,7 +2,12 @@ package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.kernel.GrowingCholesky;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.kernel.RankOneUpdate;
 import io.dcatalyst.common.problem.L1Box;
+import io.dcatalyst.engine.curvature.Metric;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Minimizes the surrogate plus an l1 penalty and bounds exactly, however it is conditioned, where
@@ -13,6 +18,8 @@ final class PivotingSolver {
   static final int MOST_COORDINATES = 1024;
 
   private final double[][] matrix;
+  private final List<double[]> means;
+  private final double[] diagonal;
   private final L1Box box;
   private final GrowingCholesky factor;
   private final double[] p;
@@ -22,6 +29,9 @@ final class PivotingSolver {
 
   /** The side of zero that each free weight is on. */
   private final double[] signs;
+
+  /** The move on the present face. Beside a large mean, even a part that p rounds away counts. */
+  private final double[] moved;
 
   private final boolean[] free;
 
@@ -46,8 +56,11 @@ final class PivotingSolver {
     this.p = p;
     this.gradient = gradient;
     matrix = surrogate.toMatrix();
+    means = surrogate.means();
+    diagonal = surrogate.diagonal();
     factor = new GrowingCholesky(matrix);
     signs = new double[p.length];
+    moved = new double[p.length];
     free = new boolean[p.length];
     barred = new boolean[p.length];
   }
@@ -82,7 +95,7 @@ final class PivotingSolver {
     double bestGain = 0;
     for (int i = 0; i < p.length; i++) {
       if (!free[i] && !barred[i]) {
-        double step = 1 / matrix[i][i];
+        double step = 1 / diagonal[i];
         double move = box.proxAt(i, p[i] - step * gradient[i], step) - p[i];
         boolean real = Math.abs(move) > 1e-11 * step * box.l1At(i);
         if (real && move * move / step > bestGain) {
@@ -97,6 +110,7 @@ final class PivotingSolver {
   /** Newton steps, each of which but the last stops where a weight meets an edge, and fixes it. */
   private void minimizeOnFace() {
     double[] start = p.clone();
+    Arrays.fill(moved, 0);
     double[] push = new double[factor.size()];
     for (int f = 0; f < push.length; f++) {
       int i = factor.member(f);
@@ -112,11 +126,24 @@ final class PivotingSolver {
         Kernels.axpy(p[i] - start[i], matrix[i], gradient);
       }
     }
+    for (double[] mean : means) {
+      Kernels.axpy(Kernels.dot(mean, moved), mean, gradient);
+    }
+  }
+
+  private double[] solveOnFace(double[] push) {
+    int[] face = IntStream.range(0, factor.size()).map(factor::member).toArray();
+    double[] direction = Arrays.copyOf(push, face.length);
+    RankOneUpdate.of(
+            b -> Kernels.copy(factor.solve(b), b),
+            means.stream().map(mean -> Metric.gather(mean, face)).toList())
+        .accept(direction);
+    return direction;
   }
 
   /** Returns the position of the weight that cut the step short, or −1. */
   private int advance(double[] push) {
-    double[] direction = factor.solve(push);
+    double[] direction = solveOnFace(push);
     double length = 1;
     int blocked = -1;
     for (int f = 0; f < direction.length; f++) {
@@ -133,6 +160,7 @@ final class PivotingSolver {
           f == blocked
               ? box.edge(i, signs[i], direction[f])
               : box.clamp(i, p[i] + length * direction[f]);
+      moved[i] += length * direction[f];
       push[f] *= 1 - length;
     }
     return blocked;

@@ -98,8 +98,9 @@ final class ProgressEstimate {
     return gap.get() * rate.get() * optimism.get();
   }
 
-  boolean worthTesting() {
-    return pause.get() <= 0 && (expectedGap() <= tolerance || settled());
+  /** {@code anyway} skips the estimate, but not the pause after a failed test. */
+  boolean worthTesting(boolean anyway) {
+    return pause.get() <= 0 && (anyway || expectedGap() <= tolerance || settled());
   }
 
   boolean settled() {
@@ -118,6 +119,10 @@ final class ProgressEstimate {
       // The estimate misses something, such as an intercept's share.
       optimism.set(Math.min(1e4, Math.max(optimism.get(), trueGap / gap.get())));
     }
+  }
+
+  long failedTests() {
+    return failedTests.count();
   }
 
   boolean stuck() {

@@ -2,6 +2,7 @@ package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.L1Box;
+import io.dcatalyst.engine.curvature.Metric;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +19,7 @@ final class ProjectedStep {
       double[] c, double[] y, double weight, Metric metric, List<Secants.Pair> pairs, L1Box box) {
     double[] probe = new double[c.length];
     for (int i = 0; i < c.length; i++) {
-      double step = 1 / (weight * metric.diagonal()[i]);
+      double step = 1 / (weight * metric.diagonalAt(i));
       c[i] = box.clamp(i, c[i]);
       probe[i] = box.proxAt(i, c[i] - step * y[i], step);
       if (box.isFree(i, c[i]) && box.isFree(i, probe[i]) && box.l1At(i) * c[i] * probe[i] < 0) {

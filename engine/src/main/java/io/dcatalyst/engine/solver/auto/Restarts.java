@@ -35,7 +35,7 @@ final class Restarts implements InnerMethod {
     collectives = context.collectives();
     incumbent = memory.once("refuge", () -> sonata.centre().clone());
     incumbentObjective = memory.cell("refuge-objective", 0);
-    memory.onceDo("start", () -> incumbentObjective.set(sonata.restartAt(incumbent)));
+    memory.onceDo("start", () -> incumbentObjective.set(sonata.start(incumbent)));
   }
 
   @Override
@@ -84,6 +84,11 @@ final class Restarts implements InnerMethod {
   @Override
   public void centreMoved(double[] from, double[] to) {
     sonata.moveCentre(to);
+  }
+
+  /** A point for another method to go on from; the same on all agents. */
+  double[] bestPoint() {
+    return softened() ? incumbent.clone() : agreedPoint();
   }
 
   /** Whether x now belongs to a softened problem, not the user's. */

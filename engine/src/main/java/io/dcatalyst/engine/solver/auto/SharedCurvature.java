@@ -1,14 +1,18 @@
 package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.kernel.Cholesky;
+import io.dcatalyst.common.problem.CurvatureFloor;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.L1Box;
 import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.curvature.ColumnMoments;
+import io.dcatalyst.engine.curvature.LocalHessian;
+import io.dcatalyst.engine.curvature.MeanRows;
+import io.dcatalyst.engine.curvature.Metric;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
@@ -24,6 +28,9 @@ import java.util.stream.Stream;
  * matter: as much of the Hessian as the plan allows, summed along the spanning tree.
  */
 final class SharedCurvature {
+  private static final String OFFSETS = "offsets";
+
+  private final Memory memory;
   private final Problem problem;
   private final WeightLayout layout;
   private final Collectives collectives;
@@ -39,10 +46,15 @@ final class SharedCurvature {
    *
    * @param supersedesSecants whether it is the Hessian itself, which older steps could only spoil
    */
-  record Update(double[] diagonal, List<Metric.Block> blocks, boolean supersedesSecants) {}
+  record Update(
+      double[] diagonal,
+      List<Metric.Block> blocks,
+      List<double[]> means,
+      boolean supersedesSecants) {}
 
   SharedCurvature(SolverContext context, CurvaturePlan plan, Memory memory) {
     this.plan = plan;
+    this.memory = memory;
     problem = context.problem();
     layout = problem.layout();
     collectives = context.collectives();
@@ -60,9 +72,9 @@ final class SharedCurvature {
    */
   private double[] floors() {
     DataTerm data = problem.data();
-    boolean classifies = !(data.loss() instanceof SeparateLosses each) || each.loss().classifies();
+
     if (plan.narrow()
-        || !classifies
+        || !data.loss().classifies()
         || !(problem.penalty() instanceof L1Box box)
         || box.l1() == 0) {
       return new double[0];
@@ -77,41 +89,60 @@ final class SharedCurvature {
   }
 
   /** Sums the data term's curvature at x, with some other exchanges in the same messages. */
-  Update share(DataTerm data, double[] x, Exchange... riders) {
-    LocalHessian local = new LocalHessian(data, x, plan.floor(), leastKept, collectives.size());
-    return plan.narrow() ? shareNarrow(local, riders) : shareWide(local, x, riders);
+  Update share(DataTerm data, double[] x, Exchange... others) {
+    CurvatureFloor floor = plan.floor();
+    LocalHessian local =
+        new LocalHessian(
+            data,
+            collectives.size(),
+            data.mapScores(x, (s, at, target) -> data.loss().curvatures(s, at, target, floor)),
+            loss -> data.mapScores(x, (s, at, target) -> loss.couplings(s, at, target, floor)),
+            memory.find(OFFSETS).orElse(new double[0]),
+            leastKept);
+    MeanRows means = local.meanRows();
+    List<Exchange> riders = new ArrayList<>(List.of(others));
+    means.border().forEach(column -> riders.add(collectives.summing(Disclosure.HESSIAN, column)));
+    return plan.narrow() ? shareNarrow(local, means, riders) : shareWide(local, means, x, riders);
   }
 
-  private Update shareNarrow(LocalHessian local, Exchange[] riders) {
-    List<Metric.Block> blocks = new ArrayList<>();
-    if (problem.data().loss() instanceof MultinomialLoss loss && plan.oneBlock()) {
-      blocks.add(new Metric.Block(Metric.range(layout.dimension()), local.whole(loss)));
-    } else {
-      for (int k = 0; k < layout.outputs(); k++) {
-        blocks.add(block(local, k, Metric.range(layout.columns())));
-      }
+  /** Returns whether there are offsets, which every later {@link #share} then takes away. */
+  boolean adopt(ColumnMoments moments) {
+    double[] offsets = moments.offsets();
+    if (offsets.length > 0) {
+      memory.once(OFFSETS, () -> offsets);
     }
-    double[] diagonal = new double[layout.dimension()];
-    sumBlocks(blocks, diagonal, riders);
-    return new Update(diagonal, blocks, plan.exact());
+    return offsets.length > 0;
   }
 
-  private Update shareWide(LocalHessian local, double[] x, Exchange[] riders) {
+  private Update shareNarrow(LocalHessian local, MeanRows means, List<Exchange> riders) {
+    List<Metric.Block> blocks = local.blocks();
+    sum(blocks.stream().map(Metric.Block::packed), riders);
+    List<double[]> vectors = means.eliminate();
+    double[] diagonal = new double[layout.dimension()];
+    finish(blocks, means, diagonal);
+    return new Update(diagonal, blocks, vectors, plan.exact());
+  }
+
+  private Update shareWide(LocalHessian local, MeanRows means, double[] x, List<Exchange> riders) {
     double[] diagonal = local.diagonal();
     double[] inUse = new double[plan.withBlocks() && !problem.penalty().isZero() ? x.length : 0];
     Arrays.setAll(inUse, i -> x[i] != 0 ? 1 : 0);
     sum(Stream.of(diagonal, inUse), riders);
+    List<double[]> vectors = means.eliminate();
+    Arrays.setAll(diagonal, i -> means.centred(diagonal[i], i));
     List<Metric.Block> blocks = new ArrayList<>();
     boolean covered = plan.withBlocks() && !(problem.data().loss() instanceof MultinomialLoss);
     for (int k = 0; plan.withBlocks() && k < layout.outputs(); k++) {
       int[] columns = heaviestColumns(k, diagonal, inUse);
       covered &= columns.length < plan.widestBlock();
-      blocks.add(block(local, k, columns));
+      blocks.add(local.block(k, columns));
     }
     double weight = plan.diagonalWeight();
-    Arrays.setAll(diagonal, i -> regularized(weight * diagonal[i] + floor(i), i));
-    sumBlocks(blocks, diagonal);
-    return new Update(diagonal, blocks, covered);
+    Arrays.setAll(
+        diagonal, i -> LocalHessian.regularized(problem, weight * diagonal[i] + floor(i), i));
+    sum(blocks.stream().map(Metric.Block::packed), List.of());
+    finish(blocks, means, diagonal);
+    return new Update(diagonal, blocks, vectors, covered);
   }
 
   private int[] heaviestColumns(int output, double[] diagonal, double[] inUse) {
@@ -127,42 +158,32 @@ final class SharedCurvature {
         .toArray();
   }
 
-  private Metric.Block block(LocalHessian local, int output, int[] columns) {
-    int[] coordinates = Arrays.stream(columns).map(c -> c * layout.outputs() + output).toArray();
-    return new Metric.Block(coordinates, local.block(output, columns));
-  }
-
-  /** Also adds the l2 term, and copies the blocks' diagonals out. */
-  private void sumBlocks(List<Metric.Block> blocks, double[] diagonal, Exchange... riders) {
-    sum(blocks.stream().map(block -> block.packed), riders);
+  /** Centres summed blocks, adds the l2 term, and copies their diagonals out. */
+  private void finish(List<Metric.Block> blocks, MeanRows means, double[] diagonal) {
     // A block knows its curvature well, so its floor fades as the steps shrink.
     double fading = Math.sqrt(plan.floor().share() / 10);
     for (Metric.Block block : blocks) {
-      for (int i = 0; i < block.coordinates.length; i++) {
+      means.centre(block);
+      for (int i = 0; i < block.coordinates().length; i++) {
         int at = Cholesky.rowStart(i) + i;
-        int coordinate = block.coordinates[i];
-        block.packed[at] = regularized(block.packed[at] + fading * floor(coordinate), coordinate);
-        diagonal[coordinate] = block.packed[at];
+        int coordinate = block.coordinates()[i];
+        block.packed()[at] =
+            LocalHessian.regularized(
+                problem, block.packed()[at] + fading * floor(coordinate), coordinate);
+        diagonal[coordinate] = block.packed()[at];
       }
     }
   }
 
-  private void sum(Stream<double[]> vectors, Exchange[] riders) {
+  private void sum(Stream<double[]> vectors, List<Exchange> riders) {
     Stream<Exchange> sums =
         vectors
             .filter(vector -> vector.length > 0)
             .map(vector -> collectives.summing(Disclosure.HESSIAN, vector));
-    collectives.run(Stream.concat(Arrays.stream(riders), sums).toArray(Exchange[]::new));
+    collectives.run(Stream.concat(riders.stream(), sums).toArray(Exchange[]::new));
   }
 
   private double floor(int coordinate) {
     return floors.length == 0 ? 0 : floors[coordinate / layout.outputs()];
-  }
-
-  private double regularized(double curvature, int coordinate) {
-    // The last bits outweigh the rounding errors that could make a singular Hessian indefinite.
-    double sum = (1 + 1e-14) * curvature + (coordinate < layout.penalized() ? problem.l2() : 0);
-    // A weight that no row feels has no gradient either, so any positive number serves.
-    return sum > 1e-200 ? sum : 1;
   }
 }

@@ -22,7 +22,6 @@ final class StepControl {
   private final StepAcceptance acceptance;
   private final GossipAccuracy accuracy;
   private final Memory.Cell firstObjective;
-  private final Memory.Cell firstGradientNorm;
 
   StepControl(
       SolverContext context,
@@ -39,7 +38,6 @@ final class StepControl {
     acceptance = new StepAcceptance(memory.scope("referee"));
     accuracy = new GossipAccuracy(collectives.topology(), memory.scope("mixing"));
     firstObjective = memory.cell("first-objective", Double.NaN);
-    firstGradientNorm = memory.cell("first-gradient-norm", 0);
   }
 
   double delta() {
@@ -55,6 +53,10 @@ final class StepControl {
     return acceptance.provedHard() && curvature.plan().exact();
   }
 
+  boolean provedHard() {
+    return acceptance.provedHard();
+  }
+
   /** The first objective over the present one. */
   double fall() {
     return firstObjective.get() / progress.objective();
@@ -68,7 +70,8 @@ final class StepControl {
   StepReport exchange(Problem problem, Iterate from, Iterate to, Exchange x, Exchange y) {
     Gathering records =
         collectives.gathering(
-            Disclosure.OBJECTIVE, StepReport.local(problem, from, to, estimateGap(problem, from)));
+            Disclosure.OBJECTIVE,
+            StepReport.local(problem, from, to, estimateGap(problem, from, to)));
     if (curvatureDue()) {
       curvature.share(problem.data(), to.local(), x, y, records);
     } else {
@@ -85,12 +88,18 @@ final class StepControl {
   }
 
   /** The gap that the stopping test would find at x, were y the exact gradient. */
-  private double estimateGap(Problem problem, Iterate at) {
-    double[] v = at.y().clone();
-    Kernels.axpy(-problem.l2(), at.x(), 0, v, 0, problem.layout().penalized());
+  private double estimateGap(Problem problem, Iterate at, Iterate next) {
     double objective = progress.objective();
-    double scale = problem.certifiable() ? objective : firstGradientNorm.get();
-    return problem.relativeGap(at.x(), objective - problem.wholePenalty(at.x()), v, 0, scale);
+    double gap;
+    if (problem.certifiable()) {
+      double[] v = at.y().clone();
+      Kernels.axpy(-problem.l2(), at.x(), 0, v, 0, problem.layout().penalized());
+      gap = problem.dualityGap(at.x(), objective - problem.wholePenalty(at.x()), v, 0);
+    } else {
+      // A Newton bound is about the Newton decrement.
+      gap = (1 + delta()) * Math.abs(StepReport.linear(problem, at, next));
+    }
+    return gap == 0 ? 0 : gap / objective;
   }
 
   /** Learns from a step, and returns whether it stands. */
@@ -120,11 +129,10 @@ final class StepControl {
   }
 
   /** The agents hold one point, with its exact gradient and objective. */
-  void restartedAt(Problem problem, Iterate point, double objective) {
+  void restartedAt(double objective) {
     progress.start(objective);
     if (Double.isNaN(firstObjective.get())) {
       firstObjective.set(objective);
-      firstGradientNorm.set(problem.stationarity(point.x(), point.y()));
     }
   }
 

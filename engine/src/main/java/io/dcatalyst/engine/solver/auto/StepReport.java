@@ -21,11 +21,9 @@ record StepReport(double objective, double linear, double remainder, double gap,
 
   /** One agent's numbers for the step from one point to another, before gossip. */
   static double[] local(Problem problem, Iterate from, Iterate to, double gap) {
-    double linear = problem.penalty().change(from.x(), to.local());
     double tangent = 0;
     double secant = 0;
     for (int i = 0; i < problem.dimension(); i++) {
-      linear += from.y()[i] * (to.local()[i] - from.x()[i]);
       double s = to.local()[i] - from.local()[i];
       tangent += from.g()[i] * s;
       secant += (to.g()[i] - from.g()[i]) * s;
@@ -37,10 +35,19 @@ record StepReport(double objective, double linear, double remainder, double gap,
             : Math.max(0, Math.min(secant, to.f().get() - from.f().get() - tangent));
     double[] record = new double[4];
     record[OBJECTIVE] = to.f().get() + problem.penalty().value(to.local());
-    record[LINEAR] = linear;
+    record[LINEAR] = linear(problem, from, to);
     record[REMAINDER] = remainder;
     record[GAP] = gap;
     return record;
+  }
+
+  /** The change of u that this agent's linear model predicts. */
+  static double linear(Problem problem, Iterate from, Iterate to) {
+    double linear = problem.penalty().change(from.x(), to.local());
+    for (int i = 0; i < problem.dimension(); i++) {
+      linear += from.y()[i] * (to.local()[i] - from.x()[i]);
+    }
+    return linear;
   }
 
   static StepReport of(Gathering records) {

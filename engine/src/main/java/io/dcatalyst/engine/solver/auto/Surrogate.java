@@ -1,7 +1,9 @@
 package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.engine.curvature.Metric;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -58,6 +60,19 @@ final class Surrogate {
   }
 
   double[] diagonal() {
+    double[] diagonal = centredDiagonal();
+    means().forEach(mean -> Arrays.setAll(diagonal, i -> diagonal[i] + mean[i] * mean[i]));
+    return diagonal;
+  }
+
+  /** B is {@link #toMatrix} plus their outer products. */
+  List<double[]> means() {
+    return metric.means().stream()
+        .map(mean -> Arrays.stream(mean).map(m -> Math.sqrt(scale) * m).toArray())
+        .toList();
+  }
+
+  private double[] centredDiagonal() {
     double[] diagonal = metric.diagonal().clone();
     for (int i = 0; i < diagonal.length; i++) {
       double plain = scale * diagonal[i];
@@ -71,14 +86,14 @@ final class Surrogate {
   }
 
   double[][] toMatrix() {
-    double[] diagonal = diagonal();
+    double[] diagonal = centredDiagonal();
     double[][] matrix = new double[diagonal.length][diagonal.length];
     for (Metric.Block block : metric.blocks()) {
-      int[] coordinates = block.coordinates;
+      int[] coordinates = block.coordinates();
       for (int i = 0, at = 0; i < coordinates.length; i++) {
         for (int j = 0; j <= i; j++, at++) {
-          matrix[coordinates[i]][coordinates[j]] = scale * block.packed[at];
-          matrix[coordinates[j]][coordinates[i]] = scale * block.packed[at];
+          matrix[coordinates[i]][coordinates[j]] = scale * block.packed()[at];
+          matrix[coordinates[j]][coordinates[i]] = scale * block.packed()[at];
         }
       }
     }
@@ -94,7 +109,7 @@ final class Surrogate {
 
   /** About how many multiplications {@link #times} takes. */
   long productCost() {
-    long dense = metric.blocks().stream().mapToLong(block -> 2L * block.packed.length).sum();
+    long dense = metric.blocks().stream().mapToLong(block -> 2L * block.packed().length).sum();
     return dense + (1L + 4L * raising.size()) * metric.diagonal().length;
   }
 }

@@ -1,7 +1,10 @@
-package io.dcatalyst.engine.solver.auto;
+package io.dcatalyst.engine.curvature;
 
 import io.dcatalyst.common.kernel.Cholesky;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.kernel.RankOneUpdate;
+import io.dcatalyst.common.problem.MultinomialLoss;
+import io.dcatalyst.common.problem.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,46 +12,61 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A positive definite matrix: a diagonal, replaced by dense blocks on some sets of coordinates. */
-final class Metric {
+/**
+ * A positive definite matrix: a diagonal, replaced by dense blocks on some sets of coordinates,
+ * plus the outer products of some means, which {@link MeanRows} has kept apart.
+ */
+public final class Metric {
   private final double[] diagonal;
   private final List<Block> blocks;
+  private final List<double[]> means;
   private final int centredGroup;
+  private final boolean reproducible;
+  private @Nullable Consumer<double[]> solver;
 
   /** A dense block: its coordinates, ascending, and its packed lower triangle. */
-  static final class Block {
-    final int[] coordinates;
-    final double[] packed;
-    private @Nullable Cholesky factor;
-
-    Block(int[] coordinates, double[] packed) {
-      this.coordinates = coordinates;
-      this.packed = packed;
-    }
-
-    Cholesky factor() {
-      if (factor == null) {
-        factor = new Cholesky(packed, coordinates.length);
-      }
-      return factor;
-    }
-  }
+  public record Block(int[] coordinates, double[] packed) {}
 
   /**
    * If {@code centredGroup} is above 1, {@link #solve} works among the vectors in which each run of
    * that many coordinates sums to zero.
    */
-  Metric(double[] diagonal, List<Block> blocks, int centredGroup) {
-    this.diagonal = diagonal;
-    this.blocks = blocks;
-    this.centredGroup = centredGroup;
+  public Metric(double[] diagonal, List<Block> blocks, List<double[]> means, int centredGroup) {
+    this(diagonal, blocks, means, centredGroup, false);
   }
 
-  static int[] range(int n) {
+  private Metric(
+      double[] diagonal,
+      List<Block> blocks,
+      List<double[]> means,
+      int centredGroup,
+      boolean reproducible) {
+    this.diagonal = diagonal;
+    this.blocks = blocks;
+    this.means = means;
+    this.centredGroup = centredGroup;
+    this.reproducible = reproducible;
+  }
+
+  /**
+   * Adding one number to all classes' weights leaves a multinomial loss as it is, so under l2 alone
+   * a feature's best weights sum to zero. Staying there removes the flattest directions.
+   */
+  public static int centredGroup(Problem problem) {
+    boolean free = problem.data().loss() instanceof MultinomialLoss && problem.penalty().isZero();
+    return free ? problem.layout().outputs() : 1;
+  }
+
+  /** The same matrix, whose solutions have the same bits on every machine. */
+  public Metric reproducible() {
+    return new Metric(diagonal, blocks, means, centredGroup, true);
+  }
+
+  public static int[] range(int n) {
     return IntStream.range(0, n).toArray();
   }
 
-  static double[] gather(double[] v, int[] coordinates) {
+  public static double[] gather(double[] v, int[] coordinates) {
     double[] part = new double[coordinates.length];
     for (int i = 0; i < part.length; i++) {
       part[i] = v[coordinates[i]];
@@ -56,13 +74,13 @@ final class Metric {
     return part;
   }
 
-  static void scatter(double[] part, int[] coordinates, double[] v) {
+  public static void scatter(double[] part, int[] coordinates, double[] v) {
     for (int i = 0; i < part.length; i++) {
       v[coordinates[i]] = part[i];
     }
   }
 
-  static void centre(double[] v, int group) {
+  public static void centre(double[] v, int group) {
     for (int at = 0; group > 1 && at < v.length; at += group) {
       double sum = 0;
       for (int i = at; i < at + group; i++) {
@@ -74,33 +92,56 @@ final class Metric {
     }
   }
 
-  double[] diagonal() {
+  /** Without the means. */
+  public double[] diagonal() {
     return diagonal;
   }
 
-  List<Block> blocks() {
+  public List<Block> blocks() {
     return blocks;
   }
 
-  /** Replaces v with the inverse times v. */
-  void solve(double[] v) {
-    centre(v, centredGroup);
-    List<double[]> parts = new ArrayList<>();
-    for (Block block : blocks) {
-      double[] part = gather(v, block.coordinates);
-      block.factor().solve(part);
-      parts.add(part);
+  public List<double[]> means() {
+    return means;
+  }
+
+  /** With the means. */
+  public double diagonalAt(int i) {
+    double sum = diagonal[i];
+    for (double[] mean : means) {
+      sum += mean[i] * mean[i];
     }
+    return sum;
+  }
+
+  /** Replaces v with the inverse times v. */
+  public void solve(double[] v) {
+    if (solver == null) {
+      List<Cholesky> factors = blocks.stream().map(this::factor).toList();
+      solver = RankOneUpdate.of(b -> solveWithoutMeans(factors, b), means);
+    }
+    centre(v, centredGroup);
+    solver.accept(v);
+    centre(v, centredGroup);
+  }
+
+  private Cholesky factor(Block block) {
+    int n = block.coordinates.length;
+    return reproducible ? Cholesky.reproducible(block.packed, n) : new Cholesky(block.packed, n);
+  }
+
+  private void solveWithoutMeans(List<Cholesky> factors, double[] v) {
+    List<double[]> parts = blocks.stream().map(block -> gather(v, block.coordinates)).toList();
     for (int i = 0; i < v.length; i++) {
       v[i] /= diagonal[i];
     }
     for (int b = 0; b < blocks.size(); b++) {
+      factors.get(b).solve(parts.get(b));
       scatter(parts.get(b), blocks.get(b).coordinates, v);
     }
-    centre(v, centredGroup);
   }
 
-  double[] times(double[] v) {
+  public double[] times(double[] v) {
     double[] product = new double[v.length];
     for (int i = 0; i < v.length; i++) {
       product[i] = diagonal[i] * v[i];
@@ -114,11 +155,12 @@ final class Metric {
       }
       scatter(image, block.coordinates, product);
     }
+    means.forEach(mean -> Kernels.axpy(Kernels.dot(mean, v), mean, product));
     return product;
   }
 
   /** The rows and columns of some coordinates, which are ascending. */
-  Metric restrictedTo(int[] kept) {
+  public Metric restrictedTo(int[] kept) {
     if (kept.length == diagonal.length) {
       return this;
     }
@@ -140,18 +182,19 @@ final class Metric {
           Arrays.stream(old).map(i -> Arrays.binarySearch(kept, block.coordinates[i])).toArray();
       restricted.add(new Block(renumbered, packed));
     }
-    return new Metric(gather(diagonal, kept), restricted, 1);
+    List<double[]> keptMeans = means.stream().map(mean -> gather(mean, kept)).toList();
+    return new Metric(gather(diagonal, kept), restricted, keptMeans, 1, reproducible);
   }
 
   /** Multiplies, in place, by about the inverse of {@link #restrictedTo} some coordinates. */
-  Consumer<double[]> solverOn(int[] kept) {
+  public Consumer<double[]> solverOn(int[] kept) {
     long members = 0;
     long lost = 0;
     for (Block block : blocks) {
       members += block.coordinates.length;
       lost += IntStream.of(block.coordinates).filter(i -> Arrays.binarySearch(kept, i) < 0).count();
     }
-    if (10 * lost >= members) {
+    if (10 * lost >= members || !means.isEmpty()) {
       return restrictedTo(kept)::solve;
     }
     // With few coordinates gone, the inverse's own rows and columns do, and need no new factor.
