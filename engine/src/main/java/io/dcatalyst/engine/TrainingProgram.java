@@ -2,10 +2,12 @@ package io.dcatalyst.engine;
 
 import io.dcatalyst.common.data.SiteData;
 import io.dcatalyst.common.frame.DataFrame;
+import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.regression.Study;
 import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
@@ -27,6 +29,8 @@ import io.dcatalyst.engine.prepare.Survey;
 import io.dcatalyst.engine.prepare.TrainingSet;
 import io.dcatalyst.engine.prepare.WarmStart;
 import io.dcatalyst.engine.prepare.WholeModel;
+import io.dcatalyst.engine.regression.ModelFrame;
+import io.dcatalyst.engine.regression.Regression;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.ProblemTraits;
@@ -35,6 +39,7 @@ import io.dcatalyst.engine.table.NamedOptions;
 import io.dcatalyst.engine.table.OneHotAgreement;
 import io.dcatalyst.engine.table.TableJob;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** The whole job of one agent: survey the data, choose the penalties if asked to, and fit. */
@@ -59,7 +64,8 @@ public final class TrainingProgram {
 
   /** Refuses what is wrong whatever the data. */
   public static void check(TrainingSpec spec) {
-    Conflicts.check(spec, Plugins.loss(spec).classifies());
+    Study.check(spec);
+    Conflicts.check(spec, !spec.has(Options.FORMULA) && Plugins.loss(spec).classifies());
     TableJob.check(spec);
     spec.find(Options.PENALTY)
         .ifPresent(named -> Plugins.penalty(named, new WeightLayout(0, 1, false)));
@@ -69,8 +75,43 @@ public final class TrainingProgram {
   public static Outcome run(TrainingSpec spec, SiteData rows, Host host) {
     try (Workers workers = new Workers(host.threads())) {
       TrainingProgram program = new TrainingProgram(spec, host);
-      return program.train(program.shard(rows), workers);
+      Optional<Study> study = Study.of(spec);
+      return study.isPresent() && rows instanceof DataFrame table
+          ? program.regress(study.get(), table, workers)
+          : program.train(program.shard(rows), workers);
     }
+  }
+
+  private Outcome regress(Study study, DataFrame table, Workers workers) {
+    check(spec);
+    ModelFrame frame = ModelFrame.agree(study, table, collectives, memory, diagnostics::note);
+    texts.putAll(TableJob.texts(frame.encoding(), frame.census().sites()));
+    if (study.trainsAsUsual()) {
+      spec = spec.with(Options.INTERCEPT, frame.intercept());
+      return train(frame.rows().shard(), workers);
+    }
+    diagnostics.constant("rho", collectives.topology().rho());
+    Regression.Result result =
+        new Regression(study, frame, collectives, diagnostics)
+            .run(workers, memory.scope("regression"), trace, host::safePoint);
+    return new Outcome(
+        result.status(),
+        result.weights(),
+        new double[0],
+        1,
+        result.objective(),
+        result.gap(),
+        collectives.rounds(),
+        collectives.bytesSent(),
+        trace.rowGradients(),
+        frame.census().sites().stream().mapToLong(SiteCounts::used).toArray(),
+        parameters(
+            study.penalized() ? Strengths.of(spec, frame.census().rows()) : new Strengths(0, 0, 0)),
+        diagnostics.constants(),
+        result.estimates().asTables(),
+        texts,
+        diagnostics.notes(),
+        trace.rows());
   }
 
   /** For a table, the agents first agree on its encoding. */

@@ -38,7 +38,7 @@ record Argument(String word, UnaryOperator<OptionValues> setter) {
 
   private static Option<?> optionOf(String word) {
     String flag = word.contains("=") ? word.substring(0, word.indexOf('=')) : word;
-    return TrainOptions.ALL.stream()
+    return TrainOptions.WITH_REGRESSION.stream()
         .filter(option -> option.flags().contains(flag))
         .findFirst()
         .orElseThrow(() -> new InputException("Unknown option: '" + word + "'"));

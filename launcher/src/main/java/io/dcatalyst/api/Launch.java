@@ -43,7 +43,8 @@ record Launch(TrainRequest request, List<String> command, boolean temporary)
         TrainOptions.request(
             options, rows.orElse(null), note -> System.err.println("note: " + note));
     TrainingProgram.check(request.spec());
-    List<String> command = new ArrayList<>(List.of("dcatalyst", "train"));
+    List<String> command =
+        new ArrayList<>(List.of("dcatalyst", TrainOptions.command(request.spec())));
     rows.map(TrainingData::names).ifPresent(command::addAll);
     arguments.stream().map(Argument::word).filter(w -> !w.equals("--resume")).forEach(command::add);
     return new Launch(temporary ? inNewFolder(request) : request, command, temporary);

@@ -93,6 +93,16 @@ public final class Trainer {
     return with(Options.L1, StrengthList.of(l1));
   }
 
+  /**
+   * {@return this as {@code dcatalyst regress}, whose table is {@link TrainingResult#regression}}
+   *
+   * @param family such as {@code gaussian}, {@code binomial}, {@code poisson} or {@code cox}
+   * @param formula as in R, such as {@code "died ~ age + factor(stage)"}
+   */
+  public Trainer regress(String family, String formula) {
+    return with(Options.FAMILY, family.strip()).with(Options.FORMULA, formula.strip());
+  }
+
   /** {@return this with an intercept that is not penalized} */
   public Trainer intercept() {
     return with(Options.INTERCEPT, true);

@@ -6,6 +6,7 @@ import io.dcatalyst.launcher.output.Summary;
 import io.dcatalyst.launcher.run.TrainResult;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 
@@ -60,8 +61,13 @@ public final class TrainingResult {
   /** {@return a copy of the {@code tables} of {@code result.json}, such as {@code cv.score}} */
   public Map<String, double[]> tables() {
     Map<String, double[]> copy = new TreeMap<>();
-    result.outcome().tables().forEach((name, column) -> copy.put(name, column.clone()));
+    result.tables().forEach((name, column) -> copy.put(name, column.clone()));
     return copy;
+  }
+
+  /** {@return the table with standard errors; empty unless the trainer had a formula} */
+  public Optional<Regression> regression() {
+    return result.regression().map(Regression::new);
   }
 
   /** {@return the sentences that the command line would print as notes} */

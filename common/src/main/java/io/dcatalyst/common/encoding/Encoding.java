@@ -34,6 +34,9 @@ public interface Encoding {
     return score;
   }
 
+  /** Whether a prediction needs more than the features: an offset, or a {@link #response}. */
+  boolean needsMoreThanFeatures();
+
   /** A tree for {@link Json}, whose {@code type} tells which class reads it. */
   Map<String, Object> asJson();
 }

@@ -64,6 +64,11 @@ public record OneHotEncoding(
   }
 
   @Override
+  public boolean needsMoreThanFeatures() {
+    return offset.isPresent();
+  }
+
+  @Override
   public Map<String, Object> asJson() {
     List<Map<String, Object>> described = columns.stream().map(Variable::asJson).toList();
     for (int c = 0; c < means.size(); c++) {

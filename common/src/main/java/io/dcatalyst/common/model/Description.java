@@ -37,17 +37,34 @@ final class Description {
   private static final String PROVENANCE = "provenance";
   private static final String ENCODING = "encoding";
   private static final String FEATURE_NAMES = "feature_names";
+  private static final String LIBLINEAR_PREDICT = "liblinear_predict";
   private static final List<String> KEYS =
-      List.of(VERSION, CHECKSUM, KIND, INDEX_BASE, OBJECTIVE, PROVENANCE, ENCODING, FEATURE_NAMES);
+      List.of(
+          VERSION,
+          CHECKSUM,
+          KIND,
+          INDEX_BASE,
+          OBJECTIVE,
+          PROVENANCE,
+          ENCODING,
+          FEATURE_NAMES,
+          LIBLINEAR_PREDICT);
 
   private Description() {}
 
   static Map<String, Object> of(Model model, Map<String, ?> objective, Map<String, ?> provenance) {
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put(VERSION, model.encoding().isPresent() ? FORMAT_VERSION : 1);
+    json.put(
+        VERSION, model.encoding().isPresent() || model.kind() == Kind.POISSON ? FORMAT_VERSION : 1);
     json.put(CHECKSUM, checksum(model));
     json.put(KIND, name(model.kind()));
     json.put(INDEX_BASE, model.firstIndex());
+    if (model.kind() == Kind.POISSON
+        || model.encoding().filter(Encoding::needsMoreThanFeatures).isPresent()) {
+      json.put(
+          LIBLINEAR_PREDICT,
+          "liblinear-predict would score this model wrongly: it knows neither links nor offsets. Use dcatalyst predict.");
+    }
     json.put(OBJECTIVE, objective);
     json.put(PROVENANCE, provenance);
     model
@@ -91,6 +108,9 @@ final class Description {
     Object stated = value(file, json, KIND);
     boolean multinomial = model.kind() == Kind.LOGISTIC && stated.equals(name(Kind.MULTINOMIAL));
     Kind kind = multinomial && model.outputs() > 1 ? Kind.MULTINOMIAL : model.kind();
+    if (kind == Kind.REGRESSION && stated.equals(name(Kind.POISSON))) {
+      kind = Kind.POISSON;
+    }
     if (!stated.equals(name(kind))) {
       throw new InputException(
           file

@@ -74,12 +74,12 @@ final class LiblinearWriter implements SparseWeights.Visitor {
     // To a reader the solver only chooses the rule of prediction.
     String solver =
         switch (model.kind()) {
-          case REGRESSION -> "L2R_L2LOSS_SVR";
+          case REGRESSION, POISSON -> "L2R_L2LOSS_SVR";
           case MARGIN -> "L2R_L2LOSS_SVC";
           case LOGISTIC, MULTINOMIAL -> "L2R_LR";
         };
     StringBuilder text = new StringBuilder("solver_type ").append(solver);
-    if (model.kind() == Model.Kind.REGRESSION) {
+    if (!model.kind().classifies()) {
       text.append("\nnr_class 2");
     } else {
       text.append("\nnr_class ").append(model.labels().length).append("\nlabel");

@@ -34,16 +34,22 @@ public record Model(
   /** What the scores mean. */
   public enum Kind {
     REGRESSION,
+    /** A regression whose score is the logarithm of the mean. */
+    POISSON,
     /** A classifier that has no probabilities. */
     MARGIN,
     /** Each score is the log-odds of one class against the rest. */
     LOGISTIC,
     /** The probabilities are the softmax of the scores. */
-    MULTINOMIAL
+    MULTINOMIAL;
+
+    public boolean classifies() {
+      return this != REGRESSION && this != POISSON;
+    }
   }
 
   public Model {
-    checkArgument((kind == Kind.REGRESSION) == (labels.length == 0), "classifiers need labels");
+    checkArgument(kind.classifies() == (labels.length > 0), "classifiers need labels");
     WeightLayout layout = sparseWeights.layout();
     checkArgument(
         layout.outputs() == outputs(labels) && layout.intercept() == (bias >= 0),
@@ -81,7 +87,7 @@ public record Model(
       String loss, boolean multinomial, double[] labels, SparseWeights weights, int indexBase) {
     Kind kind;
     if (labels.length == 0) {
-      kind = Kind.REGRESSION;
+      kind = loss.equals("poisson") ? Kind.POISSON : Kind.REGRESSION;
     } else if (loss.equals("logistic")) {
       kind = multinomial && labels.length > 2 ? Kind.MULTINOMIAL : Kind.LOGISTIC;
     } else {
@@ -196,8 +202,11 @@ public record Model(
 
   /** The predicted label, or value for regression. */
   public double predict(double[] scores) {
-    if (kind != Kind.REGRESSION) {
+    if (kind.classifies()) {
       return labels[predictClass(scores)];
+    }
+    if (kind == Kind.POISSON) {
+      return Math.exp(scores[0]);
     }
     return encoding.isPresent() ? encoding.get().response(scores[0]) : scores[0];
   }

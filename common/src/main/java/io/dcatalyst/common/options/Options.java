@@ -11,6 +11,7 @@ import static io.dcatalyst.common.options.ValueType.whole;
 
 import io.dcatalyst.common.model.Model;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The options of a job, which travel to its agents. Declaring one here gives it a flag, a line of
@@ -65,6 +66,28 @@ public final class Options {
           "--index-base 0|1",
           whole(0, 1, "0 or 1"),
           "The index of the first feature. Default: 0 if any row uses it, else 1.");
+
+  public static final Option<String> FORMULA =
+      TABLE.add(
+          Section.REGRESSION,
+          "--formula FORMULA",
+          text(),
+          "As in R: \"y ~ age * sex + factor(stage) + offset(log(years)) + .site\".");
+  public static final Option<String> FAMILY =
+      TABLE.add(
+          Section.REGRESSION,
+          "--family NAME",
+          text(),
+          "gaussian",
+          "gaussian (default), binomial, poisson, negative-binomial, gamma, tweedie:P or cox.");
+  public static final Option<Map<String, String>> REFERENCE =
+      TABLE.add(
+          Section.REGRESSION,
+          "--reference COLUMN=LEVEL",
+          ValueType.pairs(),
+          "The level that the others are compared with. Default: the first. May be repeated.");
+  public static final Option<Boolean> ROBUST =
+      TABLE.flag(Section.REGRESSION, "--robust", "Give sandwich (HC0) standard errors.");
 
   public static final Option<String> LOSS =
       TABLE.add(

@@ -3,6 +3,7 @@ package io.dcatalyst.common.options;
 /** The parts of {@code --help}, in order. A command chooses its options by them. */
 public enum Section {
   DATA("Data"),
+  REGRESSION("Regression"),
   MODEL("Model"),
   PENALTY("Penalties and constraints"),
   SELECTION("Choosing the penalty"),

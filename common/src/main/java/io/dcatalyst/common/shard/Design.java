@@ -178,7 +178,7 @@ public final class Design extends RowView {
 
   /** A row as the job sees it: scaled, and with the intercept's 1. */
   @Override
-  void read(int row, RowEntries into) {
+  public void read(int row, RowEntries into) {
     int b = shard.blockOf(row);
     shard.blocks[b].read(row - shard.firstRows[b], into);
     for (int k = 0; columns != null && k < into.count; k++) {

@@ -26,6 +26,11 @@ public final class Gram {
 
   private int waiting;
 
+  /** An empty sum, for rows that are made on the way. */
+  public Gram(int size) {
+    this(size, new double[Cholesky.rowStart(size)], 0, 1);
+  }
+
   /** Each thread owns every {@code threads}-th row of the sum, so their number changes no bit. */
   private Gram(int size, double[] packed, int thread, int threads) {
     this.size = size;
@@ -144,7 +149,28 @@ public final class Gram {
     return row;
   }
 
-  private void add(RowEntries row, double weight) {
+  /** Adds a row that is written out in full. */
+  public void add(double[] row, double weight) {
+    if (weight != 0) {
+      System.arraycopy(row, 0, panel, waiting * size, size);
+      for (int i = 0; i < size; i++) {
+        users[i] |= row[i] == 0 ? 0 : 1L << waiting;
+      }
+      weights[waiting++] = weight;
+      if (waiting == PANEL) {
+        flush();
+      }
+    }
+  }
+
+  /** The sum so far. */
+  public double[] packed() {
+    flush();
+    return packed;
+  }
+
+  /** The entries may come in any order, which this changes. */
+  public void add(RowEntries row, double weight) {
     if (row.count < 24 + size / 24) {
       scatter(row, weight);
     } else {

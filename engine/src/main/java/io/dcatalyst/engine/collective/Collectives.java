@@ -34,6 +34,11 @@ public interface Collectives {
   /** Replaces the vector with its sum over all agents. */
   Exchange summing(Disclosure what, double[] vector);
 
+  /** As {@link #summing}, for a job of few sums, where a round is dearer than some more bytes. */
+  default Exchange summingSoon(Disclosure what, double[] vector) {
+    return summing(what, vector);
+  }
+
   /** Replaces the vector v with p(W)·v. */
   Exchange gossiping(Disclosure what, Polynomial polynomial, double[] vector);
 

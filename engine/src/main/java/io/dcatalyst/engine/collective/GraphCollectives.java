@@ -12,6 +12,9 @@ final class GraphCollectives implements Collectives {
   /** Up to this many numbers from all agents together, a flood beats the tree's extra rounds. */
   private static final int MOST_FLOODED = 1024;
 
+  /** The same on a complete graph, for a caller that would rather save the round: 2 MB. */
+  private static final int MOST_SENT_AT_ONCE = 1 << 18;
+
   private final Network network;
   private final int degree;
   private final SpanningTree tree;
@@ -59,6 +62,15 @@ final class GraphCollectives implements Collectives {
     boolean flooded =
         (long) vector.length * size() <= MOST_FLOODED && topology().diameter() < tree.sumRounds();
     return flooded ? new FloodedSum(routes, vector) : new TreeSum(tree, vector);
+  }
+
+  @Override
+  public Exchange summingSoon(Disclosure what, double[] vector) {
+    if (topology().diameter() > 1 || (long) vector.length * size() > MOST_SENT_AT_ONCE) {
+      return summing(what, vector);
+    }
+    network.disclose(what);
+    return new FloodedSum(routes, vector);
   }
 
   @Override

@@ -10,18 +10,20 @@ import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome.Status;
 import io.dcatalyst.engine.solver.Algorithm;
+import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.engine.solver.StoppingRule;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Runs one solver on one problem until it is certified, out of budget or diverged. */
 public final class Fit {
-  private final SolverContext context;
+  private final Diagnostics diagnostics;
   private final Collectives collectives;
   private final Solver solver;
-  private final CertificateSchedule schedule;
-  private final Certifier certifier;
+  private final Supplier<StoppingRule> rule;
+  private final Supplier<Certificate> atStart;
   private final Trace trace;
   private final double tolerance;
   private final long lastRound;
@@ -37,20 +39,43 @@ public final class Fit {
   /** Of the latest test. Every fit ends with one, so it need not be saved. */
   private Degeneracy degeneracy = Degeneracy.NONE;
 
+  /**
+   * A solver, and how to test it.
+   *
+   * @param rule asked anew after every step
+   * @param atStart what to fall back on if the solver diverges
+   */
+  public record Subject(
+      Solver solver, Supplier<StoppingRule> rule, double[] start, Supplier<Certificate> atStart) {}
+
   /** How a fit ended, and its best point. */
   public record Result(Status status, Certificate certificate) {}
 
   /** {@code memory} is the fit's own scope, apart from the solver's. */
   public Fit(Algorithm algorithm, SolverContext context, Memory memory, Trace trace) {
-    this.context = context;
-    this.trace = trace;
-    collectives = context.collectives();
-    solver = algorithm.create(context);
+    this(
+        certified(algorithm.create(context), context, memory),
+        context.spec(),
+        context.collectives(),
+        context.diagnostics(),
+        memory,
+        trace);
+  }
 
-    TrainingSpec spec = context.spec();
+  public Fit(
+      Subject subject,
+      TrainingSpec spec,
+      Collectives collectives,
+      Diagnostics diagnostics,
+      Memory memory,
+      Trace trace) {
+    this.collectives = collectives;
+    this.diagnostics = diagnostics;
+    this.trace = trace;
+    solver = subject.solver();
+    rule = subject.rule();
+    atStart = subject.atStart();
     tolerance = spec.get(Options.TOL);
-    certifier = new Certifier(context.problem(), collectives, tolerance, memory.scope("certifier"));
-    schedule = new CertificateSchedule(solver, certifier, context, memory.scope("schedule"));
     lastRound = spec.get(Options.MAX_ROUNDS);
     mostIterations =
         (long) spec.get(Options.SET).number("outer_iterations", () -> Double.MAX_VALUE);
@@ -61,7 +86,23 @@ public final class Fit {
     latestGap = memory.cell("latest-gap", Double.NaN);
     bestObjective = memory.cell("best-objective", Double.POSITIVE_INFINITY);
     bestGap = memory.cell("best-gap", Double.NaN);
-    best = memory.once("best", () -> context.start().clone());
+    best = memory.once("best", () -> subject.start().clone());
+  }
+
+  private static Subject certified(Solver solver, SolverContext context, Memory memory) {
+    Certifier certifier =
+        new Certifier(
+            context.problem(),
+            context.collectives(),
+            context.spec().get(Options.TOL),
+            memory.scope("certifier"));
+    CertificateSchedule schedule =
+        new CertificateSchedule(solver, certifier, context, memory.scope("schedule"));
+    return new Subject(
+        solver,
+        () -> solver.stoppingRule(certifier).orElse(schedule),
+        context.start(),
+        () -> certifier.test(context.start(), 0));
   }
 
   public Result run(Runnable safePoint) {
@@ -76,7 +117,7 @@ public final class Fit {
 
   private Optional<Status> advance() {
     boolean ended = !spent() && step();
-    StoppingRule rule = rule();
+    StoppingRule rule = this.rule.get();
     boolean last = spent() || rule.stalled();
     Optional<Status> status = Optional.empty();
     if (last || rule.due(ended)) {
@@ -90,10 +131,6 @@ public final class Fit {
     return status;
   }
 
-  private StoppingRule rule() {
-    return solver.stoppingRule(certifier).orElse(schedule);
-  }
-
   private boolean step() {
     long before = collectives.rounds();
     boolean ended = solver.step();
@@ -104,7 +141,7 @@ public final class Fit {
 
   /** Whether another step might leave no room for the last test. */
   private boolean spent() {
-    return collectives.rounds() + longestStep.count() + rule().rounds() > lastRound
+    return collectives.rounds() + longestStep.count() + rule.get().rounds() > lastRound
         || iterations.count() >= mostIterations;
   }
 
@@ -118,14 +155,12 @@ public final class Fit {
     }
     if (!Double.isFinite(certificate.objective())
         || rule.diverged(certificate.objective(), bestObjective.get())) {
-      keepIfBetter(certifier.test(context.start(), 0));
+      keepIfBetter(atStart.get());
       return Optional.of(Status.DIVERGED);
     }
     keepIfBetter(certificate);
     if (rule.stalled()) {
-      context
-          .diagnostics()
-          .note("Rounding errors keep the gap above --tol; more rounds would not lower it.");
+      diagnostics.note("Rounding errors keep the gap above --tol; more rounds would not lower it.");
     }
     if (last || spent()) {
       return Optional.of(Status.OUT_OF_BUDGET);

@@ -12,6 +12,7 @@ import io.dcatalyst.common.model.Encodings;
 import io.dcatalyst.common.options.Option;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.regression.Study;
 import io.dcatalyst.common.table.ColumnNames;
 import io.dcatalyst.engine.host.Outcome;
 import java.util.ArrayList;
@@ -36,19 +37,24 @@ public final class TableJob {
   private static final List<Option<?>> FOR_TABLES =
       ImmutableList.<Option<?>>builder()
           .addAll(ROLES)
-          .add(Options.FEATURES, Options.IGNORE, Options.CATEGORICAL, Options.MISSING)
+          .add(
+              Options.FORMULA,
+              Options.FEATURES,
+              Options.IGNORE,
+              Options.CATEGORICAL,
+              Options.MISSING)
           .build();
 
   private TableJob() {}
 
   public static boolean isTable(TrainingSpec spec) {
-    return spec.has(Options.TARGET);
+    return spec.has(Options.TARGET) || spec.has(Options.FORMULA);
   }
 
   /** Empty unless the job is for tables. */
   public static Optional<ColumnChoice> columns(TrainingSpec spec) {
-    if (!isTable(spec)) {
-      return Optional.empty();
+    if (!spec.has(Options.TARGET)) {
+      return Study.of(spec).map(Study::columns);
     }
     List<String> required = given(spec, Options.TARGET, Options.ROW_WEIGHT, Options.OFFSET);
     required.addAll(names(spec, Options.FEATURES));

@@ -76,7 +76,7 @@ final class DeployOptions {
   /** A deployment decides for itself where agents run and where results go. */
   @Spec(Spec.Target.MIXEE)
   void declare(CommandSpec command) {
-    var options = new ArrayList<>(TrainOptions.ALL);
+    var options = new ArrayList<>(TrainOptions.WITH_REGRESSION);
     options.removeAll(TrainOptions.in(Section.PLACEMENT));
     options.removeAll(List.of(LaunchOptions.OUT, LaunchOptions.RESUME));
     flags = new Flags(command, options);

@@ -5,6 +5,7 @@ import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Section;
 import io.dcatalyst.common.problem.Losses;
+import io.dcatalyst.common.regression.Family;
 import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.launcher.request.TrainOptions;
@@ -75,7 +76,7 @@ final class Flags {
     return request(values(), data);
   }
 
-  private TrainRequest request(OptionValues values, @Nullable TrainingData data) {
+  TrainRequest request(OptionValues values, @Nullable TrainingData data) {
     return TrainOptions.request(
         values, data, note -> commandLine().getErr().println("note: " + note));
   }
@@ -100,6 +101,9 @@ final class Flags {
   private static @Nullable Iterable<String> choices(Option<?> option) {
     if (option.equals(Options.LOSS)) {
       return Losses.NAMES;
+    }
+    if (option.equals(Options.FAMILY)) {
+      return Family.NAMES;
     }
     if (option.equals(Options.ALGORITHM)) {
       return () -> Algorithms.all().stream().map(Algorithm::name).iterator();

@@ -36,6 +36,7 @@ public final class Main {
       List.of(
           "demo",
           "train",
+          "regress",
           "predict",
           "agent",
           "deploy",
@@ -56,6 +57,7 @@ public final class Main {
   private static Object command(String name) {
     return switch (name) {
       case "demo" -> new DemoCommand();
+      case "regress" -> new RegressCommand();
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();
       case "agent" -> new AgentCommand();

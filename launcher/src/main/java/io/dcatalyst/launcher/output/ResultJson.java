@@ -40,7 +40,7 @@ public final class ResultJson {
     json.put("format_version", FORMAT_VERSION);
     json.put("status", status(result));
     json.put("stopped_by", stoppedBy(outcome));
-    json.put("algorithm", result.job().spec().get(Options.ALGORITHM));
+    json.put("algorithm", result.algorithm());
     json.put("objective", outcome.objective());
     json.put("gap", outcome.gap());
     json.put("rounds", outcome.rounds());
@@ -61,8 +61,9 @@ public final class ResultJson {
     if (result.test() != null) {
       json.put("test", result.test().asMap());
     }
-    if (!outcome.tables().isEmpty()) {
-      json.put("tables", outcome.tables());
+    result.regression().ifPresent(table -> json.put("regression", RegressionFiles.json(table)));
+    if (!result.tables().isEmpty()) {
+      json.put("tables", result.tables());
     }
     List<SiteCounts> sites = TableJob.sites(outcome);
     if (!sites.isEmpty()) {
@@ -80,7 +81,7 @@ public final class ResultJson {
     TrainingSpec spec = result.job().spec();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("formula", formula(spec));
-    json.put("loss", spec.get(Options.LOSS));
+    json.put("loss", loss(spec));
     if (spec.get(Options.LOSS).equals("huber")) {
       json.put("huber_threshold", spec.get(Options.HUBER_THRESHOLD));
     }
@@ -99,6 +100,12 @@ public final class ResultJson {
     json.put("gap", result.outcome().gap());
     json.put("status", status(result));
     return json;
+  }
+
+  private static String loss(TrainingSpec spec) {
+    return spec.has(Options.FORMULA)
+        ? "half the " + spec.get(Options.FAMILY) + " deviance"
+        : spec.get(Options.LOSS);
   }
 
   private static String formula(TrainingSpec spec) {
@@ -169,6 +176,10 @@ public final class ResultJson {
       if (value instanceof String || value instanceof List || value instanceof Map) {
         json.put(option.name().replace('-', '_'), value);
       }
+    }
+    if (result.job().spec().has(Options.FORMULA)) {
+      json.putAll(Map.of("loss", loss(result.job().spec()), "algorithm", result.algorithm()));
+      json.put("intercept", result.outcome().intercept());
     }
     json.put("set", result.job().spec().get(Options.SET).values());
     json.putAll(result.outcome().parameters());

@@ -6,8 +6,8 @@ import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.common.io.Json;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
-import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.host.Progress;
+import io.dcatalyst.launcher.regression.RegressionTable;
 import io.dcatalyst.launcher.report.Report;
 import io.dcatalyst.launcher.report.RunReport;
 import io.dcatalyst.launcher.run.AgentReport;
@@ -40,17 +40,20 @@ public final class RunFiles {
                 files.put(
                     out.resolve(Coefficients.FILE),
                     bytes -> Coefficients.write(bytes, model, encoding.features())));
+    Optional<RegressionTable> regression = result.regression();
+    regression.ifPresent(table -> files.putAll(RegressionFiles.contents(out, table)));
     files.put(out.resolve("trace.csv"), bytes -> writeTrace(bytes, result.trace()));
     files.put(out.resolve("result.json"), bytes -> Json.write(bytes, ResultJson.of(result)));
     AtomicFiles.writeAll(files);
 
-    Report.write(out.resolve("report.html"), report(result, command));
+    regression.ifPresent(table -> RegressionFiles.removeStale(out, table));
+    Report.write(out.resolve("report.html"), report(result, command), regression);
   }
 
   private static RunReport report(TrainResult result, List<String> command) {
     return new RunReport(
         result.data().name(),
-        result.job().spec().get(Options.ALGORITHM),
+        result.algorithm(),
         command,
         result.outcome(),
         result.model(),

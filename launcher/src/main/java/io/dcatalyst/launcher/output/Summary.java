@@ -10,6 +10,7 @@ import io.dcatalyst.common.model.ModelFiles;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.table.TableJob;
+import io.dcatalyst.launcher.regression.RegressionTable;
 import io.dcatalyst.launcher.report.ValidationTable;
 import io.dcatalyst.launcher.run.AgentReport;
 import io.dcatalyst.launcher.run.Timings;
@@ -26,6 +27,10 @@ public final class Summary {
 
   /** The outcome in a sentence. */
   public static String verdict(TrainResult result) {
+    Optional<String> separation = result.regression().flatMap(RegressionTable::separation);
+    if (separation.isPresent()) {
+      return "Not converged: " + separation.get() + ".";
+    }
     Outcome outcome = result.outcome();
     String within =
         Double.isFinite(outcome.gap())
@@ -43,6 +48,10 @@ public final class Summary {
   }
 
   public static Optional<String> warning(TrainResult result) {
+    if (result.regression().flatMap(RegressionTable::separation).isPresent()) {
+      return Optional.of(
+          "because of separation there are no standard errors; do not use this model");
+    }
     String tolerance = small(result.job().spec().get(Options.TOL));
     return switch (result.outcome().status()) {
       case CONVERGED -> Optional.empty();
@@ -59,15 +68,21 @@ public final class Summary {
     Outcome outcome = result.outcome();
     Timings seconds = result.seconds();
     int restarts = result.agents().stream().mapToInt(AgentReport::restarts).sum();
-    List<String> lines = new ArrayList<>(List.of(verdict(result)));
+    Optional<RegressionTable> regression = result.regression();
+    List<String> lines =
+        new ArrayList<>(regression.map(RegressionSummary::lines).orElse(List.of()));
+    lines.add(verdict(result));
+    regression
+        .filter(table -> result.converged())
+        .ifPresent(table -> lines.add(row("bound", table.bound())));
     lines.add(row("objective", Decimals.significant(outcome.objective(), 10)));
     lines.add(
         row(
             "data",
             count(result.rows())
-                + " rows, "
-                + count(outcome.features())
-                + " features"
+                + regression
+                    .map(table -> " rows used, " + count(table.terms().size()) + " terms")
+                    .orElse(" rows, " + count(outcome.features()) + " features")
                 + (outcome.labels().length > 2
                     ? ", "
                         + outcome.labels().length
@@ -97,7 +112,7 @@ public final class Summary {
             "rounds",
             count(outcome.rounds())
                 + " of "
-                + result.job().spec().get(Options.ALGORITHM)
+                + result.algorithm()
                 + ", "
                 + bytes(result.bytesSent())
                 + " sent"));
@@ -124,12 +139,16 @@ public final class Summary {
     model
         .encoding()
         .map(encoding -> TableSummary.largest(model, encoding.features()))
-        .filter(largest -> !largest.isEmpty())
+        .filter(largest -> !largest.isEmpty() && regression.isEmpty())
         .ifPresent(largest -> lines.add(row("largest", largest)));
     lines.add(row("model", out.resolve(ModelFiles.MODEL_FILE).toString()));
     if (model.encoding().isPresent()) {
-      lines.add(row("weights", out.resolve(Coefficients.FILE).toString()));
+      lines.add(
+          row(
+              regression.isPresent() ? "table" : "weights",
+              out.resolve(Coefficients.FILE).toString()));
     }
+    regression.ifPresent(table -> lines.add(row("report", out.resolve("report.html").toString())));
     return lines;
   }
 

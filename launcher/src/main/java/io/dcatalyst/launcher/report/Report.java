@@ -8,11 +8,14 @@ import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.predict.Scores;
+import io.dcatalyst.launcher.regression.RegressionTable;
+import io.dcatalyst.launcher.regression.TableText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -23,17 +26,30 @@ public final class Report {
   private Report() {}
 
   public static void write(Path file, RunReport run) {
+    write(file, run, Optional.empty());
+  }
+
+  /** A regression's results come first, and its run after them. */
+  public static void write(Path file, RunReport run, Optional<RegressionTable> regression) {
     Page page = new Page("DCatalyst on " + run.dataName());
     boolean converged = run.outcome().status() == Outcome.Status.CONVERGED;
-    page.add(text(verdict(run)).in("p", "id", "verdict", "class", converged ? "good" : "bad"));
-    addFacts(page, run);
+    String verdict =
+        regression
+            .flatMap(RegressionTable::separation)
+            .map(cause -> "Not certified: " + cause + ".")
+            .orElse(verdict(run));
+    page.add(text(verdict).in("p", "id", "verdict", "class", converged ? "good" : "bad"));
+    regression.ifPresentOrElse(table -> addFacts(page, run, table), () -> addFacts(page, run));
     addNotes(page, run);
+    regression.ifPresent(table -> RegressionSection.addTo(page, table));
+    SitesSection.addTo(page, TableJob.sites(run.outcome()));
     addConvergence(page, run.outcome());
     run.test().ifPresent(scores -> addScores(page, scores));
     new ValidationSection(run.outcome()).addTo(page);
-    SitesSection.addTo(page, TableJob.sites(run.outcome()));
     new AgentsSection(run).addTo(page);
-    WeightsSection.addTo(page, run.model());
+    if (regression.isEmpty()) {
+      WeightsSection.addTo(page, run.model());
+    }
     page.heading("Repeat this run").code(ShellWords.join(run.command()));
     page.write(file);
   }
@@ -72,6 +88,14 @@ public final class Report {
       facts.add(fact("classes", Figures.count(outcome.labels().length)));
     }
     page.add(Html.join(facts).in("dl"));
+  }
+
+  private static void addFacts(Page page, RunReport run, RegressionTable table) {
+    List<Html> facts = new ArrayList<>();
+    facts.add(fact("rows used", Figures.count(Arrays.stream(run.outcome().rowsByAgent()).sum())));
+    TableText.statistics(table).forEach((name, value) -> facts.add(fact(name, value)));
+    facts.add(fact("error bounded by", table.bound()));
+    page.code(table.title()).add(Html.join(facts).in("dl"));
   }
 
   private static Html fact(String name, String value) {

@@ -18,6 +18,7 @@ import io.dcatalyst.common.options.OptionValues;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Section;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.regression.Study;
 import io.dcatalyst.launcher.cluster.RunningAgents;
 import io.dcatalyst.launcher.data.UserData;
 import io.dcatalyst.launcher.run.LaunchOptions;
@@ -45,7 +46,20 @@ public final class TrainOptions {
           Section.PLACEMENT,
           Section.OUTPUT);
 
+  /** For what can run either {@code train} or {@code regress}. */
+  public static final List<Option<?>> WITH_REGRESSION = in(Section.values());
+
+  public static final List<Option<?>> OF_REGRESS =
+      WITH_REGRESSION.stream()
+          .filter(option -> Study.takes(option) && !option.equals(TEST))
+          .toList();
+
   private TrainOptions() {}
+
+  /** The command that runs such a job. */
+  public static String command(TrainingSpec spec) {
+    return spec.has(Options.FORMULA) ? "regress" : "train";
+  }
 
   /** The job's and the launcher's options in these sections. */
   public static List<Option<?>> in(Section... sections) {
@@ -65,6 +79,9 @@ public final class TrainOptions {
   /** The job's options, with those that the launcher spells out for it. */
   public static TrainingSpec spec(OptionValues given) {
     TrainingSpec spec = TrainingSpec.of(given);
+    if (spec.has(Options.FORMULA) && given.has(TEST)) {
+      throw new InputException("--test is for train; score a regression with dcatalyst predict");
+    }
     if (given.get(NON_NEGATIVE)) {
       if (given.has(Options.LOWER_BOUND)) {
         throw new InputException("--non-negative is --lower-bound 0; give one of them");

@@ -1,16 +1,22 @@
 package io.dcatalyst.launcher.run;
 
+import com.google.common.collect.Maps;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.regression.Estimates;
+import io.dcatalyst.common.regression.Study;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.predict.Scores;
+import io.dcatalyst.launcher.regression.RegressionTable;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +47,23 @@ public record TrainResult(
 
   public Model model() {
     return model(job.spec(), outcome());
+  }
+
+  /** Present for a run of {@code regress}. */
+  public Optional<RegressionTable> regression() {
+    return RegressionTable.of(job.spec(), outcome());
+  }
+
+  /** The method that ran. */
+  public String algorithm() {
+    return Study.of(job.spec()).filter(study -> !study.trainsAsUsual()).isPresent()
+        ? "newton"
+        : job.spec().get(Options.ALGORITHM);
+  }
+
+  /** The outcome's tables, but for those that {@link #regression} is made of. */
+  public Map<String, double[]> tables() {
+    return Maps.filterKeys(outcome().tables(), name -> !name.startsWith(Estimates.PREFIX));
   }
 
   /** One agent's; its byte and gradient counts are that agent's alone. */

@@ -4,6 +4,7 @@ import io.dcatalyst.agent.job.FolderLock;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.regression.Study;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.data.Dealer;
@@ -94,6 +95,11 @@ public final class Training {
 
   /** Several files, or a column of sites, bring their own number of agents. */
   private ClusterShape shape(@Nullable Dealer dealer) {
+    if (dealer != null
+        && dealer.sites().isEmpty()
+        && Study.of(request.spec()).filter(Study::dependsOnSites).isPresent()) {
+      return shapeOfOneSite();
+    }
     if (dealer == null || dealer.sites().isEmpty()) {
       return request.placement().settle(request.shape());
     }
@@ -113,6 +119,23 @@ public final class Training {
     }
     if (request.options().has(LaunchOptions.PARTITION)) {
       listener.event("--partition is not used, since each site keeps its own rows");
+    }
+    return shape;
+  }
+
+  /** One table is one site, so dealing it out by default would change a study's answer. */
+  private ClusterShape shapeOfOneSite() {
+    boolean counted = request.options().has(LaunchOptions.AGENTS);
+    ClusterShape shape =
+        request
+            .placement()
+            .settle((counted ? request : request.with(LaunchOptions.AGENTS, 1L)).shape());
+    if (shape.agents() > 1) {
+      listener.event(
+          "this model takes each of the "
+              + shape.agents()
+              + " agents for a site, so its answer depends on how the rows are dealt;"
+              + " name the real sites with --site-column");
     }
     return shape;
   }

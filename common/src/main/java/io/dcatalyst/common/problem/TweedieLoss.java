@@ -1,0 +1,50 @@
+package io.dcatalyst.common.problem;
+
+/**
+ * Half the deviance of a mean exp(s) whose variance is its {@code power}: 1 is Poisson's, and 2 the
+ * gamma's. Targets are not negative.
+ */
+public record TweedieLoss(double power) implements Loss {
+  @Override
+  public boolean classifies() {
+    return false;
+  }
+
+  @Override
+  public double value(double score, double target) {
+    if (target == 0) {
+      return exp(2 - power, score) / (2 - power);
+    }
+    // In terms of log(mean / target), counts in the millions cancel no digits.
+    double excess = score - Math.log(target);
+    return Math.pow(target, 2 - power) * (growth(2 - power, excess) - growth(1 - power, excess));
+  }
+
+  @Override
+  public double slope(double score, double target) {
+    return exp(2 - power, score) - pull(score, target);
+  }
+
+  @Override
+  public double curvature(double score, double target) {
+    return (2 - power) * exp(2 - power, score) + (power - 1) * pull(score, target);
+  }
+
+  @Override
+  public double maxCurvature() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  private double pull(double score, double target) {
+    return target == 0 ? 0 : target * exp(1 - power, score);
+  }
+
+  private static double exp(double rate, double x) {
+    return rate == 0 ? 1 : Math.exp(rate * x);
+  }
+
+  /** The integral of exp(rate·t) from 0 to x. */
+  private static double growth(double rate, double x) {
+    return rate == 0 ? x : Math.expm1(rate * x) / rate;
+  }
+}
