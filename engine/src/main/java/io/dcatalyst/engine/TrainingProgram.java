@@ -30,7 +30,7 @@ import io.dcatalyst.engine.prepare.TrainingSet;
 import io.dcatalyst.engine.prepare.WarmStart;
 import io.dcatalyst.engine.prepare.WholeModel;
 import io.dcatalyst.engine.regression.ModelFrame;
-import io.dcatalyst.engine.regression.Regression;
+import io.dcatalyst.engine.regression.StudyFit;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.ProblemTraits;
@@ -65,7 +65,8 @@ public final class TrainingProgram {
   /** Refuses what is wrong whatever the data. */
   public static void check(TrainingSpec spec) {
     Study.check(spec);
-    Conflicts.check(spec, !spec.has(Options.FORMULA) && Plugins.loss(spec).classifies());
+    Conflicts.check(spec, Plugins.loss(spec).classifies());
+    Conflicts.checkCurvature(spec, Plugins.loss(spec).maxCurvature());
     TableJob.check(spec);
     spec.find(Options.PENALTY)
         .ifPresent(named -> Plugins.penalty(named, new WeightLayout(0, 1, false)));
@@ -86,14 +87,9 @@ public final class TrainingProgram {
     check(spec);
     ModelFrame frame = ModelFrame.agree(study, table, collectives, memory, diagnostics::note);
     texts.putAll(TableJob.texts(frame.encoding(), frame.census().sites()));
-    if (study.trainsAsUsual()) {
-      spec = spec.with(Options.INTERCEPT, frame.intercept());
-      return train(frame.rows().shard(), workers);
-    }
     diagnostics.constant("rho", collectives.topology().rho());
-    Regression.Result result =
-        new Regression(study, frame, collectives, diagnostics)
-            .run(workers, memory.scope("regression"), trace, host::safePoint);
+    StudyFit fit = new StudyFit(study, frame, collectives, diagnostics);
+    StudyFit.Result result = fit.run(workers, memory.scope("regression"), trace, host::safePoint);
     return new Outcome(
         result.status(),
         result.weights(),
@@ -105,8 +101,7 @@ public final class TrainingProgram {
         collectives.bytesSent(),
         trace.rowGradients(),
         frame.census().sites().stream().mapToLong(SiteCounts::used).toArray(),
-        parameters(
-            study.penalized() ? Strengths.of(spec, frame.census().rows()) : new Strengths(0, 0, 0)),
+        parameters(fit.strengths()),
         diagnostics.constants(),
         result.estimates().asTables(),
         texts,

@@ -21,12 +21,4 @@ public enum Link {
       case LOG -> Math.log(mean);
     };
   }
-
-  /** +1 or −1 if the score that fits this response best is infinite, and else 0. */
-  public int unboundedSide(double response) {
-    if (this == IDENTITY) {
-      return 0;
-    }
-    return response == 0 ? -1 : this == LOGIT && response == 1 ? 1 : 0;
-  }
 }

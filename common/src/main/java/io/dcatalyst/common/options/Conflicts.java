@@ -15,6 +15,18 @@ public final class Conflicts {
     checkSelection(spec);
   }
 
+  /** The published methods take their steps from a bound on the loss's curvature. */
+  public static void checkCurvature(TrainingSpec spec, double maxCurvature) {
+    String algorithm = spec.get(Options.ALGORITHM);
+    refuseIf(
+        Double.isInfinite(maxCurvature) && !algorithm.equals("auto"),
+        "--loss "
+            + spec.get(Options.LOSS)
+            + " has no bound on its curvature, which "
+            + algorithm
+            + " needs; use --algorithm auto");
+  }
+
   private static void checkClasses(TrainingSpec spec, boolean classifies) {
     String loss = spec.get(Options.LOSS);
     for (Option<?> option : List.of(Options.MULTICLASS, Options.CLASS_WEIGHT)) {

@@ -95,7 +95,7 @@ public final class Options {
           "--loss NAME",
           text(),
           "logistic",
-          "logistic (default), squared, squared-hinge, huber, or a plug-in's.");
+          "logistic (default), squared, squared-hinge, huber, poisson, or a plug-in's.");
   public static final Option<Double> HUBER_THRESHOLD =
       TABLE.add(
           MODEL,
@@ -123,7 +123,7 @@ public final class Options {
           Section.PENALTY,
           "--l2 X",
           StrengthList.NOT_NEGATIVE,
-          "Default: 1/N (LIBLINEAR's C = 1), or 0 if --l1 or --group-lasso is given.");
+          "Default: 1/N (LIBLINEAR's C = 1), or 0 with --l1, --group-lasso or a formula.");
   public static final Option<StrengthList> C =
       TABLE.add(
           Section.PENALTY, "-c --cost C", StrengthList.POSITIVE, "LIBLINEAR's C: l2 = 1/(C N).");

@@ -33,4 +33,9 @@ public final class BinomialLoss implements Loss {
   public double maxCurvature() {
     return LOGISTIC.maxCurvature();
   }
+
+  @Override
+  public boolean flattensOut(double target) {
+    return target == 0 || target == 1;
+  }
 }

@@ -21,6 +21,15 @@ public interface Loss {
     return classifies();
   }
 
+  /** +1 or −1 for the way in which it {@link #flattensOut}, or 0. */
+  default int flatSide(double target) {
+    return flattensOut(target) ? (int) -Math.signum(slope(0, target)) : 0;
+  }
+
+  default boolean takesNegativeTargets() {
+    return true;
+  }
+
   /**
    * The curvature to plan a step with. Where a loss is flat, Newton's method overshoots without
    * end, so this stays above the true one until the run nears its end. The default's floor is a

@@ -15,6 +15,7 @@ public final class Losses {
           .put("squared", spec -> new SquaredLoss())
           .put("squared-hinge", spec -> new SquaredHingeLoss())
           .put("huber", spec -> new HuberLoss(spec.get(Options.HUBER_THRESHOLD)))
+          .put("poisson", spec -> new TweedieLoss(1))
           .buildOrThrow();
 
   public static final List<String> NAMES = ALL.keySet().asList();

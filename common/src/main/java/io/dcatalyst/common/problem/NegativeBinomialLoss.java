@@ -39,4 +39,14 @@ public record NegativeBinomialLoss(double theta) implements Loss {
   public double maxCurvature() {
     return Double.POSITIVE_INFINITY;
   }
+
+  @Override
+  public boolean flattensOut(double target) {
+    return target == 0;
+  }
+
+  @Override
+  public boolean takesNegativeTargets() {
+    return false;
+  }
 }

@@ -35,6 +35,26 @@ public record TweedieLoss(double power) implements Loss {
     return Double.POSITIVE_INFINITY;
   }
 
+  /** Below its target, a tangent overshoots exponentially, while the secant steps right onto it. */
+  @Override
+  public double flooredCurvature(double score, double target, CurvatureFloor floor) {
+    double shortfall = Math.log(target) - score;
+    double curvature = curvature(score, target);
+    return shortfall > 1
+        ? Math.max(curvature, floor.share() * -slope(score, target) / shortfall)
+        : curvature;
+  }
+
+  @Override
+  public boolean flattensOut(double target) {
+    return target == 0;
+  }
+
+  @Override
+  public boolean takesNegativeTargets() {
+    return false;
+  }
+
   private double pull(double score, double target) {
     return target == 0 ? 0 : target * exp(1 - power, score);
   }

@@ -2,7 +2,6 @@ package io.dcatalyst.common.regression;
 
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -38,6 +37,12 @@ public record Estimates(
     this(coefficients, covariance, statistics, new int[0]);
   }
 
+  public Estimates with(String statistic, double value) {
+    Map<String, Double> more = new TreeMap<>(statistics);
+    more.put(statistic, value);
+    return new Estimates(coefficients, covariance, more, runaway);
+  }
+
   public Map<String, double[]> asTables() {
     Map<String, double[]> tables = new TreeMap<>();
     tables.put(COEFFICIENTS, coefficients);
@@ -47,8 +52,7 @@ public record Estimates(
     return tables;
   }
 
-  /** Empty if the tables hold none. */
-  public static Optional<Estimates> fromTables(Map<String, double[]> tables) {
+  public static Estimates fromTables(Map<String, double[]> tables) {
     Map<String, Double> statistics = new TreeMap<>();
     tables.forEach(
         (name, values) -> {
@@ -59,9 +63,10 @@ public record Estimates(
     double[] none = {};
     int[] runaway =
         Arrays.stream(tables.getOrDefault(RUNAWAY, none)).mapToInt(term -> (int) term).toArray();
-    return Optional.ofNullable(tables.get(COEFFICIENTS))
-        .map(
-            found ->
-                new Estimates(found, tables.getOrDefault(COVARIANCE, none), statistics, runaway));
+    return new Estimates(
+        tables.getOrDefault(COEFFICIENTS, none),
+        tables.getOrDefault(COVARIANCE, none),
+        statistics,
+        runaway);
   }
 }

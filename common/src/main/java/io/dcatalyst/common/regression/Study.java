@@ -133,14 +133,4 @@ public record Study(TrainingSpec spec, Formula formula, Family family) {
         .findFirst()
         .filter(column -> !formula.usesSite());
   }
-
-  /**
-   * Whether {@code train}'s solver fits it: with a penalty, where the loss is a fixed sum over
-   * rows.
-   */
-  public boolean trainsAsUsual() {
-    return penalized()
-        && family.kind() != Family.Kind.COX
-        && family.kind() != Family.Kind.NEGATIVE_BINOMIAL;
-  }
 }

@@ -136,7 +136,8 @@ public final class Certifier {
     return !hinge && !problem.certifiable() && problem.wholePenalty(w) == 0;
   }
 
-  private static double relative(double gap, double objective) {
+  /** A bound on the error as a share of the objective, with what rounding may hide. */
+  public static double relative(double gap, double objective) {
     return objective == 0 ? 0 : gap / Math.abs(objective) + ROUNDING;
   }
 

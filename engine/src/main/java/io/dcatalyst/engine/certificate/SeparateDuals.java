@@ -22,7 +22,7 @@ final class SeparateDuals extends RowDuals {
       losses[e] = loss.value(scores[e], target);
       slopes[e] = loss.slope(scores[e], target);
       curvatures[e] = loss.curvature(scores[e], target);
-      sides[e] = (byte) (loss.flattensOut(target) ? -Math.signum(loss.slope(0, target)) : 0);
+      sides[e] = (byte) loss.flatSide(target);
     }
   }
 

@@ -7,7 +7,6 @@ import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.Loss;
 import io.dcatalyst.common.problem.Losses;
 import io.dcatalyst.common.problem.Penalty;
-import io.dcatalyst.common.regression.Family;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.method.Accelerable;
@@ -32,9 +31,6 @@ public final class Plugins {
 
   /** A built-in loss, or else a plug-in's. */
   public static Loss loss(TrainingSpec spec) {
-    if (spec.has(Options.FORMULA)) {
-      return Family.parse(spec.get(Options.FAMILY)).loss(Double.NaN);
-    }
     return Losses.of(spec).orElseGet(() -> loss(spec.get(Options.LOSS)));
   }
 

@@ -1,5 +1,6 @@
 package io.dcatalyst.engine.prepare;
 
+import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
@@ -64,9 +65,25 @@ public final class Site {
             : new SeparateLosses(Plugins.loss(spec), layout.outputs());
     targets = new double[shard.rows()];
     Arrays.setAll(targets, row -> target(shard.label(row) + 0.0, survey.labels()));
+    if (!Plugins.loss(spec).takesNegativeTargets()) {
+      refuseNegativeTargets();
+    }
     double[] byRow = shard.attributes().offsets().orElse(new double[0]);
     offsets = new double[Math.multiplyExact(byRow.length, layout.outputs())];
     Arrays.setAll(offsets, i -> byRow[i / layout.outputs()]);
+  }
+
+  private void refuseNegativeTargets() {
+    for (int row = 0; row < targets.length; row++) {
+      if (targets[row] < 0) {
+        throw new InputException(
+            "--loss "
+                + spec.get(Options.LOSS)
+                + " needs labels of 0 or more, but that of this agent's row "
+                + (row + 1)
+                + " is negative");
+      }
+    }
   }
 
   private static double target(double label, double[] labels) {

@@ -106,9 +106,7 @@ final class Basis {
    * @return whether columns were replaced, so that the Hessian has to be summed again
    */
   boolean refineAtStart(double[] hessian) {
-    if (version() == 0) {
-      Arrays.setAll(lengths, j -> Math.sqrt(hessian[rowStart(j) + j]));
-    }
+    measure(hessian);
     OrderedFactor factor =
         new OrderedFactor(hessian, size, j -> Math.max(rounding(hessian, j), negligible(j)));
     for (int j = 0; j < size; j++) {
@@ -117,6 +115,23 @@ final class Basis {
       }
     }
     return replace(hessian, factor, DISTINCT_AT_START, new double[size]);
+  }
+
+  /**
+   * As {@link #refineAtStart}, but takes residuals on the intercept alone. That changes no other
+   * coefficient, and so no penalty.
+   */
+  boolean centre(double[] hessian) {
+    measure(hessian);
+    OrderedFactor intercept =
+        new OrderedFactor(hessian, size, j -> j == 0 ? 0 : Double.POSITIVE_INFINITY);
+    return version() == 0 && replace(hessian, intercept, DISTINCT_AT_START, new double[size]);
+  }
+
+  private void measure(double[] hessian) {
+    if (version() == 0) {
+      Arrays.setAll(lengths, j -> Math.sqrt(hessian[rowStart(j) + j]));
+    }
   }
 
   /** As {@link #refineAtStart}, but drops no column, and changes x so that its scores stay. */

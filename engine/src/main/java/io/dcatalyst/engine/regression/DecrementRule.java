@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.regression;
 
 import io.dcatalyst.engine.certificate.Certificate;
+import io.dcatalyst.engine.certificate.Certifier;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
@@ -12,6 +13,9 @@ import java.util.Optional;
  * by as much as 1, the dual point ℓ′ + ℓ″·a·Δ is feasible, an optimum exists, and the duality gap
  * is at most the decrement gᵀH⁻¹g. Cox's loss has no such dual, but obeys the same bound where Δ
  * changes no difference of scores within a risk set by as much.
+ *
+ * <p>The {@link Certifier} finds such a dual point for any solver's point, with sums of its own.
+ * Here the solver has just taken them.
  */
 final class DecrementRule implements StoppingRule {
   private static final int MOST_REJECTIONS = 3;
@@ -67,8 +71,9 @@ final class DecrementRule implements StoppingRule {
   }
 
   private double relativeDecrement() {
-    double decrement = newton.decrement();
-    return decrement == 0 ? 0 : decrement / Math.max(newton.loss(), newton.rounding());
+    Precision precision = newton.precision();
+    return Certifier.relative(
+        precision.decrement.get(), Math.max(newton.loss(), precision.rounding()));
   }
 
   @Override

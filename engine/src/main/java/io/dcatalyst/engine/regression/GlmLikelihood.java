@@ -91,14 +91,14 @@ final class GlmLikelihood implements Likelihood {
 
   @Override
   public Movement movement(double[] changes) {
-    Link link = family.link();
+    Loss loss = rowLoss();
     int far = 0;
     int against = 0;
-    for (int j = 0; link != Link.IDENTITY && j < changes.length; j++) {
+    for (int j = 0; family.link() != Link.IDENTITY && j < changes.length; j++) {
       double size = Math.abs(changes[j]);
       if (rows.weights()[j] > 0 && !(size <= STILL)) {
         far += size < FAR ? 0 : 1;
-        against += changes[j] * link.unboundedSide(rows.response()[j]) > 0 ? 0 : 1;
+        against += changes[j] * loss.flatSide(rows.response()[j]) > 0 ? 0 : 1;
       }
     }
     return new Movement(far, against);

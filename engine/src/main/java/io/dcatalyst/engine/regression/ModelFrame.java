@@ -15,7 +15,6 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.regression.Estimates;
 import io.dcatalyst.common.regression.Observations;
 import io.dcatalyst.common.regression.Study;
-import io.dcatalyst.common.shard.RowAttributes;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
@@ -182,8 +181,7 @@ public record ModelFrame(
       buffer.endRow(response[row]);
     }
     buffer.flush();
-    return shard.build(
-        new RowAttributes(Optional.of(weights), Optional.of(offsets), Optional.empty()));
+    return shard.build();
   }
 
   private static int[] strata(Terms terms, SiteColumns columns, double[] weights) {

@@ -5,7 +5,6 @@ import static io.dcatalyst.engine.host.Disclosure.HESSIAN;
 import static io.dcatalyst.engine.host.Disclosure.OBJECTIVE;
 
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.formula.Link;
 import io.dcatalyst.common.kernel.Cholesky;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Collectives;
@@ -38,14 +37,9 @@ final class Newton implements Solver {
     STALLED
   }
 
-  // Newton decrements, in units of the dispersion: so the squares of errors in standard errors.
+  /** θ waits until the coefficients' decrement is below this. */
   private static final double THETA_MAY_MOVE = 1e-1;
-  private static final double LOSS_CANNOT_TELL = 1e-6;
-  private static final double MAY_BE_ROUNDING = 1e-8;
-  private static final double FLAT = 1e-13;
-  private static final double CONVERGED = 1e-16;
 
-  private static final int SEARCHED_LENGTHS = 16;
   private static final double SHORTEST = 1e-60;
   private static final int MOST_STEPS = 250;
 
@@ -54,22 +48,17 @@ final class Newton implements Solver {
   private final Collectives collectives;
   private final LongConsumer work;
   private final NullModel nullModel;
+  private final Precision precision;
+  private final Runaway runaway;
   private final double[] x;
   private final double[] direction;
   private final double[] hessian;
 
-  /** The latest step that moved rows far, in the user's columns; 0 once a step has not. */
-  private final double[] runaway;
-
   private final Memory.Cell phase;
   private final Memory.Cell steps;
   private final Memory.Cell length;
-  private final Memory.Cell loss;
-  private final Memory.Cell decrement;
-  private final Memory.Cell converged;
 
-  /** The size of what the loss is computed from, which sets its rounding error. */
-  private final Memory.Cell scale;
+  private final Memory.Cell converged;
 
   Newton(SiteProblem problem, Collectives collectives, Memory memory, LongConsumer work) {
     this.work = work;
@@ -85,14 +74,13 @@ final class Newton implements Solver {
     x = memory.vector("x", basis.size());
     direction = memory.vector("direction", basis.size());
     hessian = memory.vector("hessian", Cholesky.rowStart(basis.size()));
-    runaway = memory.vector("runaway", basis.size());
+    precision = new Precision(problem, memory);
+    runaway = new Runaway(problem, memory);
     phase = memory.cell("phase", 0);
     steps = memory.cell("steps", 0);
     length = memory.cell("length", 1);
-    loss = memory.cell("loss", Double.NaN);
-    decrement = memory.cell("decrement", Double.POSITIVE_INFINITY);
+
     converged = memory.cell("converged", 0);
-    scale = memory.cell("scale", 0);
   }
 
   @Override
@@ -125,11 +113,12 @@ final class Newton implements Solver {
     if (numbers[0] > 0) {
       throw new InputException("the squares of some values overflow; divide them inside I()");
     }
-    if (problem.penalty().isEmpty() && basis.refineAtStart(curvature)) {
+    if (problem.penalty().isEmpty()
+        ? basis.refineAtStart(curvature)
+        : problem.intercept() && basis.centre(curvature)) {
       return;
     }
-    scale.set(
-        numbers[1] + (problem.family().link() == Link.IDENTITY ? 0 : (double) problem.counted()));
+    precision.start(numbers[1]);
     aim(gradient, curvature);
     if (problem.intercept()) {
       x[0] = -gradient[0] / curvature[0];
@@ -156,15 +145,15 @@ final class Newton implements Solver {
     Sums sums = new Sums(collectives);
     double[] numbers = sums.add(OBJECTIVE, overflows, overflows > 0 ? 0 : own.loss());
     double[] counts = sums.add(OBJECTIVE, movement.far(), movement.against());
-    double[] nullTerms = sums.add(OBJECTIVE, nullModel.terms(highestLoss()));
+    double[] nullTerms = sums.add(OBJECTIVE, nullModel.terms(precision.highestLoss()));
     sums.add(GRADIENT, own.gradient());
     sums.add(GRADIENT, thetaTerms);
     sums.add(HESSIAN, own.hessian());
     sums.run();
 
     nullModel.advance(nullTerms);
-    double next = numbers[1] + penalty(new double[x.length], 1, point);
-    if (moves && problem.penalty().isEmpty() && separates(new Movement(counts[0], counts[1]))) {
+    double next = numbers[1] + problem.penaltyAt(point);
+    if (moves && runaway.observe(direction, new Movement(counts[0], counts[1]), precision.flat())) {
       enter(Phase.SEPARATED);
       return false;
     }
@@ -174,7 +163,7 @@ final class Newton implements Solver {
     }
     Kernels.copy(point, x);
     Kernels.copy(own.hessian(), hessian);
-    loss.set(next);
+    precision.loss.set(next);
     plan(own.gradient(), thetaTerms);
     return true;
   }
@@ -182,27 +171,16 @@ final class Newton implements Solver {
   /** No site's loss is negative, so a site whose own is above this knows that a step has failed. */
   private double ceiling() {
     return phase() == Phase.STEP || phase() == Phase.SEARCH
-        ? 2 * loss.get() + rounding()
-        : highestLoss();
-  }
-
-  private double highestLoss() {
-    return 1e12 * scale.get();
+        ? 2 * loss() + precision.rounding()
+        : precision.highestLoss();
   }
 
   private boolean improves(double next) {
-    double slack = 1 + 1e-10;
     return switch (phase()) {
-      case FIRST -> next <= slack * nullModel.loss() + rounding();
-      case STEP -> next <= slack * loss.get() + rounding() || decrementBelow(LOSS_CANNOT_TELL);
+      case FIRST -> precision.noHigher(next, nullModel.loss());
+      case STEP -> precision.noHigher(next, loss()) || precision.lossCannotTell();
       default -> true;
     };
-  }
-
-  private boolean separates(Movement movement) {
-    Kernels.copy(movement.far() > 0 ? basis.toUser(direction) : new double[x.length], runaway);
-    boolean flat = decrement.get() <= FLAT * meanDeviance();
-    return movement.far() > 0 && (movement.against() == 0 || flat);
   }
 
   private void retreat() {
@@ -219,52 +197,38 @@ final class Newton implements Solver {
   }
 
   private void search() {
-    double[] scores = problem.matrix().times(x);
-    double[] changes = problem.matrix().times(direction);
-    double[] moved = new double[scores.length];
-    double[] losses = new double[SEARCHED_LENGTHS];
-    for (int i = 0; i < losses.length; i++) {
-      Kernels.combine(1, scores, Math.scalb(length.get(), -1 - i), changes, moved);
-      double own = problem.likelihood().loss(moved);
-      losses[i] = own <= ceiling() ? own : ceiling();
-    }
-    collectives.sum(OBJECTIVE, losses);
-    double now = penalty(new double[x.length], 1, x);
-    Arrays.setAll(
-        losses, i -> losses[i] + now + penalty(x, Math.scalb(length.get(), -1 - i), direction));
-    int best = losses.length - 1;
-    for (int i = best; i >= 0; i--) {
-      best = losses[i] < Math.min(losses[best], loss.get()) ? i : best;
-    }
-    length.set(Math.scalb(length.get(), -1 - best));
-    if (losses[best] < loss.get()) {
+    Halvings best =
+        Halvings.search(problem, collectives, x, direction, length.get(), loss(), ceiling());
+    length.set(best.length());
+    if (best.lowersLoss()) {
       enter(Phase.STEP);
-    } else if (length.get() < SHORTEST) {
+    } else if (best.length() < SHORTEST) {
       enter(Phase.STALLED);
     }
   }
 
   /** Chooses the step from a point that has just been taken. */
   private void plan(double[] gradient, double[] thetaTerms) {
-    double before = decrement.get();
-    decrement.set(Double.POSITIVE_INFINITY);
+    double before = precision.decrement.get();
+    precision.decrement.set(Double.POSITIVE_INFINITY);
     OrderedFactor factor = aim(gradient, hessian);
     if (problem.penalty().isEmpty() && !isReliable(factor)) {
       return;
     }
-    decrement.set(Math.max(0, -OrderedFactor.dot(gradient, direction) - penalty(x, 1, direction)));
+    precision.decrement.set(
+        Math.max(
+            0,
+            -Kernels.reproducibleDot(gradient, direction)
+                - problem.penaltyGrowth(x, 1, direction)));
     enter(Phase.STEP);
     if (problem.theta().isPresent()
-        && decrement.get() <= THETA_MAY_MOVE
+        && precision.decrement.get() <= THETA_MAY_MOVE
         && problem.theta().get().advance(thetaTerms, factor, direction)) {
       nullModel.unsettle();
       enter(Phase.FRESH);
       return;
     }
-    boolean atRounding =
-        decrement.get() >= before / 2
-            && (decrementBelow(MAY_BE_ROUNDING) || decrement.get() <= 1e-4 * rounding());
-    converged.set(nullModel.settled() && (decrementBelow(CONVERGED) || atRounding) ? 1 : 0);
+    converged.set(nullModel.settled() && precision.converged(before) ? 1 : 0);
   }
 
   /** If it is not, this has said what happens next. */
@@ -277,7 +241,7 @@ final class Newton implements Solver {
     }
     if (IntStream.range(0, x.length).anyMatch(j -> !factor.kept(j) && !basis.isAliased(j))) {
       // All curvature along some column has underflowed.
-      enter(Arrays.stream(runaway).anyMatch(part -> part != 0) ? Phase.SEPARATED : Phase.STALLED);
+      enter(runaway.columns().length > 0 ? Phase.SEPARATED : Phase.STALLED);
       return false;
     }
     return true;
@@ -295,25 +259,6 @@ final class Newton implements Solver {
     Kernels.copy(factor.solve(gradient), direction);
     Kernels.scale(-1, direction);
     return factor;
-  }
-
-  private double penalty(double[] from, double distance, double[] along) {
-    return problem.penalty().map(penalty -> penalty.growth(from, distance, along)).orElse(0.0);
-  }
-
-  private boolean decrementBelow(double bound) {
-    double unit = meanDeviance();
-    return decrement.get()
-        <= bound * (problem.family().estimatesDispersion() ? unit : Math.min(1, unit));
-  }
-
-  private double meanDeviance() {
-    return 2 * (loss.get() + rounding()) / (double) problem.counted();
-  }
-
-  /** A loss that cannot be told from 0. */
-  double rounding() {
-    return 1e-22 * scale.get();
   }
 
   private void enter(Phase next) {
@@ -341,27 +286,22 @@ final class Newton implements Solver {
 
   /** With any penalty. */
   double loss() {
-    return loss.get();
+    return precision.loss.get();
   }
 
   double nullLoss() {
     return nullModel.loss();
   }
 
-  /** gᵀH⁻¹g at x; infinite where it is not known. */
-  double decrement() {
-    return decrement.get();
-  }
-
   boolean converged() {
     return converged.get() != 0;
   }
 
-  /** The columns that have a part in the separating direction. */
-  int[] runawayColumns() {
-    double[] parts = new double[x.length];
-    Arrays.setAll(parts, j -> Math.abs(runaway[j]) * basis.length(j));
-    double largest = Arrays.stream(parts).max().orElse(0);
-    return IntStream.range(0, x.length).filter(j -> parts[j] > 1e-6 * largest).toArray();
+  Precision precision() {
+    return precision;
+  }
+
+  Runaway runaway() {
+    return runaway;
   }
 }

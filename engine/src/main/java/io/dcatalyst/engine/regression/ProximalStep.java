@@ -5,13 +5,16 @@ import static io.dcatalyst.common.kernel.Cholesky.rowStart;
 import java.util.Arrays;
 
 /**
- * Newton's step under l1·‖w‖₁ + (l2/2)·‖w‖², for the two families that {@code train} has no loss
- * for: Cox's, which is no sum over rows, and the negative binomial, whose θ moves.
+ * Newton's step under l1·‖w‖₁ + (l2/2)·‖w‖², by an active set, with the same bits on every machine.
  *
  * @param first the first column that is penalized, so 1 if there is an intercept
  */
 record ProximalStep(double l1, double l2, int first) {
-  private static final int MOST_SWEEPS = 1000;
+  private static final int MOST_SOLVES = 1000;
+  private static final int SWEEPS_PER_SOLVE = 30;
+
+  /** This share is added to the diagonal, so that a step slides along aliased columns to a 0. */
+  private static final double RIDGE = 1e-12;
 
   /** {@code factor} is of the penalized Hessian, on the columns that the step leaves in use. */
   record Step(double[] direction, OrderedFactor factor) {}
@@ -28,27 +31,33 @@ record ProximalStep(double l1, double l2, int first) {
     return sum;
   }
 
-  /** A sweep over the coordinates finds the signs, and a solve the values, until both agree. */
+  /** Sweeps over the coordinates find the signs, and a solve the values, until both agree. */
   Step from(double[] x, double[] gradient, double[] lossHessian) {
     double[] hessian = lossHessian.clone();
     double[] slope = gradient.clone();
     for (int j = first; j < x.length; j++) {
-      hessian[rowStart(j) + j] += l2;
+      hessian[rowStart(j) + j] += l2 + RIDGE * hessian[rowStart(j) + j];
       slope[j] += l2 * x[j];
     }
     double[] z = x.clone();
     OrderedFactor factor;
     boolean settled;
-    int sweeps = 0;
+    int solves = 0;
     do {
-      settled = !sweep(hessian, slope, z) && sweeps > 0;
-      factor =
-          new OrderedFactor(
-              hessian,
-              z.length,
-              j -> isFree(z, j) ? 1e-14 * hessian[rowStart(j) + j] : Double.POSITIVE_INFINITY);
-      settled &= solve(hessian, factor, slope, z);
-    } while (!settled && ++sweeps < MOST_SWEEPS);
+      int sweeps = 0;
+      while (sweeps < SWEEPS_PER_SOLVE && sweep(hessian, slope, z)) {
+        sweeps++;
+      }
+      settled = sweeps == 0 && (solves > 0 || l1 == 0);
+      boolean reached;
+      do {
+        factor =
+            new OrderedFactor(hessian, z.length, j -> isFree(z, j) ? 0 : Double.POSITIVE_INFINITY);
+        reached = solve(hessian, factor, slope, z);
+        settled &= reached;
+        solves++;
+      } while (!reached);
+    } while (!settled && solves < MOST_SOLVES);
     Arrays.setAll(z, j -> z[j] - x[j]);
     return new Step(z, factor);
   }

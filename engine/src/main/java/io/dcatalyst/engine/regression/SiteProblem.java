@@ -50,4 +50,13 @@ record SiteProblem(
   GlmLikelihood glm() {
     return (GlmLikelihood) likelihood;
   }
+
+  double penaltyAt(double[] x) {
+    return penaltyGrowth(new double[x.length], 1, x);
+  }
+
+  /** The penalty at x + length·direction, less that at x. */
+  double penaltyGrowth(double[] x, double length, double[] direction) {
+    return penalty.map(step -> step.growth(x, length, direction)).orElse(0.0);
+  }
 }

@@ -1,5 +1,6 @@
 package io.dcatalyst.engine.regression;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.NegativeBinomialLoss;
 import io.dcatalyst.engine.host.Memory;
 import java.util.Arrays;
@@ -103,8 +104,8 @@ final class ThetaSearch {
     int size = direction.length;
     double[] cross = Arrays.copyOf(sums, size);
     double[] response = hessian.solve(cross);
-    double slope = sums[size] - OrderedFactor.dot(cross, direction);
-    double curvature = -sums[size + 1] - sums[size] - OrderedFactor.dot(cross, response);
+    double slope = sums[size] - Kernels.reproducibleDot(cross, direction);
+    double curvature = -sums[size + 1] - sums[size] - Kernels.reproducibleDot(cross, response);
     double wanted = wanted(slope, curvature);
     if (Math.abs(wanted) < SETTLED || theta() == (wanted > 0 ? LARGEST : SMALLEST)) {
       return false;

@@ -18,6 +18,7 @@ import io.dcatalyst.common.shard.RowAttributes;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.engine.prepare.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,7 +83,10 @@ public final class OneHotAgreement {
               + FileErrors.quote(roles.target().name())
               + " is categorical");
     }
-    roles.weight().ifPresent(weights -> RowsInUse.refuseNegative(frame, weights));
+    roles.weight().ifPresent(weights -> RowsInUse.refuseNegative(frame, weights, "weight"));
+    if (!Plugins.loss(spec).takesNegativeTargets()) {
+      RowsInUse.refuseNegative(frame, roles.target(), "target");
+    }
     return new OneHotAgreement(spec, frame, schema, roles).agree(collectives, memory, notes);
   }
 

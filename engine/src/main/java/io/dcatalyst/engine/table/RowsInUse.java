@@ -34,13 +34,15 @@ public record RowsInUse(BitSet rows, SiteCounts counts) {
   }
 
   /** Only this site finds out, and tells the others where. */
-  public static void refuseNegative(DataFrame frame, Column weights) {
+  public static void refuseNegative(DataFrame frame, Column column, String role) {
     for (int row = 0; row < frame.rows(); row++) {
-      if (weights.number(row) < 0) {
+      if (column.number(row) < 0) {
         throw new InputException(
             frame.place(row)
-                + ": the weight in column "
-                + FileErrors.quote(weights.name())
+                + ": the "
+                + role
+                + " in column "
+                + FileErrors.quote(column.name())
                 + " is negative, and must be 0 or more");
       }
     }

@@ -1,6 +1,5 @@
 package io.dcatalyst.launcher.regression;
 
-import com.google.common.primitives.Doubles;
 import io.dcatalyst.common.formula.FormulaEncoding;
 import io.dcatalyst.common.frame.ColumnMessages;
 import io.dcatalyst.common.io.FileErrors;
@@ -14,7 +13,6 @@ import io.dcatalyst.engine.table.TableJob;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
@@ -34,15 +32,7 @@ public record RegressionTable(
     List<String> terms =
         new ArrayList<>(outcome.intercept() ? List.of(Estimates.INTERCEPT) : List.of());
     terms.addAll(encoding.features());
-    Estimates estimates =
-        Estimates.fromTables(outcome.tables()).orElseGet(() -> weightsOf(outcome, terms.size()));
-    return new RegressionTable(study, encoding, terms, estimates);
-  }
-
-  private static Estimates weightsOf(Outcome outcome, int terms) {
-    double[] weights = outcome.weights();
-    Doubles.rotate(weights, outcome.intercept() ? 1 : 0);
-    return new Estimates(Arrays.copyOf(weights, terms), new double[0], Map.of());
+    return new RegressionTable(study, encoding, terms, Estimates.fromTables(outcome.tables()));
   }
 
   public String title() {

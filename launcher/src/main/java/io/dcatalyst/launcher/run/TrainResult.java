@@ -6,7 +6,6 @@ import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.regression.Estimates;
-import io.dcatalyst.common.regression.Study;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.engine.table.TableJob;
@@ -56,9 +55,7 @@ public record TrainResult(
 
   /** The method that ran. */
   public String algorithm() {
-    return Study.of(job.spec()).filter(study -> !study.trainsAsUsual()).isPresent()
-        ? "newton"
-        : job.spec().get(Options.ALGORITHM);
+    return job.spec().has(Options.FORMULA) ? "newton" : job.spec().get(Options.ALGORITHM);
   }
 
   /** The outcome's tables, but for those that {@link #regression} is made of. */

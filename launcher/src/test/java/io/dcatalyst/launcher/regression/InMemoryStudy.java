@@ -21,17 +21,20 @@ record InMemoryStudy(
   }
 
   static InMemoryStudy fit(TrainingSpec spec, List<Path> files) {
-    List<DataFrame> frames = files.stream().map(file -> read(spec, file)).toList();
-    Outcome outcome =
-        MemoryCluster.run(
-                Topologies.create("complete", files.size(), "metropolis", 0),
-                host -> TrainingProgram.run(spec, frames.get(host.network().id()), host))
-            .get(0);
+    Outcome outcome = run(spec, files, "complete");
     return new InMemoryStudy(
         outcome.status(),
         outcome.rounds(),
         outcome.notes(),
         RegressionTable.of(spec, outcome).orElseThrow());
+  }
+
+  static Outcome run(TrainingSpec spec, List<Path> files, String graph) {
+    List<DataFrame> frames = files.stream().map(file -> read(spec, file)).toList();
+    return MemoryCluster.run(
+            Topologies.create(graph, files.size(), "metropolis", 0),
+            host -> TrainingProgram.run(spec, frames.get(host.network().id()), host))
+        .get(0);
   }
 
   static DataFrame read(TrainingSpec spec, Path file) {

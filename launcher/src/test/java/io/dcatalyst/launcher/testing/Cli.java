@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +26,11 @@ public record Cli(int code, String out, String err) {
     int code =
         Main.run(new PrintWriter(out), new PrintWriter(err), split(words).toArray(String[]::new));
     return new Cli(code, out.toString(), err.toString());
+  }
+
+  /** Text that stays one word, whatever its spaces. */
+  public static Object word(String text) {
+    return CharBuffer.wrap(text);
   }
 
   static List<String> split(Object... words) {

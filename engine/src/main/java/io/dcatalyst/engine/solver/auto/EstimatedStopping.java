@@ -43,6 +43,11 @@ record EstimatedStopping(
     double[] candidate = restarts.candidate(progress.worthTesting(false) && !progress.settled());
     double[] w = collectives.broadcast(Disclosure.MODEL, candidate);
     Certificate certificate = certifier.test(w, lastRound - collectives.rounds());
+    if (!Double.isFinite(certificate.objective()) && lastRound - collectives.rounds() >= rounds()) {
+      // The step ahead has overflowed. The last one was checked.
+      w = collectives.broadcast(Disclosure.MODEL, restarts.candidate(false));
+      certificate = certifier.test(w, lastRound - collectives.rounds());
+    }
     // Once the objective has stopped falling, a failed test may be the dual point's fault.
     boolean doubtful =
         (progress.settled() || progress.stalled() || vanished()) && context.problem().certifiable();

@@ -22,6 +22,7 @@ final class StepControl {
   private final StepAcceptance acceptance;
   private final GossipAccuracy accuracy;
   private final Memory.Cell firstObjective;
+  private final boolean unbounded;
 
   StepControl(
       SolverContext context,
@@ -35,6 +36,7 @@ final class StepControl {
     this.continuation = continuation;
     this.curvature = curvature;
     collectives = context.collectives();
+    unbounded = Double.isInfinite(context.problem().data().loss().maxCurvature());
     acceptance = new StepAcceptance(memory.scope("referee"));
     accuracy = new GossipAccuracy(collectives.topology(), memory.scope("mixing"));
     firstObjective = memory.cell("first-objective", Double.NaN);
@@ -109,7 +111,7 @@ final class StepControl {
       distrustGossip();
     } else if (decision.gossipTooLoose()) {
       accuracy.tighten(4);
-    } else if (report.finite() && !report.agentsDisagree()) {
+    } else if (report.finite() && !report.agentsDisagree() && !exploded(report)) {
       curvature.secants().add(from, to);
     }
     curvature.observe(report, decision.taken(), progress.objective());
@@ -121,6 +123,11 @@ final class StepControl {
       damping.failed();
     }
     return decision.taken();
+  }
+
+  /** Where curvature has no bound, that at the end of such a step says nothing of its start. */
+  private boolean exploded(StepReport report) {
+    return unbounded && report.objective() > 2 * progress.objective();
   }
 
   private void distrustGossip() {
