@@ -8,11 +8,11 @@ import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.regression.Study;
-import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.catalog.Algorithms;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.FeatureRows;
 import io.dcatalyst.engine.cv.CrossValidation;
 import io.dcatalyst.engine.cv.Selection;
 import io.dcatalyst.engine.fit.Fit;
@@ -21,6 +21,7 @@ import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.prepare.FeatureSpace;
 import io.dcatalyst.engine.prepare.JobFeatures;
 import io.dcatalyst.engine.prepare.Penalties;
 import io.dcatalyst.engine.prepare.Site;
@@ -127,7 +128,7 @@ public final class TrainingProgram {
     boolean classifies = Plugins.loss(spec).classifies();
     Conflicts.check(spec, classifies);
     Survey survey = Survey.take(shard, classifies, spec, collectives, memory);
-    Algorithm algorithm = Algorithms.choose(spec, ProblemTraits.of(spec, survey.outputs()));
+    Algorithm algorithm = Algorithms.choose(spec, survey);
     diagnostics.constant("rho", collectives.topology().rho());
     if (spec.has(Options.OFFSET) && survey.outputs() > 1 && spec.multinomial()) {
       diagnostics.note(
@@ -136,8 +137,11 @@ public final class TrainingProgram {
     if (survey.indexBase() == 0 && !spec.has(Options.INDEX_BASE)) {
       diagnostics.note("The data uses index 0, so all of it is read as zero-based.");
     }
-    FeatureIds ids = JobFeatures.agree(spec, shard, survey, collectives, memory);
-    Site site = new Site(spec, shard, survey, ids, workers, trace::countRowGradients);
+    FeatureSpace space =
+        algorithm.holdsOwnFeatures()
+            ? JobFeatures.own(shard, survey, collectives, memory)
+            : FeatureSpace.common(JobFeatures.agree(spec, shard, survey, collectives, memory));
+    Site site = new Site(spec, shard, survey, space, workers, trace::countRowGradients);
     Penalties.unusedIndices(site).ifPresent(diagnostics::note);
     double[] start = WarmStart.of(site);
     TrainingSet sample = TrainingSet.whole(site, collectives, memory);
@@ -169,10 +173,13 @@ public final class TrainingProgram {
               + " smaller scale, or --algorithm auto.");
     }
     Survey survey = site.survey();
-    WholeModel whole = new WholeModel(spec, survey, site.ids(), strengths);
+    FeatureRows model =
+        site.space()
+            .whole(collectives, sample.toUserScale(result.certificate().w()), survey.outputs());
+    WholeModel whole = new WholeModel(spec, survey, model.ids(), strengths);
     return new Outcome(
         result.status(),
-        whole.weights(sample.toUserScale(result.certificate().w())),
+        whole.weights(model.numbers()),
         survey.labels(),
         survey.indexBase(),
         whole.objective(result.certificate().objective()),

@@ -51,6 +51,13 @@ public record L1Box(int length, double l1, double lowest, double highest, double
   }
 
   @Override
+  public void prox(double[] x, double[] steps) {
+    for (int i = 0; !isZero() && i < length; i++) {
+      x[i] = proxAt(i, x[i], steps[i]);
+    }
+  }
+
+  @Override
   public double change(double[] from, double[] to) {
     double sum = 0;
     for (int i = 0; l1 > 0 && i < length; i++) {
@@ -100,12 +107,17 @@ public record L1Box(int length, double l1, double lowest, double highest, double
   public double conjugate(double[] y) {
     double sum = 0;
     for (int i = 0; i < length; i++) {
-      // The supremum is at a bound or at the kink.
-      double kink = clamp(i, 0);
-      double bound = y[i] > 0 ? highestAt(i) : lowestAt(i);
-      double best = Math.abs(y[i]) > l1 && Double.isFinite(bound) ? bound : kink;
-      sum += y[i] * best - l1 * Math.abs(best);
+      sum += conjugateAt(i, y[i]);
     }
     return sum;
+  }
+
+  /** One weight's term of {@link #conjugate}. */
+  public double conjugateAt(int i, double y) {
+    // The supremum is at a bound or at the kink.
+    double kink = clamp(i, 0);
+    double bound = y > 0 ? highestAt(i) : lowestAt(i);
+    double best = Math.abs(y) > l1 && Double.isFinite(bound) ? bound : kink;
+    return y * best - l1 * Math.abs(best);
   }
 }

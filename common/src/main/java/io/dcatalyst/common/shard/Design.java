@@ -146,6 +146,11 @@ public final class Design extends RowView {
     return layout.dimension() - layout.penalized();
   }
 
+  /** A new model for methods that go through the rows one by one. */
+  public RowSweeps sweeps() {
+    return RowSweeps.of(shard, layout, columns, scales);
+  }
+
   /** Writes one row's scores at x, one per output, to the start of {@code out}. */
   public void rowScores(int row, double[] x, double[] out) {
     read(row, entries);

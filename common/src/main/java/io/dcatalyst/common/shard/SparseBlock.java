@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Compressed sparse rows. One-hot and bag-of-words data, whose values are all 1, keeps none. */
 final class SparseBlock extends Block {
-  private final int[] starts;
-  private final int[] indices;
-  private final double @Nullable [] values;
+  final int[] starts;
+  final int[] indices;
+  final double @Nullable [] values;
 
   SparseBlock(RowBlock block) {
     super(block.rows());

@@ -6,9 +6,11 @@ import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.prepare.Survey;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.solver.auto.Auto;
+import io.dcatalyst.engine.solver.splitting.Splitting;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,7 +19,8 @@ import java.util.stream.Stream;
 
 /** Finds the method that the settings name, and refuses a wrong pairing. */
 public final class Algorithms {
-  private static final List<Algorithm> DEFAULT = List.of(new Auto());
+  private static final Algorithm SPLITTING = new Splitting();
+  private static final List<Algorithm> DEFAULT = List.of(new Auto(), SPLITTING);
 
   private Algorithms() {}
 
@@ -34,6 +37,16 @@ public final class Algorithms {
 
   private static Optional<Algorithm> find(List<Algorithm> among, String name) {
     return among.stream().filter(known -> known.name().equals(name)).findFirst();
+  }
+
+  /** As {@link #choose(TrainingSpec, ProblemTraits)}, once {@code auto} can go by the data. */
+  public static Algorithm choose(TrainingSpec spec, Survey survey) {
+    ProblemTraits traits = ProblemTraits.of(spec, survey.outputs());
+    Algorithm named = choose(spec, traits);
+    boolean wide = survey.usage().wideAndSparse(survey.rows(), survey.entries());
+    return named instanceof Auto && wide && SPLITTING.objection(traits).isEmpty()
+        ? SPLITTING
+        : named;
   }
 
   public static Algorithm choose(TrainingSpec spec, ProblemTraits traits) {

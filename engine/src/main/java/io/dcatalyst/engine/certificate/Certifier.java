@@ -13,7 +13,7 @@ import java.util.List;
 /** The stopping test of every method: the duality gap at one agreed point, from exact sums. */
 public final class Certifier {
   /** The share of the objective that rounding errors in the sums may hide. */
-  private static final double ROUNDING = 5e-13;
+  public static final double ROUNDING = 5e-13;
 
   private final Problem problem;
   private final Collectives collectives;

@@ -51,6 +51,28 @@ public interface Collectives {
   /** Finds the union of all agents' ids, unless it has more than {@code most}. */
   IdUnion uniting(Disclosure what, FeatureIds ids, int most);
 
+  /**
+   * Learns which of this agent's features others have too, for sums over those alone. It takes the
+   * rounds of a sum, unless {@code memory} has the answer.
+   */
+  Overlap overlap(FeatureIds own, Memory memory);
+
+  /**
+   * Replaces {@code width} numbers for each of this agent's features with their sums over the
+   * agents that have it. Numbers after those, such as an intercept's, are summed over all.
+   */
+  Exchange summing(Disclosure what, Overlap overlap, double[] vector, int width);
+
+  /**
+   * As the sum over an overlap, to three digits and in a third of the bytes. What rounding leaves
+   * out is kept in {@code errors}, of length {@link Overlap#carried}, and joins the next sum.
+   */
+  Exchange summingRounded(
+      Disclosure what, Overlap overlap, double[] vector, int width, double[] errors);
+
+  /** All agents' rows that are not zero. Agents that share a feature must have the same row. */
+  FeatureRows unite(Disclosure what, FeatureRows own);
+
   /** Runs exchanges side by side, in as many rounds as the longest needs. */
   void run(Exchange... exchanges);
 

@@ -98,6 +98,39 @@ final class GraphCollectives implements Collectives {
   }
 
   @Override
+  public Overlap overlap(FeatureIds own, Memory memory) {
+    return new Overlap(own, size(), degree, () -> countHolders(own), memory);
+  }
+
+  private HolderCount countHolders(FeatureIds own) {
+    network.disclose(Disclosure.FEATURES);
+    HolderCount count = new HolderCount(tree, size(), own);
+    run(count);
+    return count;
+  }
+
+  @Override
+  public Exchange summing(Disclosure what, Overlap overlap, double[] vector, int width) {
+    network.disclose(what);
+    return new SparseSum(tree, overlap, vector, width);
+  }
+
+  @Override
+  public Exchange summingRounded(
+      Disclosure what, Overlap overlap, double[] vector, int width, double[] errors) {
+    network.disclose(what);
+    return new RoundedSum(tree, overlap, vector, width, errors);
+  }
+
+  @Override
+  public FeatureRows unite(Disclosure what, FeatureRows own) {
+    network.disclose(what);
+    RowUnion union = new RowUnion(tree, own);
+    run(union);
+    return union.rows();
+  }
+
+  @Override
   public void run(Exchange... exchanges) {
     int longest = 0;
     for (Exchange exchange : exchanges) {

@@ -83,6 +83,11 @@ record SpanningTree(
     return twinned ? 2 * height - 1 : 2 * height;
   }
 
+  /** The twin if there is one, else the parent; −1 at a root without a twin. */
+  int upLink() {
+    return twin >= 0 ? twin : parent;
+  }
+
   boolean isChild(int link) {
     return Arrays.binarySearch(children, link) >= 0;
   }

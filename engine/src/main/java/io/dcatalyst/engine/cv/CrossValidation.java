@@ -128,7 +128,7 @@ public final class CrossValidation {
   }
 
   private boolean keepsModels() {
-    return (long) candidates.size() * site.layout().dimension() <= FoldPlan.MOST_NUMBERS / 2;
+    return candidates.size() * site.longestModel() <= FoldPlan.MOST_NUMBERS / 2;
   }
 
   /** Over the folds. It lies very near the model of all rows, so the refit starts there. */

@@ -37,8 +37,11 @@ record FoldPlan(int candidates, int folds, int chains, int lanes) {
   /** An estimate for {@code auto}: its vectors, its curvature matrices, and some for each row. */
   private static long numbersPerFit(Site site) {
     WeightLayout layout = site.layout();
-    long dimension = layout.dimension();
+    long dimension = site.longestModel();
     long rows = Arrays.stream(site.survey().rowsByAgent()).max().orElseThrow();
+    if (site.space().overlap().isPresent()) {
+      return 50 * dimension + 16 * rows * layout.outputs() + 4096;
+    }
     // A wide smooth problem gets such matrices only when it is very slow, which is not planned for.
     boolean wide = layout.columns() > NARROW;
     boolean smooth = ProblemTraits.of(site.spec(), layout.outputs()).smooth();

@@ -11,6 +11,7 @@ import io.dcatalyst.common.problem.GroupLasso;
 import io.dcatalyst.common.problem.Penalty;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Exchange;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.prepare.Site;
@@ -81,9 +82,12 @@ final class Grid {
     if (!given.automatic()) {
       return descending(given.list());
     }
-    double top = memory.onceNumber("top-" + option.name(), zeroing);
+    double top =
+        memory.onceNumber(
+            "top-" + option.name(),
+            () -> site.space().largest(collectives, Disclosure.GRADIENT, zeroing.getAsDouble()));
     // With more features than rows, a weak penalty only interpolates, and slowly.
-    double decades = whole.rows() < site.layout().features() ? 2.5 : 4;
+    double decades = whole.rows() < site.space().used() ? 2.5 : 4;
     return IntStream.rangeClosed(1, PATH_LENGTH)
         .mapToObj(k -> (top > 0 ? top : 1) * StrictMath.pow(10, -decades * k / PATH_LENGTH))
         .toList();
@@ -118,16 +122,19 @@ final class Grid {
       Arrays.fill(point, intercept, point.length, 1);
       data.gramProduct(point, means);
       collectives.run(
-          collectives.summing(Disclosure.GRADIENT, gradient),
-          collectives.summing(Disclosure.FEATURE_MOMENTS, means));
+          summing(Disclosure.GRADIENT, gradient), summing(Disclosure.FEATURE_MOMENTS, means));
       for (int i = 0; i < intercept; i++) {
         int own = intercept + i % layout.outputs();
         gradient[i] -= gradient[own] * means[i] / means[own];
       }
     } else {
-      collectives.sum(Disclosure.GRADIENT, gradient);
+      collectives.run(summing(Disclosure.GRADIENT, gradient));
     }
     Kernels.scale(-1.0 / collectives.size(), gradient);
     return gradient;
+  }
+
+  private Exchange summing(Disclosure what, double[] vector) {
+    return site.space().summing(collectives, what, vector, site.layout().outputs());
   }
 }

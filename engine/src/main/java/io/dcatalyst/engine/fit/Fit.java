@@ -102,7 +102,7 @@ public final class Fit {
         solver,
         () -> solver.stoppingRule(certifier).orElse(schedule),
         context.start(),
-        () -> certifier.test(context.start(), 0));
+        () -> solver.stoppingRule(certifier).orElse(schedule).test(context.start(), certifier));
   }
 
   public Result run(Runnable safePoint) {

@@ -17,6 +17,9 @@ public record FeatureUsage(int[] byAgent, Optional<FeatureIds> all) {
   /** Up to so many ids are found in the survey's own rounds. */
   static final int FEW = 8192;
 
+  private static final int NARROW = 1024;
+  private static final double SPARSE = 0.25;
+
   static void keep(double[] byAgent, Optional<FeatureIds> all, Memory memory) {
     memory.once("features-by-agent", () -> byAgent);
     all.ifPresent(ids -> memory.once("few-features", ids::packed));
@@ -31,6 +34,12 @@ public record FeatureUsage(int[] byAgent, Optional<FeatureIds> all) {
 
   public boolean known() {
     return byAgent.length > 0;
+  }
+
+  /** Whether there are too many features to share a Hessian, and a row has few of them. */
+  public boolean wideAndSparse(long rows, long entries) {
+    int atLeast = all.map(FeatureIds::size).orElse(Math.max(FEW + 1, most()));
+    return known() && atLeast > NARROW && (double) entries <= SPARSE * atLeast * (double) rows;
   }
 
   /** The most that one agent has. */

@@ -9,8 +9,9 @@ import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.IdUnion;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
+import java.util.Optional;
 
-/** Chooses the ids that have a place in the vectors of a method whose agents all hold the same. */
+/** Chooses the ids that have a place in a method's vectors. */
 public final class JobFeatures {
   /** From this share of ids in use, leaving the others out gains too little. */
   private static final double NEARLY_ALL = 0.75;
@@ -21,6 +22,14 @@ public final class JobFeatures {
   private static final int MOST_WEIGHTS = 1 << 30;
 
   private JobFeatures() {}
+
+  /** For a method that holds this agent's own features alone. */
+  public static FeatureSpace own(
+      Shard shard, Survey survey, Collectives collectives, Memory memory) {
+    checkFits(survey.usage().most(), survey);
+    return new FeatureSpace(
+        shard.ids(), Optional.of(collectives.overlap(shard.ids(), memory.scope("overlap"))));
+  }
 
   /** Those that some agent uses. It takes rounds only if they are many, and leave many unused. */
   public static FeatureIds agree(

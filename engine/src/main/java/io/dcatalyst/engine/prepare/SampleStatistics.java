@@ -71,7 +71,8 @@ record SampleStatistics(double[] classWeights, double[] scales) {
     double[] scales = {};
     if (standardized) {
       scales =
-          new Standardization(site.features(), weightOf, () -> total[0]).scales(collectives, sums);
+          new Standardization(site.features(), site.space(), weightOf, () -> total[0])
+              .scales(collectives, sums);
     } else {
       collectives.run(sums.toArray(Exchange[]::new));
     }

@@ -24,7 +24,7 @@ public final class Site {
   private final TrainingSpec spec;
   private final Shard shard;
   private final Survey survey;
-  private final FeatureIds ids;
+  private final FeatureSpace space;
   private final Workers workers;
   private final LongConsumer work;
   private final WeightLayout layout;
@@ -38,27 +38,27 @@ public final class Site {
 
   /** For a job whose features are all the ids up to the highest. */
   public Site(TrainingSpec spec, Shard shard, Survey survey, Workers workers, LongConsumer work) {
-    this(spec, shard, survey, JobFeatures.all(survey), workers, work);
+    this(spec, shard, survey, FeatureSpace.common(JobFeatures.all(survey)), workers, work);
   }
 
   /**
-   * The job's vectors have a place for each of the {@code ids}, which include the shard's. {@code
-   * work} is told how many single-row gradients are computed.
+   * The job's vectors have a place for each feature of the {@code space}, which includes the
+   * shard's. {@code work} is told how many single-row gradients are computed.
    */
   public Site(
       TrainingSpec spec,
       Shard shard,
       Survey survey,
-      FeatureIds ids,
+      FeatureSpace space,
       Workers workers,
       LongConsumer work) {
     this.spec = spec;
-    this.ids = ids;
+    this.space = space;
     this.shard = shard;
     this.survey = survey;
     this.workers = workers;
     this.work = work;
-    layout = new WeightLayout(ids.size(), survey.outputs(), spec.get(Options.INTERCEPT));
+    layout = new WeightLayout(ids().size(), survey.outputs(), spec.get(Options.INTERCEPT));
     loss =
         layout.outputs() > 1 && spec.multinomial()
             ? new MultinomialLoss(layout.outputs())
@@ -104,7 +104,17 @@ public final class Site {
 
   /** As the user wrote them: one for each feature of the {@link #layout}. */
   public FeatureIds ids() {
-    return ids;
+    return space.ids();
+  }
+
+  public FeatureSpace space() {
+    return space;
+  }
+
+  /** The length of the longest of the agents' models. */
+  public long longestModel() {
+    int features = space.overlap().isPresent() ? survey.usage().most() : layout.features();
+    return new WeightLayout(features, layout.outputs(), layout.intercept()).dimension();
   }
 
   public WeightLayout layout() {
@@ -113,7 +123,7 @@ public final class Site {
 
   /** A column as the user knows it. */
   public String featureName(int column) {
-    return Integer.toString(ids.id(column));
+    return Integer.toString(ids().id(column));
   }
 
   /** This agent's. */
@@ -137,20 +147,20 @@ public final class Site {
   /** That of {@code --penalty}. All fits share it, since it may hold a place for every id. */
   synchronized Penalty pluginPenalty() {
     if (pluginPenalty == null) {
-      pluginPenalty = SpreadPenalty.over(ids, survey, spec);
+      pluginPenalty = SpreadPenalty.over(ids(), survey, spec);
     }
     return pluginPenalty;
   }
 
   /** The features alone, unscaled and with one output. */
   Design features() {
-    return new Design(shard, ids, new WeightLayout(layout.features(), 1, false), null, workers);
+    return new Design(shard, ids(), new WeightLayout(layout.features(), 1, false), null, workers);
   }
 
   /** {@code rows} counts those of all agents that take part. */
   DataTerm term(double[] weights, double @Nullable [] scales, long rows) {
     return new DataTerm(
-        new Design(shard, ids, layout, scales, workers),
+        new Design(shard, ids(), layout, scales, workers),
         loss,
         targets,
         weights,

@@ -20,12 +20,15 @@ final class Standardization {
   private static final double CONSTANT = 1e-14;
 
   private final Design design;
+  private final FeatureSpace space;
   private final double[] weights;
   private final DoubleSupplier totalWeight;
 
   /** {@code totalWeight} is that of all agents' rows, and is asked for once the riders have run. */
-  Standardization(Design design, IntToDoubleFunction weightOf, DoubleSupplier totalWeight) {
+  Standardization(
+      Design design, FeatureSpace space, IntToDoubleFunction weightOf, DoubleSupplier totalWeight) {
     this.design = design;
+    this.space = space;
     weights = new double[design.rows()];
     Arrays.setAll(weights, weightOf);
     this.totalWeight = totalWeight;
@@ -45,8 +48,8 @@ final class Standardization {
     List<Exchange> sums = new ArrayList<>(riders);
     sums.addAll(
         List.of(
-            collectives.summing(Disclosure.FEATURE_MOMENTS, means),
-            collectives.summing(Disclosure.FEATURE_MOMENTS, squares)));
+            space.summing(collectives, Disclosure.FEATURE_MOMENTS, means, 1),
+            space.summing(collectives, Disclosure.FEATURE_MOMENTS, squares, 1)));
     collectives.run(sums.toArray(Exchange[]::new));
     double rows = totalWeight.getAsDouble();
     Arrays.setAll(means, i -> means[i] / rows);
@@ -56,7 +59,7 @@ final class Standardization {
         IntStream.range(0, means.length)
             .filter(i -> variances[i] < CANCELLED * squares[i] / rows)
             .toArray();
-    if (doubtful.length > 0) {
+    if (space.largest(collectives, Disclosure.FEATURE_MOMENTS, doubtful.length) > 0) {
       measureAroundMeans(doubtful, means, variances, collectives);
     }
     double[] scales = new double[means.length];
@@ -85,11 +88,33 @@ final class Standardization {
         }
       }
     }
-    collectives.sum(Disclosure.FEATURE_MOMENTS, moments);
+    if (space.overlap().isEmpty()) {
+      collectives.sum(Disclosure.FEATURE_MOMENTS, moments);
+    } else {
+      sumAmongHolders(features, means, moments, collectives);
+    }
     double rows = totalWeight.getAsDouble();
     for (int k = 0; k < features.length; k++) {
       double offset = moments[2 * k] / rows;
       variances[features[k]] = moments[2 * k + 1] / rows - offset * offset;
+    }
+  }
+
+  /** An agent that lacks a feature takes no part in its sum, so its rows are counted as zeros. */
+  private void sumAmongHolders(
+      int[] features, double[] means, double[] moments, Collectives collectives) {
+    double[] sums = new double[3 * means.length];
+    double here = Arrays.stream(weights).sum();
+    for (int k = 0; k < features.length; k++) {
+      System.arraycopy(moments, 2 * k, sums, 3 * features[k], 2);
+      sums[3 * features[k] + 2] = here;
+    }
+    collectives.run(space.summing(collectives, Disclosure.FEATURE_MOMENTS, sums, 3));
+    for (int k = 0; k < features.length; k++) {
+      double mean = means[features[k]];
+      double absent = totalWeight.getAsDouble() - sums[3 * features[k] + 2];
+      moments[2 * k] = sums[3 * features[k]] - absent * mean;
+      moments[2 * k + 1] = sums[3 * features[k] + 1] + absent * mean * mean;
     }
   }
 }

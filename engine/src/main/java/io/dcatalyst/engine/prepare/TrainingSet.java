@@ -86,7 +86,15 @@ public final class TrainingSet {
     }
     problem.penalty().prox(x, 0);
     return new SolverContext(
-        problem, x, rows, site.survey().entries(), spec, collectives, memory, diagnostics);
+        problem,
+        x,
+        rows,
+        site.survey().entries(),
+        spec,
+        collectives,
+        memory,
+        diagnostics,
+        site.space().overlap());
   }
 
   public double[] toUserScale(double[] x) {

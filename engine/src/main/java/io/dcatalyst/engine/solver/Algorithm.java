@@ -16,6 +16,11 @@ public interface Algorithm {
   /** Why it cannot solve such a problem, worded to follow its name: "needs --l2 above 0". */
   Optional<String> objection(ProblemTraits traits);
 
+  /** Whether an agent's vectors need a place for its own features only. */
+  default boolean holdsOwnFeatures() {
+    return false;
+  }
+
   /** Builds one agent's solver. That may take rounds, inside {@code Memory.once}. */
   Solver create(SolverContext context);
 }

@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.solver;
 
 import io.dcatalyst.engine.certificate.Certificate;
+import io.dcatalyst.engine.certificate.Certifier;
 import java.util.Optional;
 
 /** When a fit is tested, and at what point. Every number and answer is the same on all agents. */
@@ -16,6 +17,11 @@ public interface StoppingRule {
 
   /** Agrees on a point and tests it. It may try harder, in at most so many rounds in all. */
   Certificate certify(long roundsLeft);
+
+  /** Tests a point that the agents already agree on, such as the start. */
+  default Certificate test(double[] w, Certifier certifier) {
+    return certifier.test(w, 0);
+  }
 
   /** Says that the test found this gap, which was too large. */
   void rejected(double gap);

@@ -1,0 +1,113 @@
+package io.dcatalyst.engine.solver.splitting;
+
+import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.problem.RowLoss;
+import io.dcatalyst.engine.certificate.Certificate;
+import io.dcatalyst.engine.certificate.Certifier;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Overlap;
+import io.dcatalyst.engine.host.Disclosure;
+import java.util.Arrays;
+
+/**
+ * The duality gap between a model and the agents' own duals. It starts again from the rows and sums
+ * in full precision, so nothing that the iterations rounded or extrapolated can make it wrong.
+ */
+final class DualCertifier {
+  private final Problem problem;
+  private final DataTerm data;
+  private final Shares shares;
+  private final Collectives collectives;
+  private final Overlap overlap;
+  private final int outputs;
+
+  /** {@code problem} has this agent's part of the mean loss. */
+  DualCertifier(Problem problem, Shares shares, Collectives collectives, Overlap overlap) {
+    this.problem = problem;
+    this.shares = shares;
+    this.collectives = collectives;
+    this.overlap = overlap;
+    data = problem.data();
+    outputs = problem.layout().outputs();
+  }
+
+  /** The most that a test takes. */
+  int rounds() {
+    int extra =
+        (problem.layout().intercept() ? 1 : 0) + (problem.penalty().certifiesAlone() ? 1 : 0);
+    return (2 + extra) * collectives.sumRounds();
+  }
+
+  /** Tests w against the loss's slopes at the scores t. */
+  Certificate test(double[] w, double[] t) {
+    double[] factors = shrinkFactors(t);
+    double[] losses = new double[data.rows()];
+    double[] v = new double[w.length];
+    double slack =
+        data.factor()
+            * data.design()
+                .pass(w, (first, rows, tile) -> slack(first, rows, tile, t, factors, losses), v);
+    data.work().accept(data.rows());
+    collectives.run(collectives.summing(Disclosure.GRADIENT, overlap, v, outputs));
+    double c =
+        problem.penalty().certifiesAlone()
+            ? -collectives.max(Disclosure.OBJECTIVE, -shares.dualScale(v))
+            : 0;
+    double loss = data.factor() * Arrays.stream(losses).sum();
+    double[] terms = GapTerms.of(shares, w, loss, slack, v, c, new double[w.length]).numbers();
+    collectives.sum(Disclosure.OBJECTIVE, terms);
+    GapTerms total = GapTerms.of(terms);
+    return new Certificate(w.clone(), total.objective(), total.relativeGap() + Certifier.ROUNDING);
+  }
+
+  /** An intercept asks for slopes that sum to zero; see {@link RowLoss#balance}. */
+  private double[] shrinkFactors(double[] t) {
+    if (!problem.layout().intercept()) {
+      return new double[0];
+    }
+    double[] scores = t.clone();
+    double[] table = new double[data.loss().tallySize()];
+    for (int row = 0; row < data.rows(); row++) {
+      data.loss().tally(scores, row * outputs, data.targets()[row], data.weights()[row], table);
+    }
+    collectives.sum(Disclosure.OBJECTIVE, table);
+    return data.loss().balance(table);
+  }
+
+  /**
+   * Replaces some rows' products with their duals θ, and notes their losses. Returns their slack,
+   * loss(s) + loss*(θ) − θ·s, which is the slack at t plus loss(s) − loss(t) − θ·(s − t).
+   */
+  private double slack(
+      int first, int rows, double[] tile, double[] t, double[] factors, double[] losses) {
+    RowLoss loss = data.loss();
+    double[] s = new double[outputs];
+    double[] theta = new double[outputs];
+    double[] unused = new double[outputs];
+    double slack = 0;
+    for (int j = 0, row = first; j < rows; j++, row++) {
+      double weight = data.weights()[row];
+      System.arraycopy(tile, j * outputs, s, 0, outputs);
+      if (data.offsets().length > 0) {
+        Kernels.axpy(1, data.offsets(), row * outputs, s, 0, outputs);
+      }
+      System.arraycopy(s, 0, unused, 0, outputs);
+      losses[row] = loss.evaluate(unused, 1, data.targets(), data.weights(), row);
+      System.arraycopy(t, row * outputs, theta, 0, outputs);
+      double term = losses[row] - loss.evaluate(theta, 1, data.targets(), data.weights(), row);
+      if (factors.length > 0) {
+        System.arraycopy(t, row * outputs, theta, 0, outputs);
+        term += weight * loss.shrink(theta, 0, data.targets()[row], factors);
+        Kernels.scale(weight, theta);
+      }
+      for (int k = 0; k < outputs; k++) {
+        term -= theta[k] * (s[k] - t[row * outputs + k]);
+        tile[j * outputs + k] = data.factor() * theta[k];
+      }
+      slack += term;
+    }
+    return slack;
+  }
+}
