@@ -48,6 +48,11 @@ public final class Memory {
     return new Memory(entries, prefix + name + "/");
   }
 
+  /** Whether this scope holds nothing. */
+  public boolean isEmpty() {
+    return entries.subMap(prefix, prefix + Character.MAX_VALUE).isEmpty();
+  }
+
   /** Forgets all of this scope. */
   public void clear() {
     entries.subMap(prefix, prefix + Character.MAX_VALUE).clear();

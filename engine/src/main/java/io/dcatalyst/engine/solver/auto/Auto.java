@@ -4,6 +4,7 @@ import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
+import io.dcatalyst.engine.solver.workingset.WorkingSet;
 import java.util.Optional;
 import java.util.Set;
 
@@ -31,6 +32,6 @@ public final class Auto implements Algorithm {
 
   @Override
   public Solver create(SolverContext context) {
-    return new AutoSolver(context);
+    return WorkingSet.around(AutoSolver::new, context);
   }
 }

@@ -4,14 +4,14 @@ import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.engine.certificate.Certifier;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.DCatalyst;
-import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.engine.solver.StoppingRule;
+import io.dcatalyst.engine.solver.workingset.SparseSolver;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** DCatalyst around SONATA, and on a smooth problem that defeats it, Newton's method. */
-final class AutoSolver implements Solver {
+final class AutoSolver implements SparseSolver {
   private final SolverContext context;
   private final ProgressEstimate progress;
   private final StepControl control;
@@ -66,6 +66,13 @@ final class AutoSolver implements Solver {
   @Override
   public double[] x() {
     return newton != null ? newton.x() : outer.x();
+  }
+
+  @Override
+  public double[] candidate() {
+    return newton != null
+        ? newton.x()
+        : restarts.candidate(progress.worthTesting(false) && !progress.settled());
   }
 
   @Override
