@@ -1,5 +1,7 @@
 package io.dcatalyst.engine;
 
+import io.dcatalyst.engine.prepare.LabelCodings;
+
 import io.dcatalyst.common.data.SiteData;
 import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.frame.SiteCounts;
@@ -130,6 +132,7 @@ public final class TrainingProgram {
     Survey survey = Survey.take(shard, classifies, spec, collectives, memory);
     Algorithm algorithm = Algorithms.choose(spec, survey);
     diagnostics.constant("rho", collectives.topology().rho());
+LabelCodings.note(survey, memory).ifPresent(note -> texts.put(LabelCodings.NOTE, note));
     if (spec.has(Options.OFFSET) && survey.outputs() > 1 && spec.multinomial()) {
       diagnostics.note(
           "The offset is added to every class's score, which changes no multinomial probability.");

@@ -201,13 +201,12 @@ class ObjectiveTest {
   }
 
   @Test
-  void aBoundAloneHasNoCertificateAndSaysSo() {
+  void aBoundAloneIsCertified() {
     DenseData data = DenseData.of("regression");
     TrainingSpec spec = Jobs.spec("loss=squared l2=0 lower-bound=0 intercept=true");
     ObjectiveFormula u = new ObjectiveFormula(spec, data);
     Outcome ours = Jobs.train(spec, data);
-    assertThat(ours.gap()).isNaN();
-    assertThat(ours.notes()).anyMatch(note -> note.contains("no certificate"));
+    assertThat(ours.gap()).isLessThanOrEqualTo(1e-6);
     assertThat(u.value(ours.weights()))
         .isCloseTo(u.value(Centralized.fista(u, 5000)), withinPercentage(1e-4));
   }

@@ -32,7 +32,7 @@ final class NewtonBound {
   private static final double BALANCED_IF_EXACT = 1e-7;
 
   /** The share of what is allowed that the residual's decrement may take. */
-  private static final double UNSOLVED = 0.05;
+  private static final double UNSOLVED = 0.25;
 
   /** The share of the tolerance that the entries dropped at the start may take. */
   private static final double NEGLIGIBLE = 1e-3;

@@ -63,11 +63,11 @@ public final class CrossValidation {
                   .<Consumer<Host>>mapToObj(lane -> own -> runLane(lane, start, own))
                   .toList();
           new Multiplexer(host, collectives, memory.scope("lanes"), progress).run(programs);
-          scores.addUp(collectives);
+          scores.addUp(collectives, new ConfinedClasses(site, folds));
         });
     int best = scores.best();
     double[] refitStart =
-        memory.once("refit-start", () -> keepsModels() ? meanModel(best) : start.clone());
+        memory.once("refit-start", () -> keepsModels() && scores.complete() ? meanModel(best) : start.clone());
     memory.scope("models").clear();
     return new Selection(candidates.get(best), refitStart, scores.tables(), scores.notes());
   }

@@ -106,35 +106,7 @@ final class Grid {
     return ((GroupLasso) penalty).zeroingStrength(descent());
   }
 
-  /**
-   * Minus the gradient at zero weights. An intercept takes the mean slope away, which for the
-   * squared and logistic losses is just what the best intercept does.
-   */
-  private double[] descent() {
-    WeightLayout layout = site.layout();
-    DataTerm data = whole.problem(new Strengths(0, 0, 0)).data();
-    double[] point = new double[layout.dimension()];
-    double[] gradient = new double[point.length];
-    data.evaluate(point, gradient);
-    if (layout.intercept()) {
-      int intercept = layout.penalized();
-      double[] means = new double[point.length];
-      Arrays.fill(point, intercept, point.length, 1);
-      data.gramProduct(point, means);
-      collectives.run(
-          summing(Disclosure.GRADIENT, gradient), summing(Disclosure.FEATURE_MOMENTS, means));
-      for (int i = 0; i < intercept; i++) {
-        int own = intercept + i % layout.outputs();
-        gradient[i] -= gradient[own] * means[i] / means[own];
-      }
-    } else {
-      collectives.run(summing(Disclosure.GRADIENT, gradient));
-    }
-    Kernels.scale(-1.0 / collectives.size(), gradient);
-    return gradient;
-  }
-
-  private Exchange summing(Disclosure what, double[] vector) {
-    return site.space().summing(collectives, what, vector, site.layout().outputs());
-  }
+private double[] descent() {
+ return NullDescent.of(site, whole.problem(new Strengths(0, 0, 0)), collectives);
+}
 }

@@ -160,8 +160,7 @@ public final class Fit {
     }
     keepIfBetter(certificate);
     if (rule.stalled()) {
-      diagnostics.note("Rounding errors keep the gap above --tol; more rounds would not lower it.");
-    }
+return Optional.of(Status.STALLED);}
     if (last || spent()) {
       return Optional.of(Status.OUT_OF_BUDGET);
     }

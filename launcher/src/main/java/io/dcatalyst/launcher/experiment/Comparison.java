@@ -86,7 +86,7 @@ public final class Comparison {
   private static String verdict(Outcome outcome) {
     return switch (outcome.status()) {
       case CONVERGED -> "converged";
-      case OUT_OF_BUDGET -> "not converged";
+      case OUT_OF_BUDGET, STALLED -> "not converged";
       case DIVERGED -> "diverged";
     };
   }

@@ -143,7 +143,8 @@ public final class ResultJson {
 
   private static String stoppedBy(Outcome outcome) {
     return switch (outcome.status()) {
-      case CONVERGED -> Double.isNaN(outcome.gap()) ? "gradient" : "certificate";
+      case CONVERGED -> Double.isNaN(outcome.gap()) ? "floor" : "certificate";
+case STALLED -> "rounding";
       case OUT_OF_BUDGET -> "budget";
       case DIVERGED -> "divergence";
     };

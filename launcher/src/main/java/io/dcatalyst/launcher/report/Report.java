@@ -65,8 +65,8 @@ public final class Report {
       case CONVERGED ->
           bounded
               ? "Certified: the objective is " + bound + ", after " + cost + "."
-              : "Converged after " + cost + ", but this problem has no certificate of accuracy.";
-      case OUT_OF_BUDGET ->
+              : "Stopped after " + cost + ": the objective is all but 0, so it has no relative gap. See the notes.";
+      case OUT_OF_BUDGET, STALLED ->
           "Not certified: the run stopped after "
               + cost
               + (bounded ? ", known only to be " + bound + "." : ", with no bound on its error.");

@@ -144,9 +144,9 @@ final class Submission implements JobWatcher.Keeper {
           fingerprints.add(reply.getFingerprint());
         });
     if (dealer != null && dealt != null) {
-      return new DataOrigin(dealer.name(), dealt.fingerprint(), notes);
+      return new DataOrigin(dealer.name(), dealt.fingerprint(), dealer.sites().isEmpty(), notes);
     }
 
-    return new DataOrigin("the agents' own files", Fingerprint.joint(fingerprints), notes);
+    return new DataOrigin("the agents' own files", Fingerprint.joint(fingerprints), false, notes);
   }
 }

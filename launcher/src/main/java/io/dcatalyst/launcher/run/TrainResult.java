@@ -1,6 +1,8 @@
 package io.dcatalyst.launcher.run;
 
 import com.google.common.collect.Maps;
+import io.dcatalyst.engine.prepare.LabelCodings;
+
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.options.Options;
@@ -96,7 +98,9 @@ public record TrainResult(
   /** Sentences for the user, each once. */
   public List<String> notes() {
     Set<String> notes = new LinkedHashSet<>(data.notes());
-    notes.addAll(outcome().notes());
+    String codings = outcome().texts().get(LabelCodings.NOTE);
+if (codings != null && !data.pooled()) {notes.add(codings);}
+notes.addAll(outcome().notes());
     notes.addAll(harvest.notes());
     if (test != null) {
       notes.addAll(test.notes());

@@ -140,13 +140,11 @@ class AutoTest {
     Outcome outcome =
         train("two-classes", TrainingSpec.DEFAULTS.with(Options.TOL, 1e-30), graph("ring", 3));
 
-    assertThat(outcome.status()).isEqualTo(Outcome.Status.OUT_OF_BUDGET);
-    assertThat(outcome.rounds()).isLessThan(5000);
-    assertThat(outcome.notes()).anyMatch(note -> note.startsWith("Rounding errors"));
+    assertThat(outcome.status()).isEqualTo(Outcome.Status.STALLED); assertThat(outcome.rounds()).isLessThan(5000);
   }
 
   @Test
-  void withNoPenaltyItStopsOnTheGradientAndSaysSo() {
+  void certifiesWithNoPenalty() {
     Outcome outcome =
         train(
             "two-classes",
@@ -154,8 +152,7 @@ class AutoTest {
             graph("ring", 3));
 
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
-    assertThat(outcome.gap()).isNaN();
-    assertThat(outcome.notes()).anyMatch(note -> note.contains("no certificate"));
+    assertThat(outcome.gap()).isLessThanOrEqualTo(1e-6); assertThat(outcome.notes()).isEmpty();
   }
 
   /** Between them, these seeds pass through every phase of the method. */
