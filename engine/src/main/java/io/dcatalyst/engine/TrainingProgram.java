@@ -1,7 +1,5 @@
 package io.dcatalyst.engine;
 
-import io.dcatalyst.engine.prepare.LabelCodings;
-
 import io.dcatalyst.common.data.SiteData;
 import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.frame.SiteCounts;
@@ -25,6 +23,7 @@ import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.engine.prepare.FeatureSpace;
 import io.dcatalyst.engine.prepare.JobFeatures;
+import io.dcatalyst.engine.prepare.LabelCodings;
 import io.dcatalyst.engine.prepare.Penalties;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Strengths;
@@ -132,7 +131,7 @@ public final class TrainingProgram {
     Survey survey = Survey.take(shard, classifies, spec, collectives, memory);
     Algorithm algorithm = Algorithms.choose(spec, survey);
     diagnostics.constant("rho", collectives.topology().rho());
-LabelCodings.note(survey, memory).ifPresent(note -> texts.put(LabelCodings.NOTE, note));
+    LabelCodings.note(survey, memory).ifPresent(note -> texts.put(LabelCodings.NOTE, note));
     if (spec.has(Options.OFFSET) && survey.outputs() > 1 && spec.multinomial()) {
       diagnostics.note(
           "The offset is added to every class's score, which changes no multinomial probability.");

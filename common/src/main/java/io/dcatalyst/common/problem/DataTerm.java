@@ -53,6 +53,18 @@ public record DataTerm(
     return mapScores(x, (s, at, target) -> {});
   }
 
+  /** Like {@link #scores}, slowly, with no digit lost where large terms cancel. */
+  public double[] accurateScores(double[] x) {
+    double[] scores = design.accurateProducts(x);
+    addOffsets(0, rows(), scores);
+    return scores;
+  }
+
+  /** The value at a point that has these scores. */
+  public double valueOfScores(double[] scores) {
+    return factor * slopes(0, rows(), scores.clone());
+  }
+
   /** All rows' products with a direction: by how much a step of length 1 changes the scores. */
   public double[] products(double[] direction) {
     return linear().scores(direction);

@@ -33,6 +33,35 @@ public abstract sealed class RowView permits Design, ShiftedRows {
     return sum;
   }
 
+  /**
+   * All rows' products with w, as if summed in twice the precision (Ogita, Rump and Oishi's Dot2).
+   * Huge weights that cancel leave a plain product few digits.
+   */
+  public double[] accurateProducts(double[] w) {
+    int outputs = layout().outputs();
+    double[] products = new double[Math.multiplyExact(rows(), outputs)];
+    RowEntries entries = new RowEntries();
+    for (int row = 0; row < rows(); row++) {
+      read(row, entries);
+      for (int k = 0; k < outputs; k++) {
+        double sum = 0;
+        double lost = 0;
+        for (int e = 0; e < entries.count; e++) {
+          double weight = w[entries.features[e] * outputs + k];
+          double term = entries.values[e] * weight;
+          double next = sum + term;
+          double taken = next - sum;
+          lost +=
+              Math.fma(entries.values[e], weight, -term)
+                  + ((sum - (next - taken)) + (term - taken));
+          sum = next;
+        }
+        products[row * outputs + k] = sum + lost;
+      }
+    }
+    return products;
+  }
+
   public double[] weightedSquares(double[] weights) {
     return weightedSums(weights, value -> value * value);
   }

@@ -16,7 +16,7 @@ final class PointSummary {
   private static final double ROUNDING = 0x1p-48;
 
   /** However large the terms, a loss above this share of that at zero is no rounding error. */
-  private static final double MOST_ROUNDING = 1e-10;
+  private static final double MOST_ROUNDING = 1e-6;
 
   private static final int LOSS = 0;
   private static final int LOSS_AT_ZERO = 1;
@@ -38,14 +38,15 @@ final class PointSummary {
     moments = new ColumnMoments(data);
     counts = data.design().columnSums(value -> value == 0 ? 0 : 1);
     inverses = data.design().columnSums(value -> value == 0 ? 0 : 1 / Math.abs(value));
-    sums[LOSS] = data.value(w) / collectives.size();
+    double[] scores = data.accurateScores(w);
+    sums[LOSS] = data.valueOfScores(scores) / collectives.size();
     sums[LOSS_AT_ZERO] = data.value(new double[w.length]) / collectives.size();
     for (int row = 0; row < data.rows(); row++) {
       double weight = data.factor() / collectives.size() * data.weights()[row];
       sums[TARGET_SQUARES] += weight * data.targets()[row] * data.targets()[row];
       sums[WEIGHT] += weight;
     }
-    sums[UNSEPARATED] = Separation.unseparatedRows(data, w);
+    sums[UNSEPARATED] = Separation.unseparatedRows(data, scores);
     List<Exchange> exchanges = new ArrayList<>(moments.summing(collectives));
     exchanges.add(collectives.summing(Disclosure.FEATURE_MOMENTS, counts));
     exchanges.add(collectives.summing(Disclosure.FEATURE_MOMENTS, inverses));

@@ -61,7 +61,7 @@ abstract sealed class RowDuals permits SeparateDuals, MultinomialDuals {
     this.negligible = negligible;
     outputs = data.design().layout().outputs();
     share = data.factor() / agents;
-    scores = data.scores(w);
+    scores = data.accurateScores(w);
     losses = new double[scores.length];
     slopes = new double[scores.length];
     curvatures = new double[scores.length];

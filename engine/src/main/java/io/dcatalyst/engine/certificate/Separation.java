@@ -25,10 +25,11 @@ final class Separation {
 
   private Separation() {}
 
-  /** The rows of this agent that w does not put on their class's side. In regression, all. */
-  static double unseparatedRows(DataTerm data, double[] w) {
+  /**
+   * The rows of this agent that the scores do not put on their class's side. In regression, all.
+   */
+  static double unseparatedRows(DataTerm data, double[] scores) {
     int outputs = data.design().layout().outputs();
-    double[] scores = data.scores(w);
     double count = 0;
     for (int e = 0; e < scores.length; e++) {
       int row = e / outputs;

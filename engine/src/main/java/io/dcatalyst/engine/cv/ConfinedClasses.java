@@ -1,13 +1,13 @@
 package io.dcatalyst.engine.cv;
 
-import io.dcatalyst.engine.host.Disclosure;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import io.dcatalyst.engine.prepare.Site;
-import io.dcatalyst.engine.collective.Exchange;
 import io.dcatalyst.engine.collective.Collectives;
-
+import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.prepare.Site;
+import java.util.Arrays;
 import java.util.IntSummaryStatistics;
+import java.util.stream.IntStream;
+
 /** Finds the classes whose rows all lie in one fold, so that its training part lacks them. */
 final class ConfinedClasses {
   /** By class, the sums of 1, f and f² over each agent's first and last fold f with that class. */
@@ -40,7 +40,8 @@ final class ConfinedClasses {
 
   /** After the sum: the classes whose folds have no variance. None, if that is all of them. */
   int[] found() {
-    int[] present = IntStream.range(0, moments.length / 3).filter(k -> moments[3 * k] > 0).toArray();
+    int[] present =
+        IntStream.range(0, moments.length / 3).filter(k -> moments[3 * k] > 0).toArray();
     int[] confined = Arrays.stream(present).filter(this::hasOneFold).toArray();
     return confined.length == present.length ? new int[0] : confined;
   }

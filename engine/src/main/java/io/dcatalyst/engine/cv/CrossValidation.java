@@ -67,7 +67,9 @@ public final class CrossValidation {
         });
     int best = scores.best();
     double[] refitStart =
-        memory.once("refit-start", () -> keepsModels() && scores.complete() ? meanModel(best) : start.clone());
+        memory.once(
+            "refit-start",
+            () -> keepsModels() && scores.complete() ? meanModel(best) : start.clone());
     memory.scope("models").clear();
     return new Selection(candidates.get(best), refitStart, scores.tables(), scores.notes());
   }

@@ -1,17 +1,13 @@
 package io.dcatalyst.engine.cv;
 
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Option;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.common.problem.GroupLasso;
 import io.dcatalyst.common.problem.Penalty;
-import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.collective.Exchange;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.prepare.Site;
@@ -106,7 +102,7 @@ final class Grid {
     return ((GroupLasso) penalty).zeroingStrength(descent());
   }
 
-private double[] descent() {
- return NullDescent.of(site, whole.problem(new Strengths(0, 0, 0)), collectives);
-}
+  private double[] descent() {
+    return NullDescent.of(site, whole.problem(new Strengths(0, 0, 0)), collectives);
+  }
 }

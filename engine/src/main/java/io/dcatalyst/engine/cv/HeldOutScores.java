@@ -1,8 +1,6 @@
 package io.dcatalyst.engine.cv;
 
-import io.dcatalyst.engine.prepare.Survey;
 import io.dcatalyst.common.kernel.Kernels;
-
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.problem.DataTerm;
 import io.dcatalyst.engine.collective.Collectives;
@@ -12,6 +10,7 @@ import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Strengths;
+import io.dcatalyst.engine.prepare.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -36,12 +35,12 @@ final class HeldOutScores {
   private final List<Strengths> candidates;
   private final int folds;
   private final double[] sums;
-  
-/** By class, this agent's part of the sums, until it is known which classes count. */
-private final Memory byClass;
 
-private final Memory memory;
-private final double[] worstGaps;
+  /** By class, this agent's part of the sums, until it is known which classes count. */
+  private final Memory byClass;
+
+  private final Memory memory;
+  private final double[] worstGaps;
   private final Memory.Cell unfinished;
 
   HeldOutScores(Site site, List<Strengths> candidates, int folds, Memory memory) {
@@ -50,26 +49,27 @@ private final double[] worstGaps;
     this.folds = folds;
     sums = memory.vector("sums", FIELDS * candidates.size());
     this.memory = memory;
-byClass = memory.scope("classes");
-worstGaps = memory.vector("gaps", candidates.size());
+    byClass = memory.scope("classes");
+    worstGaps = memory.vector("gaps", candidates.size());
     unfinished = memory.cell("unfinished", 0);
   }
 
   void record(int candidate, Fit.Result result, DataTerm heldOut) {
-double[] scores = heldOut.scores(result.certificate().w());
-int outputs = site.layout().outputs();
-double[][] parts = IntStream.range(0, classes()).mapToObj(this::part).toArray(double[][]::new);
-int at = FIELDS * candidate;
-for (int row = 0; row < heldOut.rows(); row++) {
-  double weight = heldOut.weights()[row];
-  if (weight > 0) {
-    double[] part = parts[site.classOf(row)];
-    double[] own = Arrays.copyOfRange(scores, row * outputs, (row + 1) * outputs);
-    part[at + WEIGHT] += weight;
-    part[at + ERROR] += weight * error(scores, row, heldOut.targets()[row]);
-    part[at + LOSS] += heldOut.loss().evaluate(own, 1, heldOut.targets(), heldOut.weights(), row);
-  }
-}
+    double[] scores = heldOut.scores(result.certificate().w());
+    int outputs = site.layout().outputs();
+    double[][] parts = IntStream.range(0, classes()).mapToObj(this::part).toArray(double[][]::new);
+    int at = FIELDS * candidate;
+    for (int row = 0; row < heldOut.rows(); row++) {
+      double weight = heldOut.weights()[row];
+      if (weight > 0) {
+        double[] part = parts[site.classOf(row)];
+        double[] own = Arrays.copyOfRange(scores, row * outputs, (row + 1) * outputs);
+        part[at + WEIGHT] += weight;
+        part[at + ERROR] += weight * error(scores, row, heldOut.targets()[row]);
+        part[at + LOSS] +=
+            heldOut.loss().evaluate(own, 1, heldOut.targets(), heldOut.weights(), row);
+      }
+    }
     double gap = result.certificate().gap();
     worstGaps[candidate] = Math.max(worstGaps[candidate], gap);
     unfinished.add(result.status() == Outcome.Status.CONVERGED ? 0 : 1);
@@ -91,38 +91,46 @@ for (int row = 0; row < heldOut.rows(); row++) {
     return best == target ? 0 : 1;
   }
 
-
-private int classes() { return Math.max(1, site.survey().labels().length); }
-
-private double[] part(int k) { return byClass.vector(Integer.toString(k), sums.length); }
-
-/** Once, after the last fit. It takes a second sum only if a class must be left out. */
-void addUp(Collectives collectives, ConfinedClasses confined) {
-  double[] total = ownSumsWithout(new int[0]);
-  collectives.run(collectives.summing(Disclosure.FOLD_SCORES, total), confined.summing(collectives));
-  int[] leftOut = confined.found();
-  if (leftOut.length > 0) {
-    total = ownSumsWithout(leftOut);
-    collectives.sum(Disclosure.FOLD_SCORES, total);
-    memory.once("left-out", () -> Arrays.stream(leftOut).mapToDouble(k -> site.survey().labels()[k]).toArray());
+  private int classes() {
+    return Math.max(1, site.survey().labels().length);
   }
-  Kernels.copy(total, sums);
-  byClass.clear();
-}
 
-/** A checkpoint of release 0.1.0 has its earlier fits' scores in the sums already. */
-private double[] ownSumsWithout(int[] leftOut) {
-  double[] own = sums.clone();
-  for (int k = 0; k < classes(); k++) {
-    if (Arrays.binarySearch(leftOut, k) < 0) {
-      Kernels.axpy(1, part(k), own);
+  private double[] part(int k) {
+    return byClass.vector(Integer.toString(k), sums.length);
+  }
+
+  /** Once, after the last fit. It takes a second sum only if a class must be left out. */
+  void addUp(Collectives collectives, ConfinedClasses confined) {
+    double[] total = ownSumsWithout(new int[0]);
+    collectives.run(
+        collectives.summing(Disclosure.FOLD_SCORES, total), confined.summing(collectives));
+    int[] leftOut = confined.found();
+    if (leftOut.length > 0) {
+      total = ownSumsWithout(leftOut);
+      collectives.sum(Disclosure.FOLD_SCORES, total);
+      memory.once(
+          "left-out",
+          () -> Arrays.stream(leftOut).mapToDouble(k -> site.survey().labels()[k]).toArray());
     }
+    Kernels.copy(total, sums);
+    byClass.clear();
   }
-  return own;
-}
 
-/** Whether every fold was trained on every class. */
-boolean complete() { return memory.find("left-out").isEmpty(); }
+  /** A checkpoint of release 0.1.0 has its earlier fits' scores in the sums already. */
+  private double[] ownSumsWithout(int[] leftOut) {
+    double[] own = sums.clone();
+    for (int k = 0; k < classes(); k++) {
+      if (Arrays.binarySearch(leftOut, k) < 0) {
+        Kernels.axpy(1, part(k), own);
+      }
+    }
+    return own;
+  }
+
+  /** Whether every fold was trained on every class. */
+  boolean complete() {
+    return memory.find("left-out").isEmpty();
+  }
 
   private double loss(int candidate) {
     return sums[FIELDS * candidate + LOSS] / sums[FIELDS * candidate + WEIGHT];
@@ -178,8 +186,15 @@ boolean complete() { return memory.find("left-out").isEmpty(); }
               + " fits of the cross-validation stopped short of --tol, so their scores are"
               + " approximate. Together they may use half of --max-rounds.");
     }
-    memory.find("left-out").ifPresent(labels -> notes.add("The cross-validation's scores leave out the rows with " + Survey.describe(labels) + ", since one fold holds all the rows of such a class and is trained without any."));
-noteEdge("l2", Strengths::l2, notes);
+    memory
+        .find("left-out")
+        .ifPresent(
+            labels ->
+                notes.add(
+                    "The cross-validation's scores leave out the rows with "
+                        + Survey.describe(labels)
+                        + ", since one fold holds all the rows of such a class and is trained without any."));
+    noteEdge("l2", Strengths::l2, notes);
     noteEdge("l1", Strengths::l1, notes);
     noteEdge("group lasso", Strengths::groupLasso, notes);
     return notes;

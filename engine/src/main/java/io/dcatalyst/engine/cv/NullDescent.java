@@ -1,27 +1,25 @@
 package io.dcatalyst.engine.cv;
 
+import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.LogisticLoss;
+import io.dcatalyst.common.problem.Loss;
+import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.common.problem.SeparateLosses;
+import io.dcatalyst.common.problem.SquaredHingeLoss;
+import io.dcatalyst.common.problem.SquaredLoss;
+import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.prepare.FeatureSpace;
 import io.dcatalyst.engine.prepare.Site;
-import io.dcatalyst.common.options.TrainingSpec;
-
-import io.dcatalyst.common.problem.Loss;
-import io.dcatalyst.common.problem.LogisticLoss;
-import io.dcatalyst.common.problem.SquaredHingeLoss;
-
-import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.common.shard.WeightLayout;
-import io.dcatalyst.engine.host.Disclosure;
-import io.dcatalyst.common.problem.SeparateLosses;
-import io.dcatalyst.common.problem.DataTerm;
 import java.util.Arrays;
-import io.dcatalyst.common.kernel.Kernels;
-import io.dcatalyst.common.problem.SquaredLoss;
-import io.dcatalyst.engine.collective.Collectives;
 
 /**
- * Minus the gradient at the model with no weights, in the directions that the bounds allow. A sparse
- * penalty that outweighs it keeps that model.
+ * Minus the gradient at the model with no weights, in the directions that the bounds allow. A
+ * sparse penalty that outweighs it keeps that model.
  */
 final class NullDescent {
   /** The intercepts that one sum tries. */
@@ -37,7 +35,9 @@ final class NullDescent {
   static double[] of(Site site, Problem problem, Collectives collectives) {
     double[] point = new double[problem.dimension()];
     problem.penalty().prox(point, 0);
-    if (problem.layout().intercept() && problem.data().loss() instanceof SeparateLosses losses && !slopesMoveAlike(losses.loss(), site.spec())) {
+    if (problem.layout().intercept()
+        && problem.data().loss() instanceof SeparateLosses losses
+        && !slopesMoveAlike(losses.loss(), site.spec())) {
       fitIntercepts(problem.data(), losses, point, collectives);
     }
     double[] descent = gradient(site.space(), problem, point, collectives);
@@ -50,12 +50,16 @@ final class NullDescent {
   }
 
   /** Whether an intercept changes every row's slope by the same amount. */
-  private static boolean slopesMoveAlike(Loss loss, TrainingSpec spec) { boolean equalScores = !spec.has(Options.OFFSET) && spec.lowerBound() <= 0 && spec.upperBound() >= 0;
-return loss instanceof SquaredLoss || (equalScores && (loss instanceof LogisticLoss || loss instanceof SquaredHingeLoss));
+  private static boolean slopesMoveAlike(Loss loss, TrainingSpec spec) {
+    boolean equalScores =
+        !spec.has(Options.OFFSET) && spec.lowerBound() <= 0 && spec.upperBound() >= 0;
+    return loss instanceof SquaredLoss
+        || (equalScores && (loss instanceof LogisticLoss || loss instanceof SquaredHingeLoss));
   }
 
   /** An intercept takes the mean slope away. */
-  private static double[] gradient(FeatureSpace space, Problem problem, double[] point, Collectives collectives) {
+  private static double[] gradient(
+      FeatureSpace space, Problem problem, double[] point, Collectives collectives) {
     WeightLayout layout = problem.layout();
     double[] gradient = new double[point.length];
     problem.data().evaluate(point, gradient);
@@ -69,7 +73,8 @@ return loss instanceof SquaredLoss || (equalScores && (loss instanceof LogisticL
     Arrays.fill(ones, intercept, ones.length, 1);
     problem.data().gramProduct(ones, means);
     collectives.run(
-        space.summing(collectives, Disclosure.GRADIENT, gradient, layout.outputs()), space.summing(collectives, Disclosure.FEATURE_MOMENTS, means, layout.outputs()));
+        space.summing(collectives, Disclosure.GRADIENT, gradient, layout.outputs()),
+        space.summing(collectives, Disclosure.FEATURE_MOMENTS, means, layout.outputs()));
     for (int i = 0; i < intercept; i++) {
       int own = intercept + i % layout.outputs();
       gradient[i] -= gradient[own] * means[i] / means[own];
@@ -78,7 +83,8 @@ return loss instanceof SquaredLoss || (equalScores && (loss instanceof LogisticL
   }
 
   /** Narrows a bracket of each intercept, in the scale of asinh, to where the slopes' sum turns. */
-  private static void fitIntercepts(DataTerm data, SeparateLosses losses, double[] point, Collectives collectives) {
+  private static void fitIntercepts(
+      DataTerm data, SeparateLosses losses, double[] point, Collectives collectives) {
     int outputs = losses.outputs();
     double[] scores = data.scores(point);
     double[] lowest = new double[outputs];
@@ -90,7 +96,12 @@ return loss instanceof SquaredLoss || (equalScores && (loss instanceof LogisticL
         int k = i / TRIED;
         double intercept = StrictMath.sinh(lowest[k] + i % TRIED * spacing);
         for (int row = 0; row < data.rows(); row++) {
-          double slope = losses.loss().slope(scores[row * outputs + k] + intercept, losses.targetOf(k, data.targets()[row]));
+          double slope =
+              losses
+                  .loss()
+                  .slope(
+                      scores[row * outputs + k] + intercept,
+                      losses.targetOf(k, data.targets()[row]));
           slopes[i] += data.weights()[row] * Math.max(-STEEPEST, Math.min(STEEPEST, slope));
         }
       }

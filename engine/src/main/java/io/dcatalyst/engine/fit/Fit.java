@@ -10,7 +10,6 @@ import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome.Status;
 import io.dcatalyst.engine.solver.Algorithm;
-import io.dcatalyst.engine.solver.Diagnostics;
 import io.dcatalyst.engine.solver.Solver;
 import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.engine.solver.StoppingRule;
@@ -19,7 +18,6 @@ import java.util.function.Supplier;
 
 /** Runs one solver on one problem until it is certified, out of budget or diverged. */
 public final class Fit {
-  private final Diagnostics diagnostics;
   private final Collectives collectives;
   private final Solver solver;
   private final Supplier<StoppingRule> rule;
@@ -57,20 +55,13 @@ public final class Fit {
         certified(algorithm.create(context), context, memory),
         context.spec(),
         context.collectives(),
-        context.diagnostics(),
         memory,
         trace);
   }
 
   public Fit(
-      Subject subject,
-      TrainingSpec spec,
-      Collectives collectives,
-      Diagnostics diagnostics,
-      Memory memory,
-      Trace trace) {
+      Subject subject, TrainingSpec spec, Collectives collectives, Memory memory, Trace trace) {
     this.collectives = collectives;
-    this.diagnostics = diagnostics;
     this.trace = trace;
     solver = subject.solver();
     rule = subject.rule();
@@ -160,7 +151,8 @@ public final class Fit {
     }
     keepIfBetter(certificate);
     if (rule.stalled()) {
-return Optional.of(Status.STALLED);}
+      return Optional.of(Status.STALLED);
+    }
     if (last || spent()) {
       return Optional.of(Status.OUT_OF_BUDGET);
     }

@@ -41,9 +41,9 @@ public record Outcome(
   public enum Status {
     CONVERGED,
     OUT_OF_BUDGET,
-/** More rounds would not lower the gap. */
-STALLED,
-DIVERGED
+    /** More rounds would not lower the gap. */
+    STALLED,
+    DIVERGED
   }
 
   public int features() {

@@ -1,15 +1,15 @@
 package io.dcatalyst.engine.prepare;
 
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.Arrays;
 import io.dcatalyst.engine.host.Memory;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Notices sites that seem to name the same classes differently, such as 0/1 and −1/+1. */
 public final class LabelCodings {
@@ -21,12 +21,18 @@ public final class LabelCodings {
 
   private LabelCodings() {}
 
-  /** Unless the sites with the most labels agree, keeps that count, and each one's id and labels. */
+  /**
+   * Unless the sites with the most labels agree, keeps that count, and each one's id and labels.
+   */
   static void keep(List<double[]> labelsBySite, Memory memory) {
     int most = labelsBySite.stream().mapToInt(labels -> labels.length).max().orElse(0);
-    int[] fullest = IntStream.range(0, labelsBySite.size()).filter(id -> labelsBySite.get(id).length == most).toArray();
+    int[] fullest =
+        IntStream.range(0, labelsBySite.size())
+            .filter(id -> labelsBySite.get(id).length == most)
+            .toArray();
     double[] first = labelsBySite.get(fullest[0]);
-    if (most < 2 || Arrays.stream(fullest).allMatch(id -> Arrays.equals(labelsBySite.get(id), first))) {
+    if (most < 2
+        || Arrays.stream(fullest).allMatch(id -> Arrays.equals(labelsBySite.get(id), first))) {
       return;
     }
     DoubleStream.Builder saved = DoubleStream.builder().add(most);
@@ -38,7 +44,15 @@ public final class LabelCodings {
   }
 
   public static Optional<String> note(Survey survey, Memory memory) {
-    return memory.find(SAVED).map(saved -> "No site has all " + survey.labels().length + " classes: " + describe(saved) + ". If these are different names for the same classes, relabel the files alike.");
+    return memory
+        .find(SAVED)
+        .map(
+            saved ->
+                "No site has all "
+                    + survey.labels().length
+                    + " classes: "
+                    + describe(saved)
+                    + ". If these are different names for the same classes, relabel the files alike.");
   }
 
   private static String describe(double[] saved) {
@@ -48,11 +62,17 @@ public final class LabelCodings {
       String labels = Survey.describe(Arrays.copyOfRange(saved, at + 1, at + 1 + count));
       sites.computeIfAbsent(labels, unused -> new ArrayList<>()).add((int) saved[at]);
     }
-    return sites.entrySet().stream().limit(MOST_LISTED).map(coding -> agents(coding.getValue()) + coding.getKey()).collect(Collectors.joining("; "));
+    return sites.entrySet().stream()
+        .limit(MOST_LISTED)
+        .map(coding -> agents(coding.getValue()) + coding.getKey())
+        .collect(Collectors.joining("; "));
   }
 
   private static String agents(List<Integer> ids) {
-    String listed = ids.stream().limit(MOST_LISTED).map(String::valueOf).collect(Collectors.joining(", "));
-    return ids.size() == 1 ? "agent " + listed + " has " : "agents " + listed + (ids.size() > MOST_LISTED ? ", ..." : "") + " have ";
+    String listed =
+        ids.stream().limit(MOST_LISTED).map(String::valueOf).collect(Collectors.joining(", "));
+    return ids.size() == 1
+        ? "agent " + listed + " has "
+        : "agents " + listed + (ids.size() > MOST_LISTED ? ", ..." : "") + " have ";
   }
 }

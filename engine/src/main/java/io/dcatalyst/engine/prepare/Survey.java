@@ -53,7 +53,8 @@ public record Survey(
   }
 
   /** Labels in words, for a message. */
-  public static String describe(double[] labels) { return (labels.length == 1 ? "the label " : "the labels ")
+  public static String describe(double[] labels) {
+    return (labels.length == 1 ? "the label " : "the labels ")
         + Arrays.stream(labels)
             .sorted()
             .limit(10)
@@ -76,8 +77,12 @@ public record Survey(
               double[] counts =
                   Arrays.stream(flood.records()).mapToDouble(r -> r[OWN_FEATURES]).toArray();
               FeatureUsage.keep(counts, union.ids(), memory);
-              LabelCodings.keep(Arrays.stream(flood.records()).map(r -> Arrays.copyOfRange(r, LABELS, r.length)).toList(), memory);
-return merge(flood.records(), spec);
+              LabelCodings.keep(
+                  Arrays.stream(flood.records())
+                      .map(r -> Arrays.copyOfRange(r, LABELS, r.length))
+                      .toList(),
+                  memory);
+              return merge(flood.records(), spec);
             });
     int agents = collectives.size();
     Survey survey =

@@ -26,7 +26,6 @@ public final class StudyFit {
   private final Study study;
   private final ModelFrame frame;
   private final Collectives collectives;
-  private final Diagnostics diagnostics;
   private final StudyNotes notes;
   private final WeightLayout layout;
 
@@ -38,7 +37,6 @@ public final class StudyFit {
     this.study = study;
     this.frame = frame;
     this.collectives = collectives;
-    this.diagnostics = diagnostics;
     notes = new StudyNotes(study, frame, diagnostics::note);
     layout = new WeightLayout(frame.encoding().features().size(), 1, frame.intercept());
   }
@@ -62,8 +60,7 @@ public final class StudyFit {
     Fit.Subject subject =
         new Fit.Subject(newton, () -> rule, new double[layout.columns()], rule::uncertified);
     Fit.Result fit =
-        new Fit(subject, study.spec(), collectives, diagnostics, memory.scope("fit"), trace)
-            .run(safePoint);
+        new Fit(subject, study.spec(), collectives, memory.scope("fit"), trace).run(safePoint);
 
     notes.aliased(problem.basis());
     if (fit.status() == Status.CONVERGED) {

@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.cv;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.primitives.Doubles;
@@ -234,5 +235,42 @@ class CrossValidationTest {
     double[] errors = outcome.tables().get("cv.error");
     int chosen = Doubles.indexOf(outcome.tables().get("cv.l2"), outcome.parameters().get("l2"));
     assertThat(errors[chosen]).isEqualTo(Arrays.stream(errors).min().orElseThrow());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"intercept=true", "intercept=true multiclass=ovr", "loss=squared-hinge"})
+  void aClassThatOneFoldHoldsIsLeftOutOfTheScores(String options) {
+    DenseData data = DenseData.of("two-classes");
+    data.labels()[100] = 9;
+    List<Shard> shards = data.deal("contiguous", 3);
+    TrainingSpec spec = Jobs.spec(options + " cv=3 l2=0.1,0.01");
+
+    Outcome outcome = Jobs.train(spec, shards);
+
+    assertThat(outcome.notes())
+        .anyMatch(note -> note.contains("leave out the rows with the label 9,"));
+    assertThat(Doubles.max(outcome.tables().get("cv.score"))).isLessThan(3);
+    // An error rate over 269 rows, not 270.
+    double wrong = 269 * outcome.tables().get("cv.error")[0];
+    assertThat(wrong).isCloseTo(Math.rint(wrong), within(1e-9));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "regression, loss=squared lower-bound=0 intercept=true",
+    "regression, loss=squared upper-bound=0",
+    "regression, loss=huber intercept=true",
+    "two-classes, upper-bound=0 intercept=true"
+  })
+  void theAutomaticPathStartsWhereTheLastWeightVanishes(String dataSet, String options) {
+    DenseData data = DenseData.of(dataSet);
+    Outcome outcome = Jobs.train(Jobs.spec(options + " cv=2 l1=auto"), data);
+    double top = outcome.tables().get("cv.l1")[0] * Math.pow(10, 0.4);
+
+    for (double factor : new double[] {0.99, 1.01}) {
+      double[] w = Jobs.train(Jobs.spec(options + " tol=1e-11 l1=" + factor * top), data).weights();
+      assertThat(Arrays.stream(w, 0, data.width()).anyMatch(weight -> weight != 0))
+          .isEqualTo(factor < 1);
+    }
   }
 }

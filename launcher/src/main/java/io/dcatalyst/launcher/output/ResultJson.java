@@ -144,7 +144,7 @@ public final class ResultJson {
   private static String stoppedBy(Outcome outcome) {
     return switch (outcome.status()) {
       case CONVERGED -> Double.isNaN(outcome.gap()) ? "floor" : "certificate";
-case STALLED -> "rounding";
+      case STALLED -> "rounding";
       case OUT_OF_BUDGET -> "budget";
       case DIVERGED -> "divergence";
     };

@@ -42,7 +42,8 @@ public final class Summary {
           within.isEmpty()
               ? "Stopped: the objective is all but 0, so it has no relative gap. See the note."
               : "Converged: the objective is certified to be " + within + ".";
-      case OUT_OF_BUDGET, STALLED -> "Not converged after " + count(outcome.rounds()) + " rounds" + best;
+      case OUT_OF_BUDGET, STALLED ->
+          "Not converged after " + count(outcome.rounds()) + " rounds" + best;
       case DIVERGED -> "Not converged: the method diverged" + best;
     };
   }
@@ -60,8 +61,12 @@ public final class Summary {
               "the model is not certified to "
                   + tolerance
                   + " within the budget; raise --max-rounds, or loosen --tol");
-      case STALLED -> Optional.of("the model is not certified to " + tolerance + ": rounding errors have ended its progress, so more rounds would not help; loosen --tol, strengthen the penalty, or shift huge features towards 0");
-case DIVERGED -> Optional.of("the method diverged; the best finite model was written");
+      case STALLED ->
+          Optional.of(
+              "the model is not certified to "
+                  + tolerance
+                  + ": rounding errors have ended its progress, so more rounds would not help; loosen --tol, strengthen the penalty, or shift huge features towards 0");
+      case DIVERGED -> Optional.of("the method diverged; the best finite model was written");
     };
   }
 

@@ -65,7 +65,9 @@ public final class Report {
       case CONVERGED ->
           bounded
               ? "Certified: the objective is " + bound + ", after " + cost + "."
-              : "Stopped after " + cost + ": the objective is all but 0, so it has no relative gap. See the notes.";
+              : "Stopped after "
+                  + cost
+                  + ": the objective is all but 0, so it has no relative gap. See the notes.";
       case OUT_OF_BUDGET, STALLED ->
           "Not certified: the run stopped after "
               + cost

@@ -17,7 +17,7 @@ public record DataOrigin(String name, String fingerprint, boolean pooled, List<S
     Map<String, String> annotations = new LinkedHashMap<>();
     annotations.put("data", name);
     annotations.put("fingerprint", fingerprint);
-annotations.put("pooled", Boolean.toString(pooled));
+    annotations.put("pooled", Boolean.toString(pooled));
     for (int n = 0; n < notes.size(); n++) {
       annotations.put("note-" + n, notes.get(n));
     }
@@ -30,6 +30,9 @@ annotations.put("pooled", Boolean.toString(pooled));
       notes.add(annotations.get("note-" + notes.size()));
     }
     return new DataOrigin(
-        annotations.getOrDefault("data", ""), annotations.getOrDefault("fingerprint", ""), Boolean.parseBoolean(annotations.get("pooled")), notes);
+        annotations.getOrDefault("data", ""),
+        annotations.getOrDefault("fingerprint", ""),
+        Boolean.parseBoolean(annotations.get("pooled")),
+        notes);
   }
 }

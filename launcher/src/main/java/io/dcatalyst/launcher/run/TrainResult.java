@@ -1,8 +1,6 @@
 package io.dcatalyst.launcher.run;
 
 import com.google.common.collect.Maps;
-import io.dcatalyst.engine.prepare.LabelCodings;
-
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.options.Options;
@@ -10,6 +8,7 @@ import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.regression.Estimates;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
+import io.dcatalyst.engine.prepare.LabelCodings;
 import io.dcatalyst.engine.table.TableJob;
 import io.dcatalyst.launcher.predict.Scores;
 import io.dcatalyst.launcher.regression.RegressionTable;
@@ -99,8 +98,10 @@ public record TrainResult(
   public List<String> notes() {
     Set<String> notes = new LinkedHashSet<>(data.notes());
     String codings = outcome().texts().get(LabelCodings.NOTE);
-if (codings != null && !data.pooled()) {notes.add(codings);}
-notes.addAll(outcome().notes());
+    if (codings != null && !data.pooled()) {
+      notes.add(codings);
+    }
+    notes.addAll(outcome().notes());
     notes.addAll(harvest.notes());
     if (test != null) {
       notes.addAll(test.notes());

@@ -99,6 +99,7 @@ final class ExactNewton implements Solver, StoppingRule {
 
   @Override
   public Optional<Estimate> estimate() {
-    return Optional.of(new Estimate(objective.get(), gap.get()));
+    return Optional.of(new Estimate(objective.get(), gap.get()))
+        .filter(known -> Double.isFinite(known.objective()));
   }
 }

@@ -140,7 +140,8 @@ class AutoTest {
     Outcome outcome =
         train("two-classes", TrainingSpec.DEFAULTS.with(Options.TOL, 1e-30), graph("ring", 3));
 
-    assertThat(outcome.status()).isEqualTo(Outcome.Status.STALLED); assertThat(outcome.rounds()).isLessThan(5000);
+    assertThat(outcome.status()).isEqualTo(Outcome.Status.STALLED);
+    assertThat(outcome.rounds()).isLessThan(5000);
   }
 
   @Test
@@ -152,7 +153,8 @@ class AutoTest {
             graph("ring", 3));
 
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
-    assertThat(outcome.gap()).isLessThanOrEqualTo(1e-6); assertThat(outcome.notes()).isEmpty();
+    assertThat(outcome.gap()).isLessThanOrEqualTo(1e-6);
+    assertThat(outcome.notes()).isEmpty();
   }
 
   /** Between them, these seeds pass through every phase of the method. */

@@ -174,6 +174,15 @@ final class ReferenceSolver {
       }
     }
     double[] direction = newtonStep(gradient, roots, i -> penaltyCurvature(i, w[i], barrier));
+    if (loss.equals("logistic") && outputs > 1) {
+      // What is added to every class changes no loss, and would only cost the scores their digits.
+      for (int i = l1 > 0 ? features * outputs : 0; i < dimension; i += outputs) {
+        double mean = Arrays.stream(direction, i, i + outputs).sum() / outputs;
+        for (int k = 0; k < outputs; k++) {
+          direction[i + k] -= mean;
+        }
+      }
+    }
     double[][] changes = scores(direction);
     double low = 0;
     double high = 64;
