@@ -9,7 +9,9 @@ import java.util.StringTokenizer;
  * says what is wrong. It uses no regular expression or lambda, as every run starts here.
  */
 final class LibsvmLook {
-  private LibsvmLook() {}
+  private static final int SHORT_LINE_WORDS = 100;
+
+private LibsvmLook() {}
 
   /** Takes the first bytes as a character each; the last line may be cut. */
   static boolean isTable(String start) {
@@ -23,7 +25,7 @@ final class LibsvmLook {
         continue;
       }
       List<String> words = wordsOf(content);
-      if (startsAsRow(words) && (isFirst || hasOnlyEntries(words))) {
+      if (startsAsRow(words) && (isFirst ? !isClock(words.get(1)) || hasOnlyEntries(words) : hasOnlyEntries(words))) {
         return false;
       }
       boolean hasWords = !consistsOf(content, "0123456789+-.eE \t");
@@ -54,8 +56,8 @@ final class LibsvmLook {
   }
 
   private static boolean hasOnlyEntries(List<String> words) {
-    // The last word may be cut.
-    for (String word : words.subList(1, Math.max(2, words.size() - 1))) {
+    // The last word of a long line may be cut.
+    for (String word : words.subList(1, words.size() - (words.size() > SHORT_LINE_WORDS ? 1 : 0))) {
       if (!isEntry(word)) {
         return false;
       }
@@ -63,6 +65,13 @@ final class LibsvmLook {
     return consistsOf(words.get(0), "0123456789+-.eE")
         && words.get(0).lastIndexOf('-') <= 0
         && !hasAnyOf(words.get(1), ",;");
+  }
+
+  /** As in a title such as "Exported 12:30", or a row that starts with a date. */
+  private static boolean isClock(String word) {
+    int colon = word.indexOf(':');
+    return colon <= 2 && word.length() >= colon + 3 && consistsOf(word.substring(colon + 1, colon + 3), "0123456789")
+        && (word.length() == colon + 3 || hasAnyOf(word.substring(colon + 3, colon + 4), ",;|"));
   }
 
   private static boolean isEntry(String word) {

@@ -1,5 +1,6 @@
 package io.dcatalyst.tables;
 
+import io.dcatalyst.common.io.PartFiles;
 import com.google.common.io.ByteStreams;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.LibsvmReader;
@@ -72,8 +73,7 @@ public final class Source {
     String name = InputFiles.name(file);
     try {
       if (InputFiles.isFolder(file)) {
-        return new Source(
-            location, name, Part.isAnyIn(file) ? Format.PARQUET : Format.LIBSVM, null);
+        return new Source(location, name, formatOfParts(file), null);
       }
       Lookahead raw = new Lookahead(InputFiles.open(file));
       boolean keep = false;
@@ -90,6 +90,18 @@ public final class Source {
       }
     } catch (IOException e) {
       throw FileErrors.cannotRead(name, e);
+    }
+  }
+
+  private static Format formatOfParts(Path folder) throws IOException {
+    if (Part.isAnyIn(folder)) {
+      return Format.PARQUET;
+    }
+    try (Lookahead text = new Lookahead(PartFiles.in(folder).joined())) {
+      return Format.ofText(text);
+    } catch (IOException e) {
+      // That reader names the part.
+      return Format.LIBSVM;
     }
   }
 
@@ -170,9 +182,11 @@ public final class Source {
 
   private InputStream text() throws IOException {
     if (!isRereadable) {
-      return takePipe();
-    }
-    Lookahead raw = new Lookahead(InputFiles.open(Path.of(location)));
+      return takePipe(); }
+if (InputFiles.isFolder(Path.of(location))) {
+return PartFiles.in(Path.of(location)).joined();
+}
+Lookahead raw = new Lookahead(InputFiles.open(Path.of(location)));
     try {
       return Packing.decode(raw);
     } catch (IOException | RuntimeException e) {

@@ -1,5 +1,6 @@
 package io.dcatalyst.common.encoding;
 
+import io.dcatalyst.common.io.DecimalParser;
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ public final class Levels {
     values.forEach(
         value -> spellings.merge(key(value), value, BinaryOperator.minBy(BY_CODE_POINT)));
     List<String> names = new ArrayList<>(spellings.values());
-    if (names.stream().allMatch(name -> Doubles.tryParse(name) != null)) {
+    if (names.stream().allMatch(name -> DecimalParser.parse(name).isPresent())) {
       names.sort(
           Comparator.<String>comparingDouble(Double::parseDouble).thenComparing(BY_CODE_POINT));
     } else if (names.stream().allMatch(Levels::isTruthValue)) {

@@ -1,5 +1,7 @@
 package io.dcatalyst.common.io;
 
+import java.io.InputStream;
+import com.google.common.io.ByteSource;
 import io.dcatalyst.common.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,6 +47,21 @@ public record PartFiles(List<Path> files, List<String> notes) {
               + (others.size() > 1 ? " and " + (others.size() - 1) + " more" : ""));
     }
     return new PartFiles(parts, notes);
+  }
+
+  /** The text of all parts, with a line break after each. */
+  public InputStream joined() throws IOException {
+    List<ByteSource> pieces = new ArrayList<>();
+    for (Path part : files) {
+      pieces.add(new ByteSource() {
+            @Override
+            public InputStream openStream() throws IOException {
+              return TextInput.open(part);
+            }
+          });
+      pieces.add(ByteSource.wrap(new byte[] {'\n'}));
+    }
+    return ByteSource.concat(pieces).openStream();
   }
 
   private static void collect(Path folder, List<Path> parts, List<Path> others) {

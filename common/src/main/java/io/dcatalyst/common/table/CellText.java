@@ -5,6 +5,7 @@ import java.text.Normalizer;
 /** What a cell's text means whatever its column. */
 public final class CellText {
   private static final char FIRST_COMBINING_MARK = 0x300;
+private static final char DOS_END_OF_FILE = 0x1A;
 
   private CellText() {}
 
@@ -29,7 +30,7 @@ public final class CellText {
 
   private static boolean isPadding(char c) {
     return c <= ' '
-        ? c == 0 || Character.isWhitespace(c)
+        ? c == 0 || c == DOS_END_OF_FILE || Character.isWhitespace(c)
         : c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B);
   }
 

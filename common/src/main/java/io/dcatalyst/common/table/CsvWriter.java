@@ -63,7 +63,8 @@ public final class CsvWriter {
 
   private static boolean isFormula(String text) {
     String tidy = CellText.tidy(text);
-    return !tidy.isEmpty()
+    // A lone sign is a common label, and no formula.
+return tidy.length() > 1
         && FORMULA_STARTS.indexOf(tidy.charAt(0)) >= 0
         && !CellText.isNumber(tidy);
   }

@@ -80,7 +80,7 @@ public final class Notation {
     for (Notation notation : columns) {
       notation.markIfPoint = mark == UNKNOWN ? ifPoint : mark;
       notation.markIfComma = mark == UNKNOWN ? ifComma : mark;
-      if (2 * notation.numbersWithUnit <= notation.numbers) {
+      if (2 * notation.numbersWithUnit <= notation.numbers || !notation.isNumeric()) {
         notation.unit = NumberText.NO_UNIT;
       }
     }

@@ -51,6 +51,11 @@ public abstract class Table implements AutoCloseable {
     return List.copyOf(notes.values());
   }
 
+  /** Ends a message on a column that is not here, if the source has other tables. */
+  public String elsewhere() {
+    return "";
+  }
+
   /** Where a {@link Batch#line} is, such as "bank.csv, line 7". */
   public String place(long line) {
     return name + ", row " + line;

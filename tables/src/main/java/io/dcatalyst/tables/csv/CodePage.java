@@ -27,7 +27,7 @@ record CodePage(Charset charset, boolean allowsUtf8) {
   private static final List<String> LATIN =
       List.of("windows-1252", "windows-1250", "IBM850", "x-MacRoman");
 
-  private static final String USUAL_SIGNS = "°±²³µ£¥€§©®«»¼½¾×·¿¡“”„‘…\u00a0";
+  private static final String USUAL_SIGNS = "°±²³µ£¥€§©®«»¼½¾×·¿¡“”„‘…•™‰†\u00a0";
   private static final String SIGNS_WITHIN_WORDS = "’´–—\u00a0";
   private static final Pattern WORD = Pattern.compile("[@-~\\x80-\\xff]++");
   private static final Pattern OTHER_SCRIPT =

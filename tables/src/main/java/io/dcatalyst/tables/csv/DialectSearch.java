@@ -1,5 +1,7 @@
 package io.dcatalyst.tables.csv;
 
+import java.util.stream.IntStream;
+import com.google.common.base.CharMatcher;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dcatalyst.common.InputException;
@@ -20,12 +22,29 @@ final class DialectSearch {
 
   private static final int MOST_ROWS = 200;
   private static final Pattern HINT = Pattern.compile("\"?(?i:sep)=([ -~\t])\"?[,;\t]*[\r\n]");
+  
+  /** One column of numbers under its name. */
   private static final Pattern DECIMAL_COMMAS =
-      Pattern.compile("[^,\r\n]+(?:\\s++-?[0-9]++(?:,[0-9]++)?+)++\\s*+");
+      Pattern.compile("[^,;|\t\r\n]++(?:[\r\n]++ *+-?[0-9]++(?:,[0-9]++)?+ *+)++\\s*+");
 
-  /** How many of the rows have the usual size, if that is at least 2. */
-  private record Trial(Dialect dialect, int rows, int agreeing, int unquoted, boolean hasNumbers) {
+  /**
+   * What one dialect makes of the first rows.
+   *
+   * @param agreeing how many have the usual size, if that is at least 2
+   * @param unsplit in how many a cell of text still holds another separator
+   * @param unquoted how many cells still have quotes around them
+   */
+  private record Trial(Dialect dialect, int rows, int agreeing, int unsplit, int unquoted, boolean hasNumbers) {
+    private boolean isClean() {
+      return 2 * unsplit <= rows;
+    }
+
     boolean beats(Trial other) {
+      // With decimal commas the rows agree on commas too, and a title must not tip the balance.
+      boolean isClose = 2 * Math.min(agreeing, other.agreeing) > Math.max(agreeing, other.agreeing);
+      if (isClose && isClean() != other.isClean() && dialect.separator() != other.dialect.separator()) {
+        return isClean();
+      }
       return agreeing != other.agreeing
           ? agreeing > other.agreeing
           : dialect.separator() == other.dialect.separator() && unquoted < other.unquoted;
@@ -69,7 +88,7 @@ final class DialectSearch {
 
   private Trial best(String separators) throws IOException {
     Trial best =
-        new Trial(new Dialect((byte) separators.charAt(0), (byte) '"', false), 0, 0, 0, false);
+        new Trial(new Dialect((byte) separators.charAt(0), (byte) '"', false), 0, 0, 0, 0, false);
     for (byte separator : separators.getBytes(ISO_8859_1)) {
       for (Dialect dialect : dialects(separator)) {
         Trial trial = attempt(dialect);
@@ -100,7 +119,8 @@ final class DialectSearch {
   private Trial attempt(Dialect dialect) throws IOException {
     CsvCursor cursor = new CsvCursor("", new ByteArrayInputStream(start), dialect, decoder, '.');
     List<Integer> sizes = new ArrayList<>();
-    int unquoted = 0;
+    int unsplit = 0;
+int unquoted = 0;
     boolean hasNumbers = false;
     try {
       for (GridRow row = cursor.next();
@@ -108,6 +128,7 @@ final class DialectSearch {
           row = cursor.next()) {
         if (row.nextFilled(0) < row.size()) {
           sizes.add(row.size());
+unsplit += holdsSeparator(row, dialect) ? 1 : 0;
         }
         for (int field = 0; field < row.size(); field++) {
           hasNumbers |= row.isTyped(field);
@@ -119,7 +140,11 @@ final class DialectSearch {
     }
     int size = GridSample.usualSize(sizes);
     int agreeing = size > 1 ? Collections.frequency(sizes, size) : 0;
-    return new Trial(dialect, sizes.size(), agreeing, unquoted, hasNumbers);
+    return new Trial(dialect, sizes.size(), agreeing, unsplit, unquoted, hasNumbers); }
+
+  private static boolean holdsSeparator(GridRow row, Dialect dialect) {
+    CharMatcher others = CharMatcher.anyOf(SEPARATORS).and(CharMatcher.isNot((char) dialect.separator()));
+    return IntStream.range(0, row.size()).anyMatch(f -> !row.isTyped(f) && others.matchesAnyOf(row.text(f)) && row.isWords(f));
   }
 
   private static boolean isStillQuoted(String cell) {

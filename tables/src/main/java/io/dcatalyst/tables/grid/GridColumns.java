@@ -1,13 +1,14 @@
 package io.dcatalyst.tables.grid;
 
+import io.dcatalyst.common.table.CellText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
 /** Which fields of a grid are the table's columns: not an index, and not the blanks around it. */
 final class GridColumns {
-  /** What pandas calls its own index after reading it back. */
-  private static final Pattern SAVED_INDEX = Pattern.compile("Unnamed: 0(\\.\\d+)*");
+  /** What pandas and readr call an index after reading it back. */
+  private static final Pattern SAVED_INDEX = Pattern.compile("Unnamed: 0(\\.\\d+)*|\\.\\.\\.1");
 
   private static final Pattern INTEGER = Pattern.compile("[0-9]{1,18}");
 
@@ -36,7 +37,7 @@ final class GridColumns {
     for (int field = 0; field < cells.size(); field++) {
       String name = cells.get(field);
       boolean mayBeIndex = name.isEmpty() && fields.isEmpty() && field < lastNamed && !hasIndex;
-      if (name.isEmpty() && lastNamed >= 0 && isVacant(field, field > lastNamed)) {
+      if (name.isEmpty() && lastNamed >= 0 && isVacant(field, field > lastNamed || names.isEmpty())) {
         vacant.add(field);
       } else if (SAVED_INDEX.matcher(name).matches() || (mayBeIndex && isIndex(field))) {
         hasIndex = true;
@@ -53,19 +54,24 @@ final class GridColumns {
     return filled == 0 || (beside && 2 * filled < body.size());
   }
 
-  /** Row names all differ, and row numbers at least mostly count up. */
+  /**
+   * Row names all differ, and are no measurements. Row numbers may repeat where tables were joined,
+   * and then mostly rise.
+   */
   private boolean isIndex(int field) {
-    List<String> cells = new ArrayList<>();
-    int steps = 0;
-    for (GridRow row : body) {
-      String cell = row.tidy(field);
-      if (INTEGER.matcher(cell).matches()) {
-        String before = Long.toString(Long.parseLong(cell) - 1);
-        steps += !cells.isEmpty() && cells.get(cells.size() - 1).equals(before) ? 1 : 0;
-      }
-      cells.add(cell);
+    List<String> cells = body.stream().map(row -> row.tidy(field)).toList();
+    boolean allDiffer = cells.stream().distinct().count() == cells.size();
+    if (!cells.stream().allMatch(INTEGER.asMatchPredicate())) {
+      return allDiffer && !cells.stream().allMatch(CellText::isNumber);
     }
-    return cells.stream().distinct().count() == cells.size() || 2 * steps > cells.size();
+    long[] numbers = cells.stream().mapToLong(Long::parseLong).toArray();
+    int rises = 0;
+    int steps = 0;
+    for (int i = 1; i < numbers.length; i++) {
+      rises += numbers[i] > numbers[i - 1] ? 1 : 0;
+      steps += numbers[i] == numbers[i - 1] + 1 ? 1 : 0;
+    }
+    return allDiffer || 2 * steps > numbers.length || 4 * rises > 3 * numbers.length;
   }
 
   List<String> names() {

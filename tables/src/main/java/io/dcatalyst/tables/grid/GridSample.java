@@ -1,5 +1,7 @@
 package io.dcatalyst.tables.grid;
 
+import com.google.common.collect.Sets;
+import java.util.Set;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,12 +46,15 @@ public final class GridSample {
     holdsValues = new boolean[width];
     List<GridRow> typical =
         rows.subList(Math.max(rows.size() / 2, rows.size() - TYPICAL_ROWS), rows.size());
-    for (int field = 0; field < width; field++) {
+    // A remark under a short table has no say.
+Set<GridRow> full = Sets.newIdentityHashSet();
+typical.stream().filter(row -> lacking(row) == 0 && row.filled() >= Math.min(2, width)).forEach(full::add);
+for (int field = 0; field < width; field++) {
       int balance = 0;
       int values = 0;
       for (GridRow row : typical) {
         values += row.isValue(field) ? 1 : 0;
-        balance += row.isValue(field) ? 1 : lacking(row) == 0 && row.isWords(field) ? -1 : 0;
+        balance += row.isValue(field) ? 1 : full.contains(row) && row.isWords(field) ? -1 : 0;
       }
       holdsValues[field] = values > 0 && balance >= 0;
     }

@@ -40,7 +40,7 @@ final class HeaderSearch {
       return new Top(first, true);
     }
     // Names that are too few or too many are better refused than skipped as a title.
-    boolean namesAbove = first > 0 && rows.get(first - 1).filled() > 1;
+    boolean namesAbove = first > 0 && (rows.get(first - 1).filled() > 1 || rows.get(first - 1).isBlank(0));
     return namesAbove ? new Top(first - 1, true) : new Top(first, false);
   }
 
@@ -56,7 +56,7 @@ final class HeaderSearch {
       } else if (fits(row) && valueFields().anyMatch(f -> isName(row, f))) {
         long names = fields(row).mapToObj(row::tidy).filter(t -> !t.isEmpty()).distinct().count();
         boolean afterGap = i > 0 && row.line() > rows.get(i - 1).line() + 1;
-        if (names > mostNames || (names == mostNames && afterGap)) {
+        if (names > mostNames || (names == mostNames && afterGap && !repeats(row, best))) {
           best = i;
           mostNames = names;
         }
@@ -65,7 +65,11 @@ final class HeaderSearch {
     return best;
   }
 
-  /** Whether a row under the header has units such as "mg/dl" where numbers follow, and no data. */
+  private boolean repeats(GridRow row, int earlier) {
+return fields(row).allMatch(f -> row.tidy(f).equals(rows.get(earlier).tidy(f)));
+}
+
+/** Whether a row under the header has units such as "mg/dl" where numbers follow, and no data. */
   static boolean holdsUnits(GridSample sample, GridRow row) {
     int units = 0;
     for (int field = 0; field < row.size(); field++) {

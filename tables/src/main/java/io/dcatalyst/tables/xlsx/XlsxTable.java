@@ -91,6 +91,11 @@ public final class XlsxTable extends Table {
     return sheets.get(number - 1);
   }
 
+  @Override
+  public String elsewhere() {
+    return workbook.sheets().size() > 1 ? ". That is the sheet " + quote(sheet.name()) + ", and " + choice() : "";
+  }
+
   private String choice() {
     List<String> names =
         workbook.sheets().stream().limit(MOST_SHEETS_NAMED).map(s -> quote(s.name())).toList();
