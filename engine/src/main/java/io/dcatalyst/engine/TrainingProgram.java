@@ -40,6 +40,7 @@ import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.engine.table.NamedOptions;
 import io.dcatalyst.engine.table.OneHotAgreement;
 import io.dcatalyst.engine.table.TableJob;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -47,6 +48,10 @@ import java.util.TreeMap;
 /** The whole job of one agent: survey the data, choose the penalties if asked to, and fit. */
 public final class TrainingProgram {
   private TrainingSpec spec;
+
+  /** A table's, in order. */
+  private List<String> featureNames = List.of();
+
   private final Host host;
   private final Memory memory;
   private final Collectives collectives;
@@ -121,6 +126,7 @@ public final class TrainingProgram {
         OneHotAgreement.run(
             spec, Plugins.loss(spec).classifies(), frame, collectives, memory, diagnostics::note);
     texts.putAll(TableJob.texts(table.encoding(), table.sites()));
+    featureNames = table.encoding().features();
     spec = NamedOptions.resolve(spec, table.encoding());
     return table.shard();
   }
@@ -167,7 +173,11 @@ public final class TrainingProgram {
         sample.context(strengths, start, spec, collectives, memory.scope("solver"), diagnostics);
     Fit.Result result =
         new Fit(algorithm, context, memory.scope("fit"), trace).run(host::safePoint);
-    result.certificate().degeneracy().note(site::featureName).ifPresent(diagnostics::note);
+    result
+        .certificate()
+        .degeneracy()
+        .note(column -> site.featureName(column, featureNames))
+        .ifPresent(diagnostics::note);
     if (result.status() == Outcome.Status.DIVERGED) {
       diagnostics.note(
           algorithm.name()

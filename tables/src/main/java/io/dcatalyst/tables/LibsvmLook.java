@@ -11,7 +11,7 @@ import java.util.StringTokenizer;
 final class LibsvmLook {
   private static final int SHORT_LINE_WORDS = 100;
 
-private LibsvmLook() {}
+  private LibsvmLook() {}
 
   /** Takes the first bytes as a character each; the last line may be cut. */
   static boolean isTable(String start) {
@@ -25,7 +25,8 @@ private LibsvmLook() {}
         continue;
       }
       List<String> words = wordsOf(content);
-      if (startsAsRow(words) && (isFirst ? !isClock(words.get(1)) || hasOnlyEntries(words) : hasOnlyEntries(words))) {
+      if (startsAsRow(words)
+          && (isFirst ? !isClock(words.get(1)) || hasOnlyEntries(words) : hasOnlyEntries(words))) {
         return false;
       }
       boolean hasWords = !consistsOf(content, "0123456789+-.eE \t");
@@ -70,7 +71,9 @@ private LibsvmLook() {}
   /** As in a title such as "Exported 12:30", or a row that starts with a date. */
   private static boolean isClock(String word) {
     int colon = word.indexOf(':');
-    return colon <= 2 && word.length() >= colon + 3 && consistsOf(word.substring(colon + 1, colon + 3), "0123456789")
+    return colon <= 2
+        && word.length() >= colon + 3
+        && consistsOf(word.substring(colon + 1, colon + 3), "0123456789")
         && (word.length() == colon + 3 || hasAnyOf(word.substring(colon + 3, colon + 4), ",;|"));
   }
 

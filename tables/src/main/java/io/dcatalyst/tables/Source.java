@@ -1,12 +1,12 @@
 package io.dcatalyst.tables;
 
-import io.dcatalyst.common.io.PartFiles;
 import com.google.common.io.ByteStreams;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.InputFiles;
+import io.dcatalyst.common.io.PartFiles;
 import io.dcatalyst.common.table.Table;
 import io.dcatalyst.tables.csv.CsvTable;
 import io.dcatalyst.tables.parquet.ParquetTable;
@@ -182,11 +182,12 @@ public final class Source {
 
   private InputStream text() throws IOException {
     if (!isRereadable) {
-      return takePipe(); }
-if (InputFiles.isFolder(Path.of(location))) {
-return PartFiles.in(Path.of(location)).joined();
-}
-Lookahead raw = new Lookahead(InputFiles.open(Path.of(location)));
+      return takePipe();
+    }
+    if (InputFiles.isFolder(Path.of(location))) {
+      return PartFiles.in(Path.of(location)).joined();
+    }
+    Lookahead raw = new Lookahead(InputFiles.open(Path.of(location)));
     try {
       return Packing.decode(raw);
     } catch (IOException | RuntimeException e) {

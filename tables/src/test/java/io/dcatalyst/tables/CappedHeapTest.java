@@ -88,7 +88,8 @@ class CappedHeapTest {
   void readsMoreIdsThanTheHeapHolds() throws Exception {
     String id = "patient-".repeat(12);
 
-    assertThat(count("-ea", 1_000_001, i -> (i == 0 ? "id,x\n" : id + i + ",1.5\n").getBytes(UTF_8)))
+    assertThat(
+            count("-ea", 1_000_001, i -> (i == 0 ? "id,x\n" : id + i + ",1.5\n").getBytes(UTF_8)))
         .contains("1000000 rows");
   }
 
@@ -100,7 +101,7 @@ class CappedHeapTest {
           a,b~1,"   | text~ | line 2: the quote that opens cell 2 is not closed within the limit
           a,b~1,    | text  | the limit of 16 MiB
           a,        | b,    | the limit of 16 MiB
-          
+
           """)
   void refusesWhatNeverEnds(String start, String repeated, String message) throws Exception {
     byte[] head = start.replace('~', '\n').getBytes(UTF_8);
@@ -110,13 +111,17 @@ class CappedHeapTest {
   }
 
   @ParameterizedTest
-@CsvSource({"text, a cell is longer than the limit of 1 MiB", "'1,', more columns than the limit of 50000"})
-void refusesALongCellAndAWideRow(String repeated, String message) throws Exception {
-byte[] text = ("a,b\n1,2\n1," + repeated.repeat(1 << 20) + "\n").getBytes(UTF_8);
-assertThat(count("-ea", 1, i -> text)).contains("line 3", message);
-}
+  @CsvSource({
+    "text, a cell is longer than the limit of 1 MiB",
+    "'1,', more columns than the limit of 50000"
+  })
+  void refusesALongCellAndAWideRow(String repeated, String message) throws Exception {
+    byte[] text = ("a,b\n1,2\n1," + repeated.repeat(1 << 20) + "\n").getBytes(UTF_8);
+    assertThat(count("-ea", 1, i -> text)).contains("line 3", message);
+  }
 
-@Test void readsAsManyColumnsAsTheLimitAllows() throws Exception {
+  @Test
+  void readsAsManyColumnsAsTheLimitAllows() throws Exception {
     StringBuilder header = new StringBuilder("y");
     for (int column = 1; column < 50_000; column++) {
       header.append(",gene").append(column);

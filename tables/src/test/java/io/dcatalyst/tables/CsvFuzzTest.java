@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** Any bytes are refused or give a table; a plain one that needs no note, that of a naive parser. */
+/**
+ * Any bytes are refused or give a table; a plain one that needs no note, that of a naive parser.
+ */
 public class CsvFuzzTest {
   public static void fuzzerTestOneInput(byte[] input) {
     String text = new String(input, ISO_8859_1);
@@ -34,7 +36,14 @@ public class CsvFuzzTest {
   /** Two or more named columns, and rows of one size that are not just commas. */
   private static boolean isPlain(String text) {
     List<String> lines = text.lines().toList();
-    return text.chars().allMatch(c -> c == '\n' || c == ',' || c == '.' || c == '-' || (c < 128 && Character.isLetterOrDigit(c)))
+    return text.chars()
+            .allMatch(
+                c ->
+                    c == '\n'
+                        || c == ','
+                        || c == '.'
+                        || c == '-'
+                        || (c < 128 && Character.isLetterOrDigit(c)))
         && !lines.isEmpty()
         && lines.get(0).matches("[a-z]++(,[a-z]++)++")
         && lines.stream().noneMatch(line -> line.matches(",*"))

@@ -63,6 +63,7 @@ class CsvTest {
         arguments("Study, of hearts\nBy, us\nIn, 2024\n" + semicolons, "as a title"),
         arguments("Body,Body,Other\n" + PLAIN, "as a title"),
         arguments("age,bmi,sex\nyears,kg/m2,\n" + BODY, "as units"),
+        arguments("age,bmi,sex\n-,(kg/m2),-\n" + BODY, "as units"),
         arguments(PLAIN + "Total,79.75,\n", "line 5 ('Total') at the end"),
         arguments(PLAIN + "Mean,26.6,\n\nSource: our own,,\n* provisional\n", "and 2 more"),
         arguments(PLAIN + "(3 rows)\n", "at the end"),
@@ -98,13 +99,14 @@ class CsvTest {
         arguments("city\nNew York\nRome\n", "city / 'New York' / 'Rome'"),
         arguments("x\n1,5\n2\n3,25\n", "x / 1.5 / 2 / 3.25"),
         arguments("y\n1\nNA\n\n3\n", "y / 1 / _ / 3"),
-arguments("a\tb\n1\t2\n3\t4\n", "a|b / 1|2 / 3|4"),
-arguments("Study, 2024\nid;Weight, kg\n1;70,5\n2;81,25\n", "id|Weight, kg / 1|70.5 / 2|81.25"),
-arguments("n,tags\n1,a;b\n2,c;d\n", "n|tags / 1|'a;b' / 2|'c;d'"),
-arguments(",b\n0.5,1\n0.25,2\n", "V1|b / 0.5|1 / 0.25|2"),
-arguments("a,b\r\n1,2\r\n\u001a", "a|b / 1|2"),
-arguments("a,b\nnone,1\n5%,2\nsome,3\n", "a|b / 'none'|1 / '5%'|2 / 'some'|3"),
-arguments(",a\n0,5\n1,5\n2,5\n3,5\n0,6\n1,6\n", "a / 5 / 5 / 5 / 5 / 6 / 6"),
+        arguments("a\tb\n1\t2\n3\t4\n", "a|b / 1|2 / 3|4"),
+        arguments(
+            "Study, 2024\nid;Weight, kg\n1;70,5\n2;81,25\n", "id|Weight, kg / 1|70.5 / 2|81.25"),
+        arguments("n,tags\n1,a;b\n2,c;d\n", "n|tags / 1|'a;b' / 2|'c;d'"),
+        arguments(",b\n0.5,1\n0.25,2\n", "V1|b / 0.5|1 / 0.25|2"),
+        arguments("a,b\r\n1,2\r\n\u001a", "a|b / 1|2"),
+        arguments("a,b\nnone,1\n5%,2\nsome,3\n", "a|b / 'none'|1 / '5%'|2 / 'some'|3"),
+        arguments(",a\n0,5\n1,5\n2,5\n3,5\n0,6\n1,6\n", "a / 5 / 5 / 5 / 5 / 6 / 6"),
         arguments("a,b\n1,2\n,\n3,4\n", "a|b / 1|2 / 3|4"),
         arguments("a,b\n<5,x\n2,y\n3,y\n", "a|b / '<5'|'x' / 2|'y' / 3|'y'"),
         arguments("a,b,c\nx,1,2\ny,,\n", "a|b|c / 'x'|1|2 / 'y'|_|_"),
@@ -114,9 +116,11 @@ arguments(",a\n0,5\n1,5\n2,5\n3,5\n0,6\n1,6\n", "a / 5 / 5 / 5 / 5 / 6 / 6"),
         arguments("a,b\n\"x \\\"y\\\", z\",1\n\"w\",2\n", "a|b / 'x \"y\", z'|1 / 'w'|2"),
         arguments("a,b\n\"x \\\"y\\\"\",1\n\"w\",2\n", "a|b / 'x \"y\"'|1 / 'w'|2"),
         arguments("a,b\n\"C:\\\",1\n\"D:\\\",2\n", "a|b / 'C:\\'|1 / 'D:\\'|2"),
-        arguments("a\tb\n\"Big\" Joe\t1\n\"x\t2\ny\t3\n", "a|b / '\"Big\" Joe'|1 / '\"x'|2 / 'y'|3"),
+        arguments(
+            "a\tb\n\"Big\" Joe\t1\n\"x\t2\ny\t3\n", "a|b / '\"Big\" Joe'|1 / '\"x'|2 / 'y'|3"),
         arguments("a,b\n't Hart,1\nJones',2\n", "a|b / ''t Hart'|1 / 'Jones''|2"),
-        arguments("a,b,c,d,e,f,g,h\n1,NA,N/A,NaN,null,?,#N/A,.\n", "a|b|c|d|e|f|g|h / 1|_|_|_|_|_|_|."),
+        arguments(
+            "a,b,c,d,e,f,g,h\n1,NA,N/A,NaN,null,?,#N/A,.\n", "a|b|c|d|e|f|g|h / 1|_|_|_|_|_|_|."),
         arguments("a,b,c,d\nTRUE,false,F,None\n", "a|b|c|d / true|false|'F'|'None'"),
         arguments("a,b,c,d\n-0,1e3,+.5,\u22122\n", "a|b|c|d / 0|1000|0.5|-2"),
         arguments("a,b,c,d\n1,Inf,1e999,0x1F\n", "a|b|c|d / 1|'Inf'|'1e999'|'0x1F'"),
@@ -128,9 +132,12 @@ arguments(",a\n0,5\n1,5\n2,5\n3,5\n0,6\n1,6\n", "a / 5 / 5 / 5 / 5 / 6 / 6"),
         arguments("a,b\n12.3%,$5\n7%,\"-$1,200.50\"\n", "a|b / 0.123|5 / 0.07|-1200.5"),
         arguments("a,b\n1,1\n2,1\n5%,1\n", "a|b / 1|1 / 2|1 / '5%'|1"),
         arguments("d,n\n01/02/2024,1\n13/02/2024,2\n", "d|n / 2024-02-01|1 / 2024-02-13|2"),
-        arguments("d,n\n1/2/24,1\n2/13/24 6:00 PM,2\n", "d|n / 2024-01-02|1 / 2024-02-13T18:00:00|2"),
-        arguments("a,b,c\n01.02.2024,3-Mar-99,04JAN2020\n", "a|b|c / 2024-02-01|1999-03-03|2020-01-04"),
-        arguments("a,b\n2024-01-01T01:00+02:00,2023-02-29\n", "a|b / 2023-12-31T23:00:00|'2023-02-29'"),
+        arguments(
+            "d,n\n1/2/24,1\n2/13/24 6:00 PM,2\n", "d|n / 2024-01-02|1 / 2024-02-13T18:00:00|2"),
+        arguments(
+            "a,b,c\n01.02.2024,3-Mar-99,04JAN2020\n", "a|b|c / 2024-02-01|1999-03-03|2020-01-04"),
+        arguments(
+            "a,b\n2024-01-01T01:00+02:00,2023-02-29\n", "a|b / 2023-12-31T23:00:00|'2023-02-29'"),
         arguments("a,b,c\n1.2.10,10-19,1-2-10\n", "a|b|c / '1.2.10'|'10-19'|'1-2-10'"));
   }
 
@@ -186,7 +193,8 @@ arguments(",a\n0,5\n1,5\n2,5\n3,5\n0,6\n1,6\n", "a / 5 / 5 / 5 / 5 / 6 / 6"),
     List<String> levels = List.of(words.split(" "));
     StringBuilder text = new StringBuilder("no,level\n");
     levels.forEach(level -> text.append("1,").append(level).append('\n'));
-    Path file = Files.write(folder.resolve("t"), text.toString().getBytes(Charset.forName(charset)));
+    Path file =
+        Files.write(folder.resolve("t"), text.toString().getBytes(Charset.forName(charset)));
 
     Contents table = Contents.of(file);
 
@@ -243,7 +251,9 @@ arguments(",a\n0,5\n1,5\n2,5\n3,5\n0,6\n1,6\n", "a / 5 / 5 / 5 / 5 / 6 / 6"),
     for (int row = 0; row < 9000; row++) {
       double x = random.nextGaussian() * Math.pow(10, random.nextInt(30) - 15);
       StringBuilder cell = new StringBuilder("x");
-      random.ints(random.nextInt(30), 0, 12).forEach(i -> cell.append("\"\n\r,;\t|\\' é1".charAt(i)));
+      random
+          .ints(random.nextInt(30), 0, 12)
+          .forEach(i -> cell.append("\"\n\r,;\t|\\' é1".charAt(i)));
       cell.append('x');
       String number = Double.toString(x).replace('.', mark);
       String quoted = '"' + cell.toString().replace("\"", "\"\"") + '"';

@@ -1,6 +1,5 @@
 package io.dcatalyst.tables;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,7 +62,13 @@ class ParquetTest {
         .isEqualTo(
             IntStream.range(0, 4500)
                 .mapToObj(
-                    i -> i + "|" + (i % 7 == 0 ? "_" : i / 2 + (i % 2 == 0 ? "" : ".5")) + "|'level " + i % 3 + "'")
+                    i ->
+                        i
+                            + "|"
+                            + (i % 7 == 0 ? "_" : i / 2 + (i % 2 == 0 ? "" : ".5"))
+                            + "|'level "
+                            + i % 3
+                            + "'")
                 .toList());
   }
 
@@ -110,7 +116,8 @@ class ParquetTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"delta_binary_packed", "delta_encoding_optional_column"})
-  @Tag("slow") void givesTheValuesThatApacheExpects(String name) {
+  @Tag("slow")
+  void givesTheValuesThatApacheExpects(String name) {
     try (Table parquet = apache(name + ".parquet");
         Table csv = apache(name + "_expect.csv")) {
       assertThat(Contents.asWritten(parquet, parquet.columns()))
@@ -138,7 +145,8 @@ class ParquetTest {
     "rle_boolean_encoding, datatype_boolean, 68, TRUE FALSE  TRUE",
     "single_nan, mycol, 1, ''"
   })
-  @Tag("slow") void readsApachesFiles(String name, String column, int rows, String start) {
+  @Tag("slow")
+  void readsApachesFiles(String name, String column, int rows, String start) {
     try (Table table = apache(name + ".parquet")) {
       int at = table.columns().indexOf(column);
       List<String> cells =

@@ -1,11 +1,11 @@
 package io.dcatalyst.tables;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.table.Table;
+import io.dcatalyst.common.testing.PostgresServer;
 import io.dcatalyst.tables.postgres.DatabaseUrl;
 import io.dcatalyst.tables.postgres.PostgresTable;
 import java.nio.file.Path;
@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,7 +127,8 @@ class PostgresTest {
 
   @Test
   void takesTheUrlOfLibpq() {
-    String url = server.url().replace("jdbc:postgresql://", "postgres://owner@").replace("?user=owner", "");
+    String url =
+        server.url().replace("jdbc:postgresql://", "postgres://owner@").replace("?user=owner", "");
 
     assertThat(Contents.of(open(url, "select current_user as u", PostgresServer.PASSWORD)).rows())
         .containsExactly("u", "'owner'");

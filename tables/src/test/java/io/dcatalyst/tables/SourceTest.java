@@ -49,7 +49,6 @@ class SourceTest {
       strings = {
         "a,b\n",
         "1,2\n3,4\n",
-        
         "a b\n1 2\n",
         "sex\nf\nm\n",
         "PARENT,CHILD\n1,2\n",
@@ -63,15 +62,17 @@ class SourceTest {
     assertThat(Source.of(Files.writeString(folder.resolve("t.svm"), text)).isTable()).isTrue();
   }
 
-  @Test void readsAFolderOfCsvParts() throws IOException {
-Files.writeString(folder.resolve("part-0.csv"), "a,b\n1,x");
-Files.writeString(folder.resolve("part-1.csv"), "");
-Files.writeString(folder.resolve("part-2.csv"), "a,b\n2,y\n");
-assertThat(Source.of(folder).isTable()).isTrue();
-assertThat(Contents.of(folder).rows()).containsExactly("a|b", "1|'x'", "2|'y'");
-}
+  @Test
+  void readsAFolderOfCsvParts() throws IOException {
+    Files.writeString(folder.resolve("part-0.csv"), "a,b\n1,x");
+    Files.writeString(folder.resolve("part-1.csv"), "");
+    Files.writeString(folder.resolve("part-2.csv"), "a,b\n2,y\n");
+    assertThat(Source.of(folder).isTable()).isTrue();
+    assertThat(Contents.of(folder).rows()).containsExactly("a|b", "1|'x'", "2|'y'");
+  }
 
-@Test void knowsAFolderOfLibsvmParts() throws IOException {
+  @Test
+  void knowsAFolderOfLibsvmParts() throws IOException {
     Files.writeString(folder.resolve("part-00000"), "1 1:1\n");
 
     assertThat(Source.of(folder).isTable()).isFalse();

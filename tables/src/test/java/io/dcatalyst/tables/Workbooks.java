@@ -1,8 +1,11 @@
 package io.dcatalyst.tables;
 
-import static java.nio.charset.StandardCharsets.UTF_8;import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;import java.nio.ByteBuffer;import java.nio.ByteOrder;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.Deflater;

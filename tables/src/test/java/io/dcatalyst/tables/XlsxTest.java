@@ -131,7 +131,8 @@ class XlsxTest {
         Workbooks.write(
             folder.resolve("t.xlsx"),
             new Xml("<w>" + HEADER + "</w>"),
-            new Xml("<!DOCTYPE s [<!ENTITY e SYSTEM '" + secret.toUri() + "'>]><si><t>&e;</t></si>"));
+            new Xml(
+                "<!DOCTYPE s [<!ENTITY e SYSTEM '" + secret.toUri() + "'>]><si><t>&e;</t></si>"));
 
     assertThatThrownBy(() -> Contents.of(file)).hasMessageContaining("not as a spreadsheet writes");
   }

@@ -1,7 +1,6 @@
 package io.dcatalyst.common.encoding;
 
 import io.dcatalyst.common.io.DecimalParser;
-import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

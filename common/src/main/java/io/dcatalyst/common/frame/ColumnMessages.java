@@ -27,10 +27,12 @@ public final class ColumnMessages {
   }
 
   public static InputException absent(String table, String name, List<String> columns) {
-return absent(table, name, columns, "");
-}
+    return absent(table, name, columns, "");
+  }
 
-private static InputException absent(String table, String name, List<String> columns, String end) { return InputException.aboutColumns(
+  private static InputException absent(
+      String table, String name, List<String> columns, String end) {
+    return InputException.aboutColumns(
         table
             + " has no column "
             + FileErrors.quote(name)
@@ -38,19 +40,23 @@ private static InputException absent(String table, String name, List<String> col
                 .map(near -> "; did you mean " + FileErrors.quote(near) + "? Its")
                 .orElse("; its")
             + " columns are "
-            + list(columns) + end);
+            + list(columns)
+            + end);
   }
 
   /** The table's own spelling of a column that it must have. */
   public static String require(Table table, String name) {
-    return table.find(name).orElseThrow(() -> absent(table.name(), name, table.columns(), table.elsewhere()));
+    return table
+        .find(name)
+        .orElseThrow(() -> absent(table.name(), name, table.columns(), table.elsewhere()));
   }
 
   public static InputException noTarget(Table table) {
     return InputException.aboutColumns(
         table.name()
             + " is a table, so name the column to predict with --target COLUMN; its columns are "
-            + list(table.columns()) + table.elsewhere());
+            + list(table.columns())
+            + table.elsewhere());
   }
 
   /** The column that a name is likely a slip for. */

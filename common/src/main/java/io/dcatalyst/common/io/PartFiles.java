@@ -1,9 +1,9 @@
 package io.dcatalyst.common.io;
 
-import java.io.InputStream;
 import com.google.common.io.ByteSource;
 import io.dcatalyst.common.InputException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,7 +53,8 @@ public record PartFiles(List<Path> files, List<String> notes) {
   public InputStream joined() throws IOException {
     List<ByteSource> pieces = new ArrayList<>();
     for (Path part : files) {
-      pieces.add(new ByteSource() {
+      pieces.add(
+          new ByteSource() {
             @Override
             public InputStream openStream() throws IOException {
               return TextInput.open(part);

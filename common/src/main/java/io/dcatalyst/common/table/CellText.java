@@ -5,7 +5,7 @@ import java.text.Normalizer;
 /** What a cell's text means whatever its column. */
 public final class CellText {
   private static final char FIRST_COMBINING_MARK = 0x300;
-private static final char DOS_END_OF_FILE = 0x1A;
+  private static final char DOS_END_OF_FILE = 0x1A;
 
   private CellText() {}
 

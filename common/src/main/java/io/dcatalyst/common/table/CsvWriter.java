@@ -23,9 +23,13 @@ public final class CsvWriter {
   }
 
   public CsvWriter text(String text) throws IOException {
-    String safe = isFormula(text) ? "'" + text : text;
-    boolean quoted = safe.chars().anyMatch(c -> NEEDS_QUOTES.indexOf(c) >= 0);
-    return cell(quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe);
+    return verbatim(isFormula(text) ? "'" + text : text);
+  }
+
+  /** With no apostrophe, for a copy of a user's table that only we read. */
+  public CsvWriter verbatim(String text) throws IOException {
+    boolean quoted = text.chars().anyMatch(c -> NEEDS_QUOTES.indexOf(c) >= 0);
+    return cell(quoted ? '"' + text.replace("\"", "\"\"") + '"' : text);
   }
 
   /** With digits enough to read back to the same value. NaN gives an empty cell. */
@@ -64,7 +68,7 @@ public final class CsvWriter {
   private static boolean isFormula(String text) {
     String tidy = CellText.tidy(text);
     // A lone sign is a common label, and no formula.
-return tidy.length() > 1
+    return tidy.length() > 1
         && FORMULA_STARTS.indexOf(tidy.charAt(0)) >= 0
         && !CellText.isNumber(tidy);
   }

@@ -16,7 +16,8 @@ class MemoryTableTest {
   @Test
   void typesEachCell() {
     List<Object> values =
-        Arrays.asList(1, 2.5f, " 3 ", null, Double.NaN, "NA", true, LocalDate.of(1970, 1, 3), ".", "x");
+        Arrays.asList(
+            1, 2.5f, " 3 ", null, Double.NaN, "NA", true, LocalDate.of(1970, 1, 3), ".", "x");
     List<String> cells = new ArrayList<>();
 
     new MemoryTable("t", Map.of("a", values))
@@ -57,7 +58,8 @@ class MemoryTableTest {
 
   @Test
   void refusesColumnsOfDifferentLengths() {
-    assertThatThrownBy(() -> new MemoryTable("t", ImmutableMap.of("a", new int[2], "b", new double[3])))
+    assertThatThrownBy(
+            () -> new MemoryTable("t", ImmutableMap.of("a", new int[2], "b", new double[3])))
         .hasMessage("t: column 'b' has 3 rows, and the first has 2");
   }
 }

@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.prepare;
 
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
@@ -16,6 +17,7 @@ import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.plugin.Plugins;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -121,9 +123,10 @@ public final class Site {
     return layout;
   }
 
-  /** A column as the user knows it. */
-  public String featureName(int column) {
-    return Integer.toString(ids().id(column));
+  /** A column as the user knows it: by its name, if it is a table's, and otherwise by its id. */
+  public String featureName(int column, List<String> names) {
+    int id = ids().id(column);
+    return names.isEmpty() ? Integer.toString(id) : FileErrors.quote(names.get(id - 1));
   }
 
   /** This agent's. */

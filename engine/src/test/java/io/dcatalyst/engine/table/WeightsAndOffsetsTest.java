@@ -90,7 +90,7 @@ class WeightsAndOffsetsTest {
     };
   }
 
-  private static double objective(List<Row> rows, String loss, double l1, double[] w) {
+  private static double objective(List<Row> rows, String loss, double l2, double l1, double[] w) {
     double sum = 0;
     for (Row row : rows) {
       sum +=
@@ -101,20 +101,20 @@ class WeightsAndOffsetsTest {
                   row.y);
     }
     return sum / rows.size()
-        + L2 / 2 * (w[0] * w[0] + w[1] * w[1])
+        + l2 / 2 * (w[0] * w[0] + w[1] * w[1])
         + l1 * (Math.abs(w[0]) + Math.abs(w[1]));
   }
 
   /** By a compass search, which knows nothing but values. */
-  private static double optimum(List<Row> rows, String loss, double l1, int dimension) {
+  private static double optimum(List<Row> rows, String loss, double l2, double l1, int dimension) {
     double[] w = new double[dimension];
-    double best = objective(rows, loss, l1, w);
+    double best = objective(rows, loss, l2, l1, w);
     for (double step = 1; step > 1e-9; ) {
       double before = best;
       for (int move = 0; move < 2 * dimension; move++) {
         double[] tried = w.clone();
         tried[move / 2] += move % 2 == 0 ? step : -step;
-        double value = objective(rows, loss, l1, tried);
+        double value = objective(rows, loss, l2, l1, tried);
         if (value < best) {
           best = value;
           w = tried;
@@ -131,10 +131,10 @@ class WeightsAndOffsetsTest {
         train(
             weighted("algorithm", method, "loss", loss, "l2", L2, "l1", l1, "intercept", intercept),
             sites(rows));
-    double reached = objective(rows, loss, l1, outcome.weights());
+    double reached = objective(rows, loss, L2, l1, outcome.weights());
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(outcome.objective()).isCloseTo(reached, within(1e-12));
-    assertThat(1 - optimum(rows, loss, l1, outcome.weights().length) / reached)
+    assertThat(1 - optimum(rows, loss, L2, l1, outcome.weights().length) / reached)
         .isBetween(-1e-12, outcome.gap());
   }
 
@@ -155,6 +155,17 @@ class WeightsAndOffsetsTest {
       assertOptimal(method, loss, 0, true);
       assertOptimal(method, loss, 0.05, false);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"logistic", "squared", "huber"})
+  void theyAreCertifiedWithNoPenalty(String loss) {
+    List<Row> rows = rows(loss.equals("logistic") ? 2 : 0);
+    Outcome outcome = train(weighted("loss", loss, "l2", 0, "intercept", true), sites(rows));
+    double reached = objective(rows, loss, 0, 0, outcome.weights());
+    assertThat(outcome.objective()).isCloseTo(reached, within(1e-12));
+    assertThat(outcome.gap()).isLessThan(1e-6);
+    assertThat(1 - optimum(rows, loss, 0, 0, 3) / reached).isBetween(-1e-12, outcome.gap() + 1e-15);
   }
 
   @ParameterizedTest

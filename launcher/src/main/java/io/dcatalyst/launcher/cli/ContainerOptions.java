@@ -2,7 +2,6 @@ package io.dcatalyst.launcher.cli;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.options.TrainingSpec;
-import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.launcher.deploy.Containers;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import io.dcatalyst.launcher.deploy.MemoryEstimate;
@@ -42,8 +41,7 @@ final class ContainerOptions {
     }
     long given = memory == null ? 0 : mebibytes(memory);
     long estimate =
-        MemoryEstimate.memoryMib(
-            deployment.workload(), deployment.graph().size(), Plugins.loss(spec).classifies());
+        MemoryEstimate.memoryMib(deployment.workload(), deployment.graph().size(), spec);
     return new Containers(image, memory == null ? estimate : given);
   }
 

@@ -12,14 +12,17 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Section;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.launcher.data.Dealer;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
+import io.dcatalyst.launcher.deploy.NamedData;
 import io.dcatalyst.launcher.deploy.Target;
 import io.dcatalyst.launcher.deploy.Workload;
 import io.dcatalyst.launcher.request.TrainOptions;
 import io.dcatalyst.launcher.run.ClusterShape;
 import io.dcatalyst.launcher.run.LaunchOptions;
 import io.dcatalyst.launcher.tls.Authority;
+import io.dcatalyst.tables.Source;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,15 +42,16 @@ import picocli.CommandLine.Spec;
 /** What every target of {@code deploy} takes. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DeployOptions {
-  /** The options of {@code train} that the deployment's graph replaces. */
-  private static final Set<Object> IN_THE_GRAPH =
-      Set.of(LaunchOptions.AGENTS, LaunchOptions.TOPOLOGY);
+  /** The options of {@code train} that go into the graph, or with the data. */
+  private static final Set<Object> NOT_PASSED_ON =
+      Set.of(
+          LaunchOptions.AGENTS, LaunchOptions.TOPOLOGY, LaunchOptions.SHEET, LaunchOptions.QUERY);
 
   @Parameters(
       arity = "0..1",
       paramLabel = "DATA",
-      description = "A LIBSVM file that the launcher deals out.")
-  private @Nullable Path data;
+      description = "A LIBSVM file or a table that the launcher deals out.")
+  private @Nullable String data;
 
   @Option(
       names = "--out",
@@ -61,7 +66,7 @@ final class DeployOptions {
       order = 2,
       paramLabel = "FILE",
       description = "An agent's own file, in place of DATA. Give it once for each agent, in order.")
-  private List<Path> sites = new ArrayList<>();
+  private List<String> sites = new ArrayList<>();
 
   @Option(names = "--insecure", order = 7, description = "Go without TLS.")
   private boolean insecure;
@@ -87,9 +92,27 @@ final class DeployOptions {
   }
 
   DeploymentSpec deployment(boolean keyless) {
-    boolean counted = given.get().has(LaunchOptions.AGENTS) || sites.isEmpty();
-    return deployment(
-        counted ? ClusterShape.of(given.get()).agents() : sites.size(), null, keyless);
+    return deployment(agents(), null, keyless);
+  }
+
+  private int agents() {
+    ClusterShape asked = ClusterShape.of(given.get());
+    if (given.get().has(LaunchOptions.AGENTS)) {
+      return asked.agents();
+    }
+    if (data != null && spec().has(Options.SITE_COLUMN)) {
+      try (Dealer dealer = Dealer.of(List.of(named(data).open()), spec(), asked.partition())) {
+        return dealer.sites().orElse(asked.agents());
+      }
+    }
+    return sites.isEmpty() ? asked.agents() : sites.size();
+  }
+
+  private NamedData named(String location) {
+    return new NamedData(
+        location,
+        given.get().find(LaunchOptions.SHEET).orElse(null),
+        given.get().find(LaunchOptions.QUERY).orElse(null));
   }
 
   /** Without edges, {@code --topology} decides. */
@@ -131,8 +154,12 @@ final class DeployOptions {
     if ((insecure && keyless) || ((insecure || keyless) && authority.hasAuthority())) {
       throw new InputException("--insecure, --keyless and --authority exclude each other");
     }
-    if (data != null) {
-      InputFiles.requireReadable(data);
+    if (options.has(LaunchOptions.QUERY)
+        && Stream.concat(Stream.ofNullable(data), sites.stream()).noneMatch(Source::isDatabase)) {
+      throw new InputException("--query is for a database, as DATA or --site-data");
+    }
+    if (data != null && !Source.isDatabase(data)) {
+      InputFiles.requireReadable(Path.of(data));
     }
     options.find(LaunchOptions.TEST).ifPresent(InputFiles::requireReadable);
   }
@@ -142,7 +169,7 @@ final class DeployOptions {
     List<String> options = new ArrayList<>();
     Map<String, Path> files = new LinkedHashMap<>();
     var typed = flags.typed();
-    typed.keySet().removeAll(IN_THE_GRAPH);
+    typed.keySet().removeAll(NOT_PASSED_ON);
     typed.forEach(
         (option, texts) -> {
           String flag = Iterables.getLast(option.flags());
@@ -154,7 +181,12 @@ final class DeployOptions {
             }
           }
         });
-    return new Workload(data, sites, options, files);
+    return new Workload(
+        TrainOptions.command(spec()),
+        data == null ? null : named(data),
+        sites.stream().map(this::named).toList(),
+        options,
+        files);
   }
 
   int write(DeploymentSpec deployment, Target target) {

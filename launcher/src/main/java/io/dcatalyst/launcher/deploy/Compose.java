@@ -93,6 +93,7 @@ public record Compose(Containers containers, @Nullable String build, @Nullable S
     List<String> command = new ArrayList<>(Containers.agentCommand(deployment, packed));
     if (!packed.sites().isEmpty()) {
       command.add("--data=/data/" + packed.sites().get(id).name());
+      command.addAll(packed.siteOptions());
     }
     return Map.of(
         "identity", Identity.agent(id).name(),

@@ -32,9 +32,10 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     boolean unsaid = workload.data() == null && workload.sites().isEmpty();
     steps.add(
         "# Here" + (unsaid ? ", once each agent has its --data FILE; or name a DATA file:" : ":"));
-    List<String> train = new ArrayList<>(List.of("dcatalyst", "train"));
+    List<String> train = new ArrayList<>(List.of("dcatalyst", workload.command()));
     if (workload.data() != null) {
-      train.add(workload.data().toString());
+      train.add(workload.data().location());
+      train.addAll(workload.data().options());
     }
     train.addAll(List.of("--cluster", out.resolve("cluster.yaml").toString()));
     workload.files().forEach((option, file) -> train.add(option + "=" + file));
@@ -47,7 +48,9 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     String identity = Identity.agent(id).name();
     List<String> options = new ArrayList<>(List.of("--listen", listenAddress(addresses.get(id))));
     if (!deployment.workload().sites().isEmpty()) {
-      options.addAll(List.of("--data", deployment.workload().sites().get(id).toString()));
+      NamedData site = deployment.workload().sites().get(id);
+      options.addAll(List.of("--data", site.location()));
+      options.addAll(site.options());
     }
     if (deployment.insecure()) {
       options.add("--insecure");

@@ -128,6 +128,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     args.add("--health=0.0.0.0:7401");
     if (!packed.sites().isEmpty()) {
       args.add("--data=" + Containers.STATE + "/" + folder(packed) + "/site");
+      args.addAll(packed.siteOptions());
     }
     Map<String, Object> pod =
         pod(deployment, args, packed.sites().stream().mapToLong(Input::bytes).max().orElse(-1));

@@ -1,9 +1,10 @@
 package io.dcatalyst.launcher.deploy;
 
-import io.dcatalyst.common.data.LibsvmReader;
 import io.dcatalyst.common.data.RowBlock;
-import io.dcatalyst.common.io.InputFiles;
-import java.nio.file.Path;
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.table.TableJob;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -25,29 +26,40 @@ public final class MemoryEstimate {
 
   private MemoryEstimate() {}
 
-  public static long memoryMib(Workload workload, int agents, boolean classifies) {
+  public static long memoryMib(Workload workload, int agents, TrainingSpec spec) {
     MemoryEstimate largest = new MemoryEstimate();
     if (workload.data() != null) {
-      InputFiles.keep(workload.data());
-      LibsvmReader.read(workload.data(), largest::add);
+      largest.read(workload.data(), spec, false);
       largest.rows /= agents;
       largest.entries /= agents;
     }
-    for (Path site : workload.sites()) {
+    for (NamedData site : workload.sites()) {
       MemoryEstimate own = new MemoryEstimate();
-      InputFiles.keep(site);
-      LibsvmReader.readShard(site, own::add);
+      own.read(site, spec, true);
       largest.labels.addAll(own.labels);
       largest.rows = Math.max(largest.rows, own.rows);
       largest.entries = Math.max(largest.entries, own.entries);
       largest.features = Math.max(largest.features, own.features);
     }
+    boolean classifies = !spec.has(Options.FORMULA) && Plugins.loss(spec).classifies();
     long outputs = classifies && largest.labels.size() > 2 ? largest.labels.size() : 1;
     long bytes =
         BYTES_PER_ENTRY * largest.entries
             + outputs
                 * (BYTES_PER_ROW_AND_CLASS * largest.rows + BYTES_PER_WEIGHT * largest.features);
     return (LEAST_GIB + bytes / GIB) << 10;
+  }
+
+  private void read(NamedData data, TrainingSpec spec, boolean mayBeEmpty) {
+    data.open()
+        .read(TableJob.columns(spec), this::add, mayBeEmpty)
+        .legend()
+        .ifPresent(
+            legend ->
+                features =
+                    legend.dictionaries().stream()
+                        .mapToLong(texts -> Math.max(1, texts.size()))
+                        .sum());
   }
 
   private void add(RowBlock block) {

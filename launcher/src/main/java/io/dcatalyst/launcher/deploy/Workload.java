@@ -20,12 +20,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a deployment trains: the launcher's data, or the sites', or with neither the demo.
  *
+ * @param command {@code train} or {@code regress}
  * @param sites a file for each agent, or none
  * @param options of {@code train}, each one word
  * @param files the options of {@code train} that name a file, such as {@code --test}
  */
 public record Workload(
-    @Nullable Path data, List<Path> sites, List<String> options, Map<String, Path> files) {
+    String command,
+    @Nullable NamedData data,
+    List<NamedData> sites,
+    List<String> options,
+    Map<String, Path> files) {
 
   /** Reads every file once, for its checksum. */
   Packed pack() {
@@ -66,12 +71,20 @@ public record Workload(
       return !inputs.isEmpty() || !sites.isEmpty();
     }
 
+    /** For the agents, which all read their files in one way. */
+    List<String> siteOptions() {
+      return sites.isEmpty() ? List.of() : workload.sites().get(0).optionsOfCopy();
+    }
+
     /** For a launcher that finds its files in this folder. */
     List<String> command(String cluster, String folder) {
       boolean demo = workload.data() == null && sites.isEmpty();
-      List<String> words = new ArrayList<>(List.of(demo ? "demo" : "train"));
+      List<String> words = new ArrayList<>(List.of(demo ? "demo" : workload.command()));
       named.forEach((before, input) -> words.add(before + folder + "/" + input.name()));
       words.addAll(List.of("--cluster=" + cluster, "--attach", "--out=out"));
+      if (workload.data() != null) {
+        words.addAll(workload.data().optionsOfCopy());
+      }
       words.addAll(workload.options());
       return words;
     }
@@ -89,6 +102,7 @@ public record Workload(
       Hasher hasher = Hashing.sha256().newHasher().putString(more, UTF_8);
       inputs.forEach(input -> hasher.putString(input.name() + input.sha256(), UTF_8));
       sites.forEach(site -> hasher.putString(site.sha256(), UTF_8));
+      siteOptions().forEach(option -> hasher.putString(option, UTF_8));
       return hasher.hash().toString().substring(0, 12);
     }
   }

@@ -61,9 +61,10 @@ public final class CsvTable extends Table {
   }
 
   private void refuseOtherContent(byte[] start) {
-if (IntStream.range(0, start.length).allMatch(i -> ",;\t\r\n ".indexOf(start[i]) >= 0) && start.length < SEARCHED_BYTES) {
-throw new InputException(name() + " is empty: it has no header and no rows");
-}
+    if (IntStream.range(0, start.length).allMatch(i -> ",;\t\r\n ".indexOf(start[i]) >= 0)
+        && start.length < SEARCHED_BYTES) {
+      throw new InputException(name() + " is empty: it has no header and no rows");
+    }
     String text = new String(start, 0, Math.min(start.length, 1024), ISO_8859_1).strip();
     long controls = text.chars().filter(c -> c > 0 && c < '\t').count();
     String kind = null;

@@ -1,9 +1,8 @@
 package io.dcatalyst.tables.csv;
 
-import java.util.stream.IntStream;
-import com.google.common.base.CharMatcher;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.common.base.CharMatcher;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.tables.grid.GridRow;
 import io.dcatalyst.tables.grid.GridSample;
@@ -14,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Tries each dialect on the start of a file, and takes the one under which most rows agree. */
 final class DialectSearch {
@@ -22,7 +22,7 @@ final class DialectSearch {
 
   private static final int MOST_ROWS = 200;
   private static final Pattern HINT = Pattern.compile("\"?(?i:sep)=([ -~\t])\"?[,;\t]*[\r\n]");
-  
+
   /** One column of numbers under its name. */
   private static final Pattern DECIMAL_COMMAS =
       Pattern.compile("[^,;|\t\r\n]++(?:[\r\n]++ *+-?[0-9]++(?:,[0-9]++)?+ *+)++\\s*+");
@@ -34,7 +34,8 @@ final class DialectSearch {
    * @param unsplit in how many a cell of text still holds another separator
    * @param unquoted how many cells still have quotes around them
    */
-  private record Trial(Dialect dialect, int rows, int agreeing, int unsplit, int unquoted, boolean hasNumbers) {
+  private record Trial(
+      Dialect dialect, int rows, int agreeing, int unsplit, int unquoted, boolean hasNumbers) {
     private boolean isClean() {
       return 2 * unsplit <= rows;
     }
@@ -42,7 +43,9 @@ final class DialectSearch {
     boolean beats(Trial other) {
       // With decimal commas the rows agree on commas too, and a title must not tip the balance.
       boolean isClose = 2 * Math.min(agreeing, other.agreeing) > Math.max(agreeing, other.agreeing);
-      if (isClose && isClean() != other.isClean() && dialect.separator() != other.dialect.separator()) {
+      if (isClose
+          && isClean() != other.isClean()
+          && dialect.separator() != other.dialect.separator()) {
         return isClean();
       }
       return agreeing != other.agreeing
@@ -120,7 +123,7 @@ final class DialectSearch {
     CsvCursor cursor = new CsvCursor("", new ByteArrayInputStream(start), dialect, decoder, '.');
     List<Integer> sizes = new ArrayList<>();
     int unsplit = 0;
-int unquoted = 0;
+    int unquoted = 0;
     boolean hasNumbers = false;
     try {
       for (GridRow row = cursor.next();
@@ -128,7 +131,7 @@ int unquoted = 0;
           row = cursor.next()) {
         if (row.nextFilled(0) < row.size()) {
           sizes.add(row.size());
-unsplit += holdsSeparator(row, dialect) ? 1 : 0;
+          unsplit += holdsSeparator(row, dialect) ? 1 : 0;
         }
         for (int field = 0; field < row.size(); field++) {
           hasNumbers |= row.isTyped(field);
@@ -140,11 +143,14 @@ unsplit += holdsSeparator(row, dialect) ? 1 : 0;
     }
     int size = GridSample.usualSize(sizes);
     int agreeing = size > 1 ? Collections.frequency(sizes, size) : 0;
-    return new Trial(dialect, sizes.size(), agreeing, unsplit, unquoted, hasNumbers); }
+    return new Trial(dialect, sizes.size(), agreeing, unsplit, unquoted, hasNumbers);
+  }
 
   private static boolean holdsSeparator(GridRow row, Dialect dialect) {
-    CharMatcher others = CharMatcher.anyOf(SEPARATORS).and(CharMatcher.isNot((char) dialect.separator()));
-    return IntStream.range(0, row.size()).anyMatch(f -> !row.isTyped(f) && others.matchesAnyOf(row.text(f)) && row.isWords(f));
+    CharMatcher others =
+        CharMatcher.anyOf(SEPARATORS).and(CharMatcher.isNot((char) dialect.separator()));
+    return IntStream.range(0, row.size())
+        .anyMatch(f -> !row.isTyped(f) && others.matchesAnyOf(row.text(f)) && row.isWords(f));
   }
 
   private static boolean isStillQuoted(String cell) {

@@ -37,7 +37,9 @@ final class GridColumns {
     for (int field = 0; field < cells.size(); field++) {
       String name = cells.get(field);
       boolean mayBeIndex = name.isEmpty() && fields.isEmpty() && field < lastNamed && !hasIndex;
-      if (name.isEmpty() && lastNamed >= 0 && isVacant(field, field > lastNamed || names.isEmpty())) {
+      if (name.isEmpty()
+          && lastNamed >= 0
+          && isVacant(field, field > lastNamed || names.isEmpty())) {
         vacant.add(field);
       } else if (SAVED_INDEX.matcher(name).matches() || (mayBeIndex && isIndex(field))) {
         hasIndex = true;

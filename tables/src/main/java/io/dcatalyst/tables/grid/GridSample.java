@@ -1,11 +1,11 @@
 package io.dcatalyst.tables.grid;
 
 import com.google.common.collect.Sets;
-import java.util.Set;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** The first rows of a grid that are not blank, from which its layout is judged. */
@@ -47,9 +47,11 @@ public final class GridSample {
     List<GridRow> typical =
         rows.subList(Math.max(rows.size() / 2, rows.size() - TYPICAL_ROWS), rows.size());
     // A remark under a short table has no say.
-Set<GridRow> full = Sets.newIdentityHashSet();
-typical.stream().filter(row -> lacking(row) == 0 && row.filled() >= Math.min(2, width)).forEach(full::add);
-for (int field = 0; field < width; field++) {
+    Set<GridRow> full = Sets.newIdentityHashSet();
+    typical.stream()
+        .filter(row -> lacking(row) == 0 && row.filled() >= Math.min(2, width))
+        .forEach(full::add);
+    for (int field = 0; field < width; field++) {
       int balance = 0;
       int values = 0;
       for (GridRow row : typical) {

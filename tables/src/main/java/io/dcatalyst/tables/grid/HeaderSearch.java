@@ -40,7 +40,8 @@ final class HeaderSearch {
       return new Top(first, true);
     }
     // Names that are too few or too many are better refused than skipped as a title.
-    boolean namesAbove = first > 0 && (rows.get(first - 1).filled() > 1 || rows.get(first - 1).isBlank(0));
+    boolean namesAbove =
+        first > 0 && (rows.get(first - 1).filled() > 1 || rows.get(first - 1).isBlank(0));
     return namesAbove ? new Top(first - 1, true) : new Top(first, false);
   }
 
@@ -66,10 +67,10 @@ final class HeaderSearch {
   }
 
   private boolean repeats(GridRow row, int earlier) {
-return fields(row).allMatch(f -> row.tidy(f).equals(rows.get(earlier).tidy(f)));
-}
+    return fields(row).allMatch(f -> row.tidy(f).equals(rows.get(earlier).tidy(f)));
+  }
 
-/** Whether a row under the header has units such as "mg/dl" where numbers follow, and no data. */
+  /** Whether a row under the header has units such as "mg/dl" where numbers follow, and no data. */
   static boolean holdsUnits(GridSample sample, GridRow row) {
     int units = 0;
     for (int field = 0; field < row.size(); field++) {
@@ -77,7 +78,9 @@ return fields(row).allMatch(f -> row.tidy(f).equals(rows.get(earlier).tidy(f)));
           && UNIT.matcher(row.tidy(field)).matches()
           && row.isWords(field)) {
         units += "([".indexOf(row.tidy(field).charAt(0)) >= 0 ? 2 : 1;
-      } else if (!row.isBlank(field) && !row.tidy(field).equals("-")) {
+      } else if (row.tidy(field).equals("-")) {
+        units += sample.holdsValues(field) ? 1 : 0;
+      } else if (!row.isBlank(field)) {
         return false;
       }
     }

@@ -9,7 +9,8 @@ public final class DatabaseUrl {
   private static final Pattern FORM =
       Pattern.compile("(?:jdbc:)?postgres(?:ql)?:(?://(?:([^/?@]*)@)?)?([^?]*)(?:\\?(.*))?");
   private static final Pattern PASSWORD =
-      Pattern.compile("(?is).*([?&;\\s](ssl)?(password|passwd|pass|pwd)\\s*=|//[^/?]*:[^?]*@|//[^/?:\\[]*:(?!\\d+[/,?]).*@).*");
+      Pattern.compile(
+          "(?is).*([?&;\\s](ssl)?(password|passwd|pass|pwd)\\s*=|//[^/?]*:[^?]*@|//[^/?:\\[]*:(?!\\d+[/,?]).*@).*");
 
   private final String name;
   private final String jdbc;

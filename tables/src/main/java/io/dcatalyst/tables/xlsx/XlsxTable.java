@@ -93,7 +93,9 @@ public final class XlsxTable extends Table {
 
   @Override
   public String elsewhere() {
-    return workbook.sheets().size() > 1 ? ". That is the sheet " + quote(sheet.name()) + ", and " + choice() : "";
+    return workbook.sheets().size() > 1
+        ? ". That is the sheet " + quote(sheet.name()) + ", and " + choice()
+        : "";
   }
 
   private String choice() {
