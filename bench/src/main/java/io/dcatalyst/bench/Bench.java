@@ -22,6 +22,7 @@ public final class Bench {
     sections.put("kernels", KernelRatios::run);
     sections.put("growth", Growth::run);
     sections.put("multiclass", Multiclass::run);
+    sections.put("tables", TableSeconds::run);
     List<String> chosen = List.of(arguments).subList(1, arguments.length);
     if (!sections.keySet().containsAll(chosen)) {
       System.err.println("error: the sections are " + String.join(", ", sections.keySet()));

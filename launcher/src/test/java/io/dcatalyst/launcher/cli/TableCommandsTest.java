@@ -1,6 +1,5 @@
 package io.dcatalyst.launcher.cli;
 
-import java.nio.CharBuffer;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +11,7 @@ import io.dcatalyst.launcher.testing.LaunchedCommand;
 import io.dcatalyst.launcher.testing.Sites;
 import io.dcatalyst.launcher.testing.Wards;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -206,7 +206,10 @@ class TableCommandsTest {
       Wards.assertOptimal(out);
       assertThat(run.err()).doesNotContain("Ward list");
       try (Stream<Path> files = Files.walk(folder)) {
-        assertThat(files.filter(file -> Files.isRegularFile(file) && !file.toString().endsWith(".svm")).map(Cli::read))
+        assertThat(
+                files
+                    .filter(file -> Files.isRegularFile(file) && !file.toString().endsWith(".svm"))
+                    .map(Cli::read))
             .noneMatch(text -> text.contains("secret-"));
       }
     }

@@ -1,11 +1,11 @@
 package io.dcatalyst.launcher.deploy;
 
-import java.nio.CharBuffer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dcatalyst.launcher.testing.Cli;
 import io.dcatalyst.launcher.testing.Wards;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
