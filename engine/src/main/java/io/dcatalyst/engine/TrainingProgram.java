@@ -1,6 +1,7 @@
 package io.dcatalyst.engine;
 
 import io.dcatalyst.common.data.SiteData;
+import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.kernel.Workers;
@@ -24,6 +25,7 @@ import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.engine.prepare.FeatureSpace;
 import io.dcatalyst.engine.prepare.JobFeatures;
 import io.dcatalyst.engine.prepare.LabelCodings;
+import io.dcatalyst.engine.prepare.LastModel;
 import io.dcatalyst.engine.prepare.Penalties;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Strengths;
@@ -49,8 +51,8 @@ import java.util.TreeMap;
 public final class TrainingProgram {
   private TrainingSpec spec;
 
-  /** A table's, in order. */
-  private List<String> featureNames = List.of();
+  /** A table's. */
+  private Optional<Encoding> encoding = Optional.empty();
 
   private final Host host;
   private final Memory memory;
@@ -126,7 +128,7 @@ public final class TrainingProgram {
         OneHotAgreement.run(
             spec, Plugins.loss(spec).classifies(), frame, collectives, memory, diagnostics::note);
     texts.putAll(TableJob.texts(table.encoding(), table.sites()));
-    featureNames = table.encoding().features();
+    encoding = Optional.of(table.encoding());
     spec = NamedOptions.resolve(spec, table.encoding());
     return table.shard();
   }
@@ -151,7 +153,7 @@ public final class TrainingProgram {
             : FeatureSpace.common(JobFeatures.agree(spec, shard, survey, collectives, memory));
     Site site = new Site(spec, shard, survey, space, workers, trace::countRowGradients);
     Penalties.unusedIndices(site).ifPresent(diagnostics::note);
-    double[] start = WarmStart.of(site);
+    double[] start = lastModel(site).start(collectives, WarmStart.of(site));
     TrainingSet sample = TrainingSet.whole(site, collectives, memory);
     if (spec.has(Options.CLASS_WEIGHT)) {
       tables.put("class_weights", sample.classWeights());
@@ -171,8 +173,10 @@ public final class TrainingProgram {
       Algorithm algorithm, Site site, TrainingSet sample, Strengths strengths, double[] start) {
     SolverContext context =
         sample.context(strengths, start, spec, collectives, memory.scope("solver"), diagnostics);
-    Fit.Result result =
-        new Fit(algorithm, context, memory.scope("fit"), trace).run(host::safePoint);
+    Fit fit = new Fit(algorithm, context, memory.scope("fit"), trace);
+    lastModel(site).keep(() -> sample.toUserScale(fit.x()));
+    Fit.Result result = fit.run(host::safePoint);
+    List<String> featureNames = encoding.map(Encoding::features).orElse(List.of());
     result
         .certificate()
         .degeneracy()
@@ -206,6 +210,10 @@ public final class TrainingProgram {
         texts,
         diagnostics.notes(),
         trace.rows().stream().map(whole::progress).toList());
+  }
+
+  private LastModel lastModel(Site site) {
+    return new LastModel(site, encoding, memory.scope("last-model"));
   }
 
   private Map<String, Double> parameters(Strengths strengths) {

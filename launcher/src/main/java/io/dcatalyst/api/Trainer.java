@@ -6,6 +6,7 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.launcher.run.LaunchOptions;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 
 /**
@@ -138,6 +139,25 @@ public final class Trainer {
    */
   public Trainer cluster(Path file) {
     return with(LaunchOptions.CLUSTER, file);
+  }
+
+  /**
+   * {@return this with leave to go on without agents that are lost} See {@link
+   * TrainingResult#leftOut}.
+   *
+   * @param count how many must be left; more than half of all must be in any case
+   */
+  public Trainer minAgents(int count) {
+    return with(Options.MIN_AGENTS, (long) count);
+  }
+
+  /**
+   * {@return this with a limit on an agent's computing without progress, after which it is lost}
+   *
+   * @param limit longer than the longest step
+   */
+  public Trainer stepTimeout(Duration limit) {
+    return with(Options.STEP_TIMEOUT, limit);
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.dcatalyst.api;
 
 import com.google.common.collect.ImmutableMap;
+import io.dcatalyst.agent.recovery.Regrouping;
 import io.dcatalyst.launcher.output.ResultJson;
 import io.dcatalyst.launcher.output.Summary;
 import io.dcatalyst.launcher.run.TrainResult;
@@ -30,6 +31,13 @@ public final class TrainingResult {
   /** {@return whether the stopping test was passed; if not, the command line would exit with 3} */
   public boolean converged() {
     return result.converged();
+  }
+
+  /**
+   * {@return the ids of agents that were lost, and whose rows the model therefore does not cover}
+   */
+  public List<Integer> leftOut() {
+    return result.leftOut();
   }
 
   /** {@return the objective u at the model} */
@@ -78,6 +86,7 @@ public final class TrainingResult {
   /** {@return the verdict in a sentence, whose wording may change} */
   @Override
   public String toString() {
-    return Summary.verdict(result);
+    return Regrouping.caveat(result.outcome()).map(caveat -> caveat + " ").orElse("")
+        + Summary.verdict(result);
   }
 }

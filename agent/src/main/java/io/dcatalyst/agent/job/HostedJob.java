@@ -4,7 +4,9 @@ import io.dcatalyst.agent.checkpoint.CheckpointFolder;
 import io.dcatalyst.agent.checkpoint.CheckpointId;
 import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.recovery.JobRunner;
+import io.dcatalyst.agent.recovery.Regrouping;
 import io.dcatalyst.agent.transport.Failure;
+import io.dcatalyst.agent.transport.Membership;
 import io.dcatalyst.agent.transport.grpc.Failures;
 import io.dcatalyst.common.data.SiteData;
 import io.dcatalyst.engine.host.Outcome;
@@ -32,9 +34,13 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   private volatile @Nullable Outcome outcome;
   private volatile @Nullable Failure failure;
 
+  /** That of the latest attempt. Only the job's thread uses it. */
+  private Membership membership;
+
   private HostedJob(AgentSetup setup, Job job, StoredJob stored, @Nullable SiteData shard) {
     this.setup = setup;
     this.job = job;
+    membership = job.membership();
     log = new JobLog(setup.log(), job);
     record = new JobRecord(setup, stored, log);
     rows = new JobRows(setup, job, record, shard);
@@ -103,6 +109,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
         new Session(
             setup,
             job,
+            record.cuts(),
             store,
             host -> setup.program().run(job.spec(), rows.get(), host),
             this,
@@ -140,7 +147,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   }
 
   JobStatus status() {
-    return new JobStatus(job, record.stored(), log, session, outcome != null, failure);
+    return new JobStatus(job, record.stored(), log, session, outcome, failure);
   }
 
   Outcome outcome() {
@@ -198,7 +205,14 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   }
 
   @Override
+  public void entering(Membership next) {
+    record.keep(next.cuts());
+    membership = next;
+  }
+
+  @Override
   public void attempting(long epoch, @Nullable CheckpointId from) {
+    Regrouping.notes(membership).forEach(log::note);
     if (epoch > 0 && from == null && job.resume() && job.agent() == 0) {
       log.note("The agents had no checkpoint in common, so the job started from the beginning.");
     }
@@ -211,10 +225,11 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   }
 
   @Override
-  public void finished(Outcome result) {
+  public void finished(Outcome ofMembers) {
     if (outcome != null) {
       return;
     }
+    Outcome result = Regrouping.restate(ofMembers, membership);
     try {
       if (setup.restartable()) {
         setup.folder().writeOutcome(job.id(), result);

@@ -1,8 +1,11 @@
 package io.dcatalyst.agent.job;
 
 import com.google.common.primitives.Doubles;
+import io.dcatalyst.agent.transport.Membership;
+import io.dcatalyst.agent.transport.Timeouts;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.proto.Graph;
 import io.dcatalyst.proto.JobSpec;
@@ -35,12 +38,35 @@ public record Job(
       throw new InputException("a job needs a plain id and a place in its graph");
     }
     checkPeerTimeout(peerTimeout);
+    checkMinAgents(spec, topology.size());
+  }
+
+  public static void checkMinAgents(TrainingSpec spec, int agents) {
+    long least = spec.find(Options.MIN_AGENTS).orElse(1L);
+    if (least > agents) {
+      throw new InputException("--min-agents " + least + ": there are only " + agents + " agents");
+    }
   }
 
   public static void checkPeerTimeout(Duration timeout) {
     if (timeout.compareTo(LEAST_PEER_TIMEOUT) < 0 || timeout.compareTo(MOST_PEER_TIMEOUT) > 0) {
       throw new InputException("--peer-timeout must be between 100ms and a year");
     }
+  }
+
+  /** The fewest agents that may finish the job. */
+  public int quorum() {
+    int all = topology.size();
+    return Math.max(all / 2 + 1, spec.find(Options.MIN_AGENTS).map(Long::intValue).orElse(all));
+  }
+
+  /** As the job begins. */
+  Membership membership() {
+    return new Membership(topology, layout.getOrDefault("weights", "metropolis"), agent, quorum());
+  }
+
+  Timeouts timeouts() {
+    return new Timeouts(peerTimeout, spec.find(Options.STEP_TIMEOUT).orElse(null));
   }
 
   public Job forAgent(int other) {

@@ -2,12 +2,14 @@ package io.dcatalyst.agent.job;
 
 import io.dcatalyst.agent.checkpoint.CheckpointFolder;
 import io.dcatalyst.agent.checkpoint.StorageException;
+import io.dcatalyst.agent.transport.Cut;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.grpc.Failures;
 import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.StartRequest;
 import io.dcatalyst.proto.StoredJob;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -61,6 +63,16 @@ final class JobRecord {
   synchronized void enterEpoch(long epoch) {
     if (epoch > stored.getEpoch()) {
       write(next -> next.setEpoch(epoch));
+    }
+  }
+
+  List<Cut> cuts() {
+    return Failures.decodeCuts(stored.getCutsList());
+  }
+
+  synchronized void keep(List<Cut> cuts) {
+    if (cuts.size() > stored.getCutsCount()) {
+      write(next -> next.clearCuts().addAllCuts(Failures.encodeCuts(cuts)));
     }
   }
 

@@ -1,7 +1,9 @@
 package io.dcatalyst.agent.job;
 
+import io.dcatalyst.agent.recovery.Regrouping;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.grpc.Failures;
+import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.AgentStatus.State;
@@ -15,7 +17,7 @@ record JobStatus(
     StoredJob stored,
     JobLog log,
     @Nullable Session session,
-    boolean finished,
+    @Nullable Outcome outcome,
     @Nullable Failure failure) {
 
   /** With {@code describe}, it has the job itself and the launcher's annotations too. */
@@ -30,7 +32,7 @@ record JobStatus(
             .addAllNotes(log.notes());
     // The mailbox knows of a failure while the job's thread is still in a long step.
     Failure cause = failure == null && session != null ? session.failure() : failure;
-    if (finished) {
+    if (outcome != null) {
       status.setState(State.FINISHED);
     } else if (cause != null) {
       status.setState(State.FAILED).setFailure(Failures.encode(cause));
@@ -42,7 +44,10 @@ record JobStatus(
     if (session != null) {
       session.describeIn(status);
     }
-    if (finished && status.getNeighboursList().stream().noneMatch(Neighbour::getHeard)) {
+    if (outcome != null && status.getLeftOutCount() == 0) {
+      status.addAllLeftOut(Regrouping.leftOut(outcome));
+    }
+    if (outcome != null && status.getNeighboursList().stream().noneMatch(Neighbour::getHeard)) {
       // An earlier process has finished, which it cannot have done without hearing from them all.
       status.clearNeighbours();
       for (int neighbour : job.topology().neighbours(job.agent())) {

@@ -1,6 +1,7 @@
 package io.dcatalyst.agent.job;
 
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.proto.Entry;
 import io.dcatalyst.proto.StoredJob;
@@ -85,6 +86,8 @@ final class ResumeKey {
     Map<String, String> brief = WireMaps.decode(entries);
     // Leaving defaults out lets a later release, with more options, go on from this one's run.
     brief.entrySet().removeAll(TrainingSpec.DEFAULTS.asText().entrySet());
+    // These say when to give an agent up, and change no number.
+    brief.keySet().removeAll(List.of(Options.MIN_AGENTS.name(), Options.STEP_TIMEOUT.name()));
     brief.replaceAll(TrainingSpec::brief);
     return brief;
   }

@@ -6,6 +6,7 @@ import io.dcatalyst.agent.checkpoint.CheckpointStore;
 import io.dcatalyst.agent.recovery.AttemptContext;
 import io.dcatalyst.agent.recovery.CheckpointSchedule;
 import io.dcatalyst.agent.recovery.JobRunner;
+import io.dcatalyst.agent.transport.Cut;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.Mailbox;
@@ -14,6 +15,7 @@ import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.Neighbour;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -39,6 +41,7 @@ final class Session {
   Session(
       AgentSetup setup,
       Job job,
+      List<Cut> cuts,
       CheckpointStore store,
       Function<Host, Outcome> program,
       JobRunner.Listener<Outcome> listener,
@@ -46,13 +49,12 @@ final class Session {
     this.setup = setup;
     int[] neighbours = job.topology().neighbours(job.agent());
     Ticker clock = Ticker.systemTicker();
-    pulsePeriod = Mailbox.pulsePeriod(job.peerTimeout());
+    pulsePeriod = job.timeouts().pulsePeriod();
     links = setup.network().create(job.id(), job.agent(), neighbours, job.peerTimeout());
-    mailbox = new Mailbox(job.agent(), neighbours, links, job.peerTimeout(), clock, log);
-    schedule =
-        new CheckpointSchedule(job.topology().diameter(), setup.leastCheckpointInterval(), clock);
+    mailbox = new Mailbox(job.membership().with(cuts), links, job.timeouts(), clock, log);
+    schedule = new CheckpointSchedule(setup.leastCheckpointInterval(), clock);
     AttemptContext context =
-        new AttemptContext(job.agent(), job.topology(), setup.threads(), mailbox, store, schedule);
+        new AttemptContext(job.agent(), setup.threads(), mailbox, store, schedule);
     runner = new JobRunner<>(context, program, listener);
     thread = new Thread(runner, "agent-" + job.agent());
     thread.setDaemon(true);
@@ -88,6 +90,7 @@ final class Session {
   void describeIn(AgentStatus.Builder status) {
     status
         .setEpoch(mailbox.epoch())
+        .addAllLeftOut(mailbox.leftOut())
         .setCheckpoints(schedule.saved())
         .setCheckpointSeconds(seconds(schedule.timeSaving()))
         .setWaitedSeconds(seconds(mailbox.waited()));

@@ -2,13 +2,7 @@ package io.dcatalyst.agent.recovery;
 
 import io.dcatalyst.agent.checkpoint.CheckpointStore;
 import io.dcatalyst.agent.transport.Mailbox;
-import io.dcatalyst.common.graph.Topology;
 
-/** One agent's place in a job, and the means that all its attempts share. */
+/** The means that all of an agent's attempts at a job share. */
 public record AttemptContext(
-    int id,
-    Topology topology,
-    int threads,
-    Mailbox mailbox,
-    CheckpointStore store,
-    CheckpointSchedule schedule) {}
+    int id, int threads, Mailbox mailbox, CheckpointStore store, CheckpointSchedule schedule) {}

@@ -17,10 +17,10 @@ public final class CheckpointSchedule {
   /** Stands in for a measurement until the first checkpoint: 200 MB a second. */
   private static final long GUESSED_BYTES_PER_MILLI = 200_000;
 
-  private final int diameter;
   private final Duration leastInterval;
   private final Ticker clock;
   private volatile boolean hurried;
+  private int diameter;
   private long target;
   private long lastRound;
   private long lastNanos;
@@ -29,8 +29,7 @@ public final class CheckpointSchedule {
   private long saved;
   private long savingNanos;
 
-  public CheckpointSchedule(int diameter, Duration leastInterval, Ticker clock) {
-    this.diameter = diameter;
+  public CheckpointSchedule(Duration leastInterval, Ticker clock) {
     this.leastInterval = leastInterval;
     this.clock = clock;
   }
@@ -44,7 +43,8 @@ public final class CheckpointSchedule {
     return hurried;
   }
 
-  void beginAttempt() {
+  void beginAttempt(int graphDiameter) {
+    diameter = graphDiameter;
     lastRound = 0;
     target = 0;
     lastNanos = clock.read();

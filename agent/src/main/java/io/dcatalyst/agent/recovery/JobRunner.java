@@ -5,6 +5,7 @@ import io.dcatalyst.agent.checkpoint.StorageException;
 import io.dcatalyst.agent.transport.AttemptOver;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Mailbox;
+import io.dcatalyst.agent.transport.Membership;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Progress;
@@ -19,12 +20,15 @@ import org.jspecify.annotations.Nullable;
 public final class JobRunner<T> implements Runnable {
   /** Called on the job's thread. */
   public interface Listener<T> {
+    /** Comes before each attempt's first round. The cuts must outlast a restart from then on. */
+    default void entering(Membership membership) {}
+
     /** The checkpoint is null when the attempt starts from the beginning. */
     default void attempting(long epoch, @Nullable CheckpointId from) {}
 
     default void progressed(Progress progress) {}
 
-    /** May come again, with the same result. */
+    /** May come again, with the same result unless edges have been cut. */
     void finished(T result);
 
     /** A defect, which is then reported as a failure. */
@@ -86,7 +90,9 @@ public final class JobRunner<T> implements Runnable {
 
   private void attempt(long epoch) {
     try {
-      Attempt attempt = new Attempt(context, epoch, listener::progressed);
+      Membership membership = mailbox.membership(epoch);
+      listener.entering(membership);
+      Attempt attempt = new Attempt(context, epoch, membership, listener::progressed);
       listener.attempting(epoch, attempt.begin());
       listener.finished(program.apply(attempt));
       mailbox.finish(epoch);

@@ -12,22 +12,26 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns {@link Links} into rounds in which every message arrives exactly once, and spreads the two
- * things that end an attempt at a job: a higher epoch and a failure.
+ * Turns {@link Links} into rounds in which every message arrives exactly once, and spreads what
+ * ends an attempt at a job: a higher epoch, a {@link Cut} and a failure. An epoch has one {@link
+ * Membership}, and rounds go over its edges alone.
  *
  * <p>The job's thread calls {@link #awaitEpoch}, {@link #exchange} and {@link #finish}; a timer
  * calls {@link #tick}. Nothing is sent under the lock, since a link may deliver on the same thread.
  */
 public final class Mailbox implements Links.Receiver {
-  private static final Duration LONGEST_PULSE = Duration.ofSeconds(1);
-
   private final int self;
   private final int[] neighbours;
   private final Peer[] peers;
   private final Links links;
-  private final Duration peerTimeout;
+  private final Timeouts timeouts;
   private final Ticker clock;
   private final Consumer<String> log;
+
+  private Membership membership;
+
+  /** The peers whose edges are not cut. */
+  private Peer[] linked;
 
   private long epoch;
   private long roundsDone;
@@ -43,6 +47,7 @@ public final class Mailbox implements Links.Receiver {
   private long waitStartNanos;
   private long waitedNanos;
   private long unneededNanos;
+  private long computingNanos;
 
   /** How things stand with one neighbour; control.proto explains the fields. */
   public record Neighbour(
@@ -56,25 +61,16 @@ public final class Mailbox implements Links.Receiver {
       int resends) {}
 
   public Mailbox(
-      int self,
-      int[] neighbours,
-      Links links,
-      Duration peerTimeout,
-      Ticker clock,
-      Consumer<String> log) {
-    this.self = self;
-    this.neighbours = neighbours.clone();
+      Membership membership, Links links, Timeouts timeouts, Ticker clock, Consumer<String> log) {
+    this.membership = membership;
+    this.self = membership.self();
+    this.neighbours = membership.allNeighbours();
     this.peers = Arrays.stream(neighbours).mapToObj(Peer::new).toArray(Peer[]::new);
     this.links = links;
-    this.peerTimeout = peerTimeout;
+    this.linked = linkedPeers();
+    this.timeouts = timeouts;
     this.clock = clock;
     this.log = log;
-  }
-
-  /** How often {@link #tick} must be called. */
-  public static Duration pulsePeriod(Duration peerTimeout) {
-    Duration share = peerTimeout.dividedBy(8);
-    return share.compareTo(LONGEST_PULSE) < 0 ? share : LONGEST_PULSE;
   }
 
   /** Connects, in an epoch that this agent has not been in, or else has finished. */
@@ -92,30 +88,44 @@ public final class Mailbox implements Links.Receiver {
     while (finished && isLive()) {
       await();
     }
+    computingNanos = 0;
     return isLive() ? OptionalLong.of(epoch) : OptionalLong.empty();
   }
 
-  /** One round of an attempt. Both arrays are in neighbour order. */
+  /** That of an attempt which is still under way. */
+  public synchronized Membership membership(long attempt) {
+    requireCurrent(attempt);
+    return membership;
+  }
+
+  /** None, unless this agent is among those that go on. */
+  public synchronized List<Integer> leftOut() {
+    return membership.hasQuorum() ? membership.leftOut() : List.of();
+  }
+
+  /** One round of an attempt. Both arrays are in the order of the neighbours that take part. */
   public Frame.Round[] exchange(long attempt, Frame.Header header, Message[] outgoing) {
-    if (outgoing.length != peers.length) {
-      throw new IllegalArgumentException("a round needs one message for each neighbour");
-    }
-    Frame.Round[] frames = new Frame.Round[peers.length];
+    Frame.Round[] frames = new Frame.Round[outgoing.length];
+    Peer[] partners;
     synchronized (this) {
       requireCurrent(attempt);
-      for (int k = 0; k < peers.length; k++) {
+      partners = linked;
+      if (outgoing.length != partners.length) {
+        throw new IllegalArgumentException("a round needs one message for each neighbour");
+      }
+      for (int k = 0; k < partners.length; k++) {
         frames[k] = new Frame.Round(epoch, roundsSent, header, outgoing[k]);
-        peers[k].remember(frames[k]);
+        partners[k].remember(frames[k]);
       }
       roundsSent++;
     }
-    for (int k = 0; k < peers.length; k++) {
-      links.send(neighbours[k], frames[k]);
+    for (int k = 0; k < partners.length; k++) {
+      links.send(partners[k].id, frames[k]);
     }
     synchronized (this) {
       awaitRound(attempt);
-      for (int k = 0; k < peers.length; k++) {
-        frames[k] = peers[k].take(roundsDone);
+      for (int k = 0; k < partners.length; k++) {
+        frames[k] = partners[k].take(roundsDone);
       }
       roundsDone++;
     }
@@ -124,7 +134,7 @@ public final class Mailbox implements Links.Receiver {
 
   private void awaitRound(long attempt) {
     requireCurrent(attempt);
-    for (Peer peer : peers) {
+    for (Peer peer : linked) {
       missing += peer.has(roundsDone) ? 0 : 1;
     }
     waitStartNanos = clock.read();
@@ -134,8 +144,12 @@ public final class Mailbox implements Links.Receiver {
     requireCurrent(attempt);
   }
 
-  /** Throws {@link AttemptOver} unless the attempt in this epoch should go on. */
+  /**
+   * Throws {@link AttemptOver} unless the attempt in this epoch should go on. A call shows that the
+   * job's thread makes progress.
+   */
   public synchronized void requireCurrent(long attempt) {
+    computingNanos = 0;
     if (attempt != epoch || !isLive()) {
       throw new AttemptOver();
     }
@@ -159,7 +173,7 @@ public final class Mailbox implements Links.Receiver {
         return;
       }
       finished = true;
-      surplus = Arrays.stream(peers).anyMatch(peer -> peer.has(roundsDone));
+      surplus = Arrays.stream(linked).anyMatch(peer -> peer.has(roundsDone));
     }
     if (surplus) {
       fail(outOfStep());
@@ -173,10 +187,14 @@ public final class Mailbox implements Links.Receiver {
       if (!isLive()) {
         return;
       }
-      failure = cause;
-      endWait();
+      end(cause);
     }
     pulseAll();
+  }
+
+  private void end(Failure cause) {
+    failure = cause;
+    endWait();
   }
 
   /** Lets the job's thread go, and leaves the others to wait for this agent's return. */
@@ -185,34 +203,82 @@ public final class Mailbox implements Links.Receiver {
     endWait();
   }
 
-  /** Sends signs of life, and gives up on an awaited neighbour whose message is not coming. */
+  /** Sends signs of life, and cuts the edge to an awaited neighbour whose message is not coming. */
   public void tick() {
     // Counting ticks, not time, keeps an agent that was itself frozen from blaming the others.
-    long period = pulsePeriod(peerTimeout).toNanos();
-    Failure lost = null;
+    long period = timeouts.pulsePeriod().toNanos();
+    long patience = timeouts.peer().toNanos();
+    List<Cut> cuts = new ArrayList<>();
     synchronized (this) {
       boolean needed = !finished;
-      for (Peer peer : peers) {
+      for (Peer peer : linked) {
         peer.silentNanos += period;
-        boolean silent = peer.silentNanos > peerTimeout.toNanos();
+        boolean silent = peer.silentNanos > patience;
         needed |= !peer.finished && !silent;
         peer.arrival.age(period);
-        if (lost == null && isAwaited(peer)) {
-          boolean stuck = peer.arrival.getsNowhere(peerTimeout.toNanos());
-          lost = silent ? gone(peer) : stuck ? outOfReach(peer) : null;
+        if (isAwaited(peer)) {
+          if (peer.missedAt.isEmpty()) {
+            peer.missedAt = roundsDone + (epoch > 0 ? " since the last restart" : "");
+          }
+          if (silent || peer.arrival.getsNowhere(patience)) {
+            cuts.add(silent ? gone(peer) : outOfReach(peer));
+          }
         }
       }
+      regroup(cuts, epoch);
+      requireQuorum();
+      timeStep(period);
       unneededNanos = needed && isLive() ? 0 : unneededNanos + period;
     }
-    if (lost != null) {
-      fail(lost);
-    }
+    cuts.forEach(cut -> log.accept(cut.reason()));
     pulseAll();
+  }
+
+  /** An agent judges its own steps, since only it can tell computing from waiting. */
+  private void timeStep(long period) {
+    computingNanos = missing > 0 || finished ? 0 : computingNanos + period;
+    Duration limit = timeouts.step();
+    // The first tick may have come just after the step began.
+    if (limit == null || !isLive() || computingNanos - period <= limit.toNanos()) {
+      return;
+    }
+    String reason =
+        "agent "
+            + self
+            + " has made no progress for "
+            + Durations.format(limit)
+            + ", the --step-timeout";
+    membership =
+        membership.with(Arrays.stream(linked).map(peer -> new Cut(self, peer.id, reason)).toList());
+    end(new Failure(Failure.Kind.AGENT_LOST, self, reason));
+  }
+
+  /** Takes cuts in. If they change the membership, an epoch begins, this one at least. */
+  private void regroup(List<Cut> cuts, long leastEpoch) {
+    if (cuts.isEmpty() || !isLive()) {
+      return;
+    }
+    long before = membership.fingerprint();
+    membership = membership.with(cuts);
+    if (membership.fingerprint() != before) {
+      beginEpoch(Math.max(epoch + 1, leastEpoch));
+      linked = linkedPeers();
+    }
+  }
+
+  private void requireQuorum() {
+    if (isLive() && !membership.hasQuorum()) {
+      end(membership.failure());
+    }
+  }
+
+  private Peer[] linkedPeers() {
+    return Arrays.stream(peers).filter(peer -> membership.isLinkedTo(peer.id)).toArray(Peer[]::new);
   }
 
   /** Whether the job has been over here for so long that any neighbour would have given up. */
   public synchronized boolean isUnneeded() {
-    return unneededNanos > peerTimeout.toNanos();
+    return unneededNanos > timeouts.peer().toNanos();
   }
 
   /** Whether the job's thread can do nothing until a frame comes. */
@@ -299,6 +365,7 @@ public final class Mailbox implements Links.Receiver {
   public synchronized void heard(int neighbour, long bytes) {
     Peer peer = peer(neighbour);
     peer.silentNanos = 0;
+    peer.missedAt = "";
     peer.arrival.add(bytes);
   }
 
@@ -313,41 +380,52 @@ public final class Mailbox implements Links.Receiver {
 
   @Override
   public void received(int neighbour, Frame frame) {
-    if (frame instanceof Frame.Pulse pulse && pulse.failure() != null) {
-      fail(pulse.failure());
-      return;
-    }
-    boolean raised;
+    boolean news;
     boolean surplus = false;
     List<Frame> missed = List.of();
     synchronized (this) {
       Peer peer = peer(neighbour);
       peer.silentNanos = 0;
-      if (!isLive()) {
+      peer.missedAt = "";
+      if (!isLive() || !membership.isLinkedTo(neighbour)) {
         return;
       }
       long before = epoch;
-      if (frame.epoch() > epoch) {
+      if (frame instanceof Frame.Pulse pulse) {
+        takeLosses(peer, pulse);
+      }
+      boolean counts = isLive() && membership.isLinkedTo(neighbour);
+      if (counts && frame.epoch() > epoch) {
         beginEpoch(frame.epoch());
       }
-      if (frame.epoch() == epoch && showsLostState(frame)) {
+      if (counts && frame.epoch() == epoch && showsLostState(frame)) {
         beginEpoch(epoch + 1);
       }
-      if (frame.epoch() == epoch) {
+      if (counts && frame.epoch() == epoch) {
         if (frame instanceof Frame.Pulse pulse) {
           missed = accept(peer, pulse);
         } else if (frame instanceof Frame.Round round && !restored) {
           surplus = accept(peer, round) && finished;
         }
       }
-      raised = epoch != before;
+      news = epoch != before || !isLive();
     }
     missed.forEach(again -> links.send(neighbour, again));
     if (surplus) {
       fail(outOfStep());
-    } else if (raised) {
+    } else if (news) {
       pulseAll();
     }
+  }
+
+  /** A failure on the far side of a cut is that side's own. */
+  private void takeLosses(Peer peer, Frame.Pulse pulse) {
+    regroup(pulse.cuts(), pulse.epoch());
+    Failure theirs = membership.isLinkedTo(peer.id) ? pulse.failure() : null;
+    if (theirs != null) {
+      end(theirs);
+    }
+    requireQuorum();
   }
 
   /** Whether the neighbour counts on a part in this epoch that this process has not played. */
@@ -417,18 +495,19 @@ public final class Mailbox implements Links.Receiver {
   }
 
   private synchronized Frame.Pulse pulse(Peer peer) {
-    return new Frame.Pulse(epoch, roundsSent, receivedFrom(peer), finished, failure);
+    return new Frame.Pulse(
+        epoch, roundsSent, receivedFrom(peer), finished, failure, membership.cuts());
   }
 
   private long receivedFrom(Peer peer) {
     return roundsDone + (peer.has(roundsDone) ? 1 : 0);
   }
 
-  private Failure gone(Peer peer) {
+  private Cut gone(Peer peer) {
     return lost(peer, "is gone: agent " + self + " has not heard from it");
   }
 
-  private Failure outOfReach(Peer peer) {
+  private Cut outOfReach(Peer peer) {
     return lost(
         peer,
         "is out of reach: its link to agent "
@@ -436,19 +515,18 @@ public final class Mailbox implements Links.Receiver {
             + " keeps breaking in the middle of a message, and sending it again has got nowhere");
   }
 
-  private Failure lost(Peer peer, String how) {
-    return new Failure(
-        Failure.Kind.AGENT_LOST,
+  private Cut lost(Peer peer, String how) {
+    return new Cut(
         peer.id,
+        self,
         "agent "
             + peer.id
             + " "
             + how
             + " for "
-            + Durations.format(peerTimeout)
+            + Durations.format(timeouts.peer())
             + ", in round "
-            + roundsDone
-            + (epoch > 0 ? " since the last restart" : "")
+            + peer.missedAt
             + (peer.lastBreak.isEmpty() ? "" : " (" + peer.lastBreak + ")"));
   }
 
@@ -464,14 +542,14 @@ public final class Mailbox implements Links.Receiver {
   }
 
   private boolean isAwaited(Peer peer) {
-    return missing > 0 && !peer.has(roundsDone);
+    return missing > 0 && !peer.has(roundsDone) && membership.isLinkedTo(peer.id);
   }
 
   private Peer peer(int neighbour) {
     return peers[Arrays.binarySearch(neighbours, neighbour)];
   }
 
-  /** Bounded by {@link #tick}, which fails the job when a wait has lasted too long. */
+  /** Bounded by {@link #tick}, which ends the attempt when a wait has lasted too long. */
   @SuppressWarnings("WaitNotInLoop")
   private void await() {
     try {

@@ -17,6 +17,10 @@ final class Peer {
   boolean everHeard;
   boolean finished;
   long silentNanos;
+
+  /** The round in which it was first missed, in words; empty once it has been heard again. */
+  String missedAt = "";
+
   long waitedNanos;
 
   /** How many of this epoch's messages it is known to have had. */

@@ -31,8 +31,8 @@ class CheckpointScheduleTest {
           }
         };
     for (int id = 0; id < PATH.size(); id++) {
-      schedules.add(new CheckpointSchedule(PATH.diameter(), Duration.ofSeconds(1), clock));
-      schedules.get(id).beginAttempt();
+      schedules.add(new CheckpointSchedule(Duration.ofSeconds(1), clock));
+      schedules.get(id).beginAttempt(PATH.diameter());
     }
   }
 

@@ -1,5 +1,9 @@
 package io.dcatalyst.agent.recovery;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multiset;
 import io.dcatalyst.agent.recovery.SimulatedCluster.Hazard;
 import io.dcatalyst.agent.recovery.SimulatedCluster.InFlight;
 import io.dcatalyst.agent.recovery.SimulatedCluster.Node;
@@ -21,8 +25,12 @@ final class FaultSchedule {
   private final PriorityQueue<Event> events =
       new PriorityQueue<>(Comparator.comparingLong(Event::step).thenComparingLong(Event::order));
   private final Set<Node> restarting = new HashSet<>();
+  private final ListMultimap<Integer, Runnable> timers = ArrayListMultimap.create();
+  private int ticks;
   private long step;
   private long scheduled;
+  private final Multiset<Node> earlyTicks = HashMultiset.create();
+  int mostEarlyTicks = Integer.MAX_VALUE;
   int crashes;
 
   /** A step delivers one frame and takes a millisecond. */
@@ -33,16 +41,29 @@ final class FaultSchedule {
     disorder = random.nextInt(3) * 0.1;
   }
 
-  void run() {
+  /** Adds a fault of the caller's, at a time that is drawn like any other's. */
+  void add(Runnable fault) {
+    after(drawTime(), fault);
+  }
+
+  /**
+   * Lets this many ticks pass on every agent, with all that follows from them, before the action.
+   */
+  void afterTicks(int count, Runnable action) {
+    timers.put(ticks + count, action);
+  }
+
+  /** It takes a cluster to hang once nothing has moved for {@code mostIdleTicks}. */
+  void run(int leastFaults, int mostIdleTicks) {
     for (Node node : cluster.nodes) {
       restarting.add(node);
       after(random.nextInt(10), () -> start(node));
     }
-    for (int faults = 1 + random.nextInt(6); faults > 0; faults--) {
+    for (int faults = leastFaults + random.nextInt(3 + 3 * leastFaults); faults > 0; faults--) {
       after(drawTime(), this::strike);
     }
     long stepLimit = 200 * (faultFreeSteps + 1000);
-    for (int idleTicks = 0; !events.isEmpty() || !cluster.allFinished(); step++) {
+    for (int idleTicks = 0; !events.isEmpty() || !timers.isEmpty() || !cluster.allEnded(); step++) {
       if (step > stepLimit) {
         throw new AssertionError("the cluster never ends");
       }
@@ -52,13 +73,14 @@ final class FaultSchedule {
         idleTicks = 0;
       } else if (!cluster.inFlight.isEmpty()) {
         deliverOne();
-      } else if (idleTicks++ < 3) {
+      } else if (idleTicks++ < mostIdleTicks) {
         cluster.nodes.forEach(Node::tick);
+        timers.removeAll(++ticks).forEach(action -> after(0, action));
       } else {
         throw new AssertionError("the cluster hangs");
       }
       for (Node node : cluster.nodes) {
-        if (!node.isUp() && restarting.add(node)) {
+        if (!node.isUp() && !node.hasEnded() && restarting.add(node)) {
           afterCrash(node);
         }
       }
@@ -76,7 +98,7 @@ final class FaultSchedule {
     return (long) (share * faultFreeSteps);
   }
 
-  private void strike() {
+  void strike() {
     Node victim = anyNode();
     int[] neighbours = cluster.topology.neighbours(victim.id);
     int kind = random.nextInt(9);
@@ -113,6 +135,7 @@ final class FaultSchedule {
     } else if (damage == 1) {
       node.disk = new MemoryStore();
       node.outcomeOnDisk = false;
+      node.cutsOnDisk = List.of();
     }
     after(random.nextInt(40), () -> start(node));
   }
@@ -135,11 +158,18 @@ final class FaultSchedule {
       cluster.deliver(packet);
     }
     if (random.nextInt(100) == 0) {
-      anyNode().tick();
+      tickEarly(anyNode());
     }
   }
 
-  private Node anyNode() {
+  /** Clocks run ahead of the links, but never so far that a short fault would pass for a loss. */
+  private void tickEarly(Node node) {
+    if (earlyTicks.add(node, 1) < mostEarlyTicks) {
+      node.tick();
+    }
+  }
+
+  Node anyNode() {
     return cluster.nodes.get(random.nextInt(cluster.nodes.size()));
   }
 

@@ -3,6 +3,7 @@ package io.dcatalyst.agent.recovery;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dcatalyst.agent.job.OutcomeCodec;
+import io.dcatalyst.agent.transport.Timeouts;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBuffer;
 import io.dcatalyst.common.graph.Topologies;
@@ -131,10 +132,13 @@ class FaultSimulationTest {
     List<Outcome> expected = MemoryCluster.run(graph, program);
     long steps = expected.get(0).rounds() * 2 * graph.edges().size();
     Duration interval = Duration.ofMillis(steps / (3 + random.nextInt(40)));
-    try (SimulatedCluster cluster = new SimulatedCluster(graph, program, interval)) {
+    try (SimulatedCluster cluster =
+        new SimulatedCluster(
+            graph, id -> program, interval, agents, new Timeouts(Duration.ofDays(1), null))) {
       FaultSchedule schedule = new FaultSchedule(cluster, random, steps);
-      schedule.run();
+      schedule.run(1, 3);
       for (SimulatedCluster.Node node : cluster.nodes) {
+        assertThat(node.failure).isNull();
         assertThat(node.outcomes).isNotEmpty();
         for (Outcome outcome : node.outcomes) {
           assertThat(bits(outcome)).isEqualTo(bits(expected.get(node.id)));

@@ -3,13 +3,19 @@ package io.dcatalyst.agent.recovery;
 import com.google.common.base.Ticker;
 import io.dcatalyst.agent.checkpoint.CheckpointId;
 import io.dcatalyst.agent.transport.AttemptOver;
+import io.dcatalyst.agent.transport.Cut;
 import io.dcatalyst.agent.transport.Failure;
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.Mailbox;
+import io.dcatalyst.agent.transport.Membership;
+import io.dcatalyst.agent.transport.Timeouts;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.engine.host.Host;
+import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.host.Progress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -17,6 +23,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,19 +43,28 @@ final class SimulatedCluster implements AutoCloseable {
   final Topology topology;
   final List<Node> nodes = new ArrayList<>();
   final List<InFlight> inFlight = new ArrayList<>();
+  final Set<Set<Integer>> severed = new HashSet<>();
   long nanos;
   int resumptions;
   int restartsFromScratch;
 
-  private final Function<Host, Outcome> program;
+  private final IntFunction<Function<Host, Outcome>> programs;
+  private final int quorum;
+  private final Timeouts timeouts;
   private final Duration checkpointInterval;
   private final Set<Set<Integer>> cuts = new HashSet<>();
   private final Thread driver = Thread.currentThread();
 
   SimulatedCluster(
-      Topology topology, Function<Host, Outcome> program, Duration checkpointInterval) {
+      Topology topology,
+      IntFunction<Function<Host, Outcome>> programs,
+      Duration checkpointInterval,
+      int quorum,
+      Timeouts timeouts) {
     this.topology = topology;
-    this.program = program;
+    this.programs = programs;
+    this.quorum = quorum;
+    this.timeouts = timeouts;
     this.checkpointInterval = checkpointInterval;
     for (int id = 0; id < topology.size(); id++) {
       nodes.add(new Node(id));
@@ -68,8 +84,16 @@ final class SimulatedCluster implements AutoCloseable {
     inFlight.removeIf(packet -> Set.of(a, b).equals(Set.of(packet.from(), packet.to())));
   }
 
+  /** No {@link #heal} undoes this. */
+  void sever(int a, int b) {
+    severed.add(Set.of(a, b));
+    cut(a, b);
+  }
+
   void heal(int a, int b) {
-    cuts.remove(Set.of(a, b));
+    if (!severed.contains(Set.of(a, b))) {
+      cuts.remove(Set.of(a, b));
+    }
     connect(a, b);
   }
 
@@ -86,8 +110,8 @@ final class SimulatedCluster implements AutoCloseable {
     }
   }
 
-  boolean allFinished() {
-    return nodes.stream().allMatch(node -> node.isUp() && node.process.mailbox.isFinished());
+  boolean allEnded() {
+    return nodes.stream().allMatch(Node::hasEnded);
   }
 
   @Override
@@ -101,6 +125,17 @@ final class SimulatedCluster implements AutoCloseable {
     final List<Outcome> outcomes = new ArrayList<>();
     MemoryStore disk = new MemoryStore();
     boolean outcomeOnDisk;
+    List<Cut> cutsOnDisk = List.of();
+
+    /** The latest that any of its processes has had. */
+    Failure failure;
+
+    /** Its machine is gone for good. */
+    boolean gone;
+
+    /** Its program will loop from the next safe point on, in this process and in any later one. */
+    volatile boolean stuck;
+
     Incarnation process;
     private Hazard doom;
     private int hazardsToSurvive;
@@ -113,8 +148,16 @@ final class SimulatedCluster implements AutoCloseable {
       return process != null && !process.dead;
     }
 
+    boolean hasEnded() {
+      return gone || failure != null || (isUp() && process.mailbox.isFinished());
+    }
+
+    /** An agent that has failed keeps that on its disk, and does not rejoin. */
     void start() {
       crash();
+      if (gone || failure != null) {
+        return;
+      }
       process = new Incarnation(this);
       process.mailbox.open(outcomeOnDisk ? disk.epoch : disk.epoch + 1, outcomeOnDisk);
       process.thread.start();
@@ -127,6 +170,7 @@ final class SimulatedCluster implements AutoCloseable {
     void tick() {
       if (isUp()) {
         process.mailbox.tick();
+        settle();
       }
     }
 
@@ -160,10 +204,39 @@ final class SimulatedCluster implements AutoCloseable {
       if (process.defect != null) {
         throw new AssertionError("agent " + id + " threw", process.defect);
       }
-      Failure failure = process.mailbox.failure();
-      if (failure != null) {
+      failure = process.mailbox.failure();
+      if (failure != null && failure.kind() != Failure.Kind.AGENT_LOST) {
         throw new AssertionError("agent " + id + " failed: " + failure);
       }
+    }
+  }
+
+  /** Lets the simulation in at every safe point. */
+  private record SafePoints(Host host, Runnable first) implements Host {
+    @Override
+    public Network network() {
+      return host.network();
+    }
+
+    @Override
+    public Memory memory() {
+      return host.memory();
+    }
+
+    @Override
+    public int threads() {
+      return host.threads();
+    }
+
+    @Override
+    public void safePoint() {
+      first.run();
+      host.safePoint();
+    }
+
+    @Override
+    public void report(Progress progress) {
+      host.report(progress);
     }
   }
 
@@ -173,23 +246,39 @@ final class SimulatedCluster implements AutoCloseable {
     private final Thread thread;
     private volatile boolean dead;
     private volatile Throwable defect;
+    private volatile boolean looping;
+    private Membership membership;
 
     Incarnation(Node node) {
       this.node = node;
-      int[] neighbours = topology.neighbours(node.id);
-      mailbox = new Mailbox(node.id, neighbours, this, Duration.ofDays(1), this, line -> {});
+      membership = new Membership(topology, "metropolis", node.id, quorum).with(node.cutsOnDisk);
+      mailbox = new Mailbox(membership, this, timeouts, this, line -> {});
       node.disk.hazard = () -> survive(Hazard.DISK);
-      CheckpointSchedule schedule =
-          new CheckpointSchedule(topology.diameter(), checkpointInterval, this);
-      AttemptContext context =
-          new AttemptContext(node.id, topology, 1, mailbox, node.disk, schedule);
-      thread = new Thread(new JobRunner<>(context, program, this));
+      CheckpointSchedule schedule = new CheckpointSchedule(checkpointInterval, this);
+      AttemptContext context = new AttemptContext(node.id, 1, mailbox, node.disk, schedule);
+      thread =
+          new Thread(
+              new JobRunner<>(
+                  context,
+                  host -> programs.apply(node.id).apply(new SafePoints(host, this::loopIfStuck)),
+                  this));
       thread.setDaemon(true);
+    }
+
+    private void loopIfStuck() {
+      if (node.stuck) {
+        looping = true;
+        while (!dead) {
+          LockSupport.park();
+        }
+        throw new AttemptOver();
+      }
     }
 
     private void die() {
       dead = true;
       mailbox.stop();
+      LockSupport.unpark(thread);
     }
 
     private void survive(Hazard hazard) {
@@ -201,6 +290,7 @@ final class SimulatedCluster implements AutoCloseable {
 
     private boolean isIdle() {
       return !thread.isAlive()
+          || (!dead && looping)
           || (!dead
               && mailbox.isWaiting()
               && (!mailbox.isFinished() || thread.getState() == Thread.State.WAITING));
@@ -228,6 +318,15 @@ final class SimulatedCluster implements AutoCloseable {
     public void close() {}
 
     @Override
+    public void entering(Membership next) {
+      if (next.cuts().size() > node.cutsOnDisk.size()) {
+        survive(Hazard.DISK);
+        node.cutsOnDisk = next.cuts();
+      }
+      membership = next;
+    }
+
+    @Override
     public void attempting(long epoch, @Nullable CheckpointId from) {
       if (from != null) {
         resumptions++;
@@ -238,7 +337,7 @@ final class SimulatedCluster implements AutoCloseable {
 
     @Override
     public void finished(Outcome result) {
-      node.outcomes.add(result);
+      node.outcomes.add(Regrouping.restate(result, membership));
       survive(Hazard.FINISH);
       node.outcomeOnDisk = true;
       survive(Hazard.FINISH);

@@ -65,12 +65,18 @@ public abstract class TransportContract {
       this.peerTimeout = peerTimeout;
       neighbours = graph.neighbours(id);
       links = links(id, peerTimeout);
-      mailbox = new Mailbox(id, neighbours, links, peerTimeout, Ticker.systemTicker(), log::add);
+      mailbox =
+          new Mailbox(
+              new Membership(graph, "metropolis", id, graph.size()),
+              links,
+              new Timeouts(peerTimeout, null),
+              Ticker.systemTicker(),
+              log::add);
     }
 
     public void open(long epoch) {
       mailbox.open(epoch, false);
-      long millis = Mailbox.pulsePeriod(peerTimeout).toMillis();
+      long millis = new Timeouts(peerTimeout, null).pulsePeriod().toMillis();
       pulses = timer.scheduleWithFixedDelay(mailbox::tick, millis, millis, TimeUnit.MILLISECONDS);
     }
 

@@ -4,6 +4,8 @@ import com.google.common.base.Ticker;
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.Mailbox;
+import io.dcatalyst.agent.transport.Membership;
+import io.dcatalyst.agent.transport.Timeouts;
 import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
@@ -90,7 +92,12 @@ final class GossipPair implements RoundBenchmark.Pair {
               .start();
       links = network.create("bench", id, GRAPH.neighbours(id), PATIENCE);
       mailbox =
-          new Mailbox(id, GRAPH.neighbours(id), links, PATIENCE, Ticker.systemTicker(), line -> {});
+          new Mailbox(
+              new Membership(GRAPH, "metropolis", id, GRAPH.size()),
+              links,
+              new Timeouts(PATIENCE, null),
+              Ticker.systemTicker(),
+              line -> {});
       collectives = Collectives.over(new Over(id, GRAPH, mailbox), new Memory());
     }
   }

@@ -10,6 +10,7 @@ import static io.dcatalyst.common.options.ValueType.text;
 import static io.dcatalyst.common.options.ValueType.whole;
 
 import io.dcatalyst.common.model.Model;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
@@ -226,6 +227,22 @@ public final class Options {
           whole(Long.MIN_VALUE, Long.MAX_VALUE, "a whole number"),
           0L,
           "For the partition, random graphs and stochastic methods. Default: 0.");
+
+  public static final Option<Long> MIN_AGENTS =
+      TABLE.add(
+          Section.AGENTS,
+          "--min-agents K",
+          whole(1, Integer.MAX_VALUE, "a whole number, 1 or more"),
+          "Go on without lost agents, while K and more than half of all are left. Default: all are needed.");
+  public static final Option<Duration> STEP_TIMEOUT =
+      TABLE.add(
+          Section.AGENTS,
+          "--step-timeout TIME",
+          ValueType.duration()
+              .allowing(
+                  time -> !time.isZero() && time.toDays() <= 365,
+                  "a time above 0, and a year at most"),
+          "An agent that computes for this long without progress counts as lost. Default: none.");
 
   private Options() {}
 

@@ -96,6 +96,11 @@ public final class Fit {
         () -> solver.stoppingRule(certifier).orElse(schedule).test(context.start(), certifier));
   }
 
+  /** This agent's iterate; read-only. */
+  public double[] x() {
+    return solver.x();
+  }
+
   public Result run(Runnable safePoint) {
     Optional<Status> status = Optional.empty();
     while (status.isEmpty()) {

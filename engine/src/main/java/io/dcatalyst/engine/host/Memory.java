@@ -3,6 +3,7 @@ package io.dcatalyst.engine.host;
 import static com.google.common.base.Preconditions.checkState;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -21,7 +22,10 @@ import java.util.function.Supplier;
  * </ol>
  */
 public final class Memory {
+  private static final String BEQUEST = "bequest/";
+  private static final String INHERITED = "inherited/";
   private final SortedMap<String, double[]> entries;
+  private final Map<String, Supplier<double[]>> bequests;
   private final String prefix;
 
   public Memory() {
@@ -30,11 +34,15 @@ public final class Memory {
 
   /** Takes ownership of the arrays of a checkpoint. */
   public Memory(Map<String, double[]> saved) {
-    this(new TreeMap<>(saved), "");
+    this(new TreeMap<>(saved), new TreeMap<>(), "");
   }
 
-  private Memory(SortedMap<String, double[]> entries, String prefix) {
+  private Memory(
+      SortedMap<String, double[]> entries,
+      Map<String, Supplier<double[]>> bequests,
+      String prefix) {
     this.entries = entries;
+    this.bequests = bequests;
     this.prefix = prefix;
   }
 
@@ -43,9 +51,40 @@ public final class Memory {
     return Collections.unmodifiableSortedMap(entries);
   }
 
+  /** The {@link #contents} and the bequests as they are now: what a checkpoint holds. */
+  public SortedMap<String, double[]> toSave() {
+    SortedMap<String, double[]> all = new TreeMap<>(entries);
+    bequests.forEach((name, value) -> all.put(BEQUEST + name, value.get()));
+    return all;
+  }
+
+  /**
+   * Leaves a vector to a job that starts afresh from one of this job's checkpoints, as it does when
+   * an agent or a link is lost. It is computed only when a checkpoint is saved.
+   */
+  public void bequeath(String name, Supplier<double[]> value) {
+    bequests.put(prefix + name, value);
+  }
+
+  /** What an earlier job has left under this name. All agents have it, or none. */
+  public Optional<double[]> inherited(String name) {
+    return Optional.ofNullable(entries.get(INHERITED + prefix + name));
+  }
+
+  /** The memory of a job that starts afresh from this checkpoint: nothing but what it inherits. */
+  public Memory handOver() {
+    Map<String, double[]> kept = new TreeMap<>();
+    for (String part : List.of(INHERITED, BEQUEST)) {
+      entries
+          .subMap(part, part + Character.MAX_VALUE)
+          .forEach((name, value) -> kept.put(INHERITED + name.substring(part.length()), value));
+    }
+    return new Memory(kept);
+  }
+
   /** A part of this memory with names of its own. */
   public Memory scope(String name) {
-    return new Memory(entries, prefix + name + "/");
+    return new Memory(entries, bequests, prefix + name + "/");
   }
 
   /** Whether this scope holds nothing. */
@@ -56,6 +95,7 @@ public final class Memory {
   /** Forgets all of this scope. */
   public void clear() {
     entries.subMap(prefix, prefix + Character.MAX_VALUE).clear();
+    bequests.keySet().removeIf(name -> name.startsWith(prefix));
   }
 
   /** The vector of this name, to be changed in place; zeros when it is first asked for. */

@@ -135,6 +135,7 @@ final class DeployOptions {
 
   private void check(OptionValues options, int agents, boolean keyless) {
     TrainingProgram.check(spec());
+    Job.checkMinAgents(spec(), agents);
     Job.checkPeerTimeout(options.get(LaunchOptions.PEER_TIMEOUT));
     if (options.has(LaunchOptions.AGENTS) && options.get(LaunchOptions.AGENTS) != agents) {
       throw new InputException(

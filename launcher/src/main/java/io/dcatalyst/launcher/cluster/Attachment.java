@@ -28,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Set;
 
 /** Lets a launcher that is started again find the job that it had submitted. */
 final class Attachment {
@@ -47,7 +48,9 @@ final class Attachment {
   Optional<TrainResult> result() {
     TrainingProgram.check(request.spec());
     try (Cluster cluster = agents.connect(RemoteAgent.patience(request.peerTimeout()))) {
-      AgentHandshake.awaitAll(cluster, request.peerTimeout(), listener::event);
+      if (!goesOnWithoutAll(cluster)) {
+        AgentHandshake.awaitAll(cluster, request.peerTimeout(), listener::event);
+      }
       ClusterStatus statuses = ClusterStatus.of(cluster);
       AgentStatus status = statuses.job().orElse(null);
       if (status == null || !status.hasJob() || !hasSameSpec(status)) {
@@ -72,6 +75,20 @@ final class Attachment {
       listener.event("the cluster already has this job, as " + jobId);
       return Optional.of(new Collector(cluster, statuses).collect(request.test(), listener));
     }
+  }
+
+  /** Whether this job is under way or over, and needs no agent that is down. */
+  private boolean goesOnWithoutAll(Cluster cluster) {
+    if (!request.spec().has(Options.MIN_AGENTS)) {
+      return false;
+    }
+    ClusterStatus statuses = ClusterStatus.of(cluster);
+    return statuses
+        .job()
+        .filter(job -> job.hasJob() && hasSameSpec(job))
+        .map(job -> statuses.stateOf(job.getJobId()))
+        .filter(Set.of(State.RUNNING, State.FINISHED)::contains)
+        .isPresent();
   }
 
   private static boolean hasLostAnAgent(ClusterStatus statuses, String jobId) {

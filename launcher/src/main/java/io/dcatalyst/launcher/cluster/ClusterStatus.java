@@ -59,9 +59,21 @@ public record ClusterStatus(List<Answer> answers) {
         .map(Answer::status);
   }
 
-  /** The agents that have the job, and are in this state. */
-  public List<Answer> in(String jobId, State state) {
+  /** The agents that the job has gone on without, ascending. */
+  public List<Integer> leftOut(String jobId) {
     return answers.stream()
+        .filter(answer -> answer.status().getJobId().equals(jobId))
+        .flatMap(answer -> answer.status().getLeftOutList().stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /** The agents that have the job, are not left out of it, and are in this state. */
+  public List<Answer> in(String jobId, State state) {
+    List<Integer> leftOut = leftOut(jobId);
+    return answers.stream()
+        .filter(a -> !leftOut.contains(a.id()))
         .filter(a -> a.status().getJobId().equals(jobId) && a.status().getState() == state)
         .toList();
   }

@@ -81,6 +81,7 @@ public final class Collector {
         new JobWatcher(
                 new PartialCluster(cluster, absent),
                 job.id(),
+                job.quorum(),
                 absent.isEmpty() ? job.peerTimeout() : BRIEFLY,
                 listener)
             .await();

@@ -26,7 +26,12 @@ public record StatusReport(ClusterStatus statuses) {
   public List<String> lines() {
     List<String> lines = new ArrayList<>(List.of(headline()));
     for (Answer answer : statuses.answers()) {
-      lines.add("  " + answer.name() + ": " + describe(answer));
+      lines.add(
+          "  "
+              + answer.name()
+              + ": "
+              + (leftOut().contains(answer.id()) ? "left out; " : "")
+              + describe(answer));
     }
     return lines;
   }
@@ -37,8 +42,13 @@ public record StatusReport(ClusterStatus statuses) {
     tree.put("state", state());
     statuses.job().ifPresent(job -> tree.put("job_id", job.getJobId()));
     failure().ifPresent(failure -> tree.put("error", failure.getMessage()));
+    tree.put("left_out", leftOut());
     tree.put("agents", statuses.answers().stream().map(StatusReport::asMap).toList());
     return tree;
+  }
+
+  private List<Integer> leftOut() {
+    return statuses.job().map(job -> statuses.leftOut(job.getJobId())).orElse(List.of());
   }
 
   private String headline() {

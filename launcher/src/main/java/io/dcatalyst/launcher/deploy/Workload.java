@@ -92,7 +92,10 @@ public record Workload(
     /** Changes with whatever makes the job another one. */
     String jobStamp(Topology graph) {
       List<String> words = command("", "");
-      words.removeIf(word -> word.equals("--resume") || word.startsWith("--peer-timeout="));
+      words.removeIf(
+          word ->
+              word.equals("--resume")
+                  || word.matches("--(peer-timeout|step-timeout|min-agents)=.*"));
       words.add(graph.size() + Arrays.deepToString(graph.edges().toArray()));
       return stamp(String.join("\n", words));
     }

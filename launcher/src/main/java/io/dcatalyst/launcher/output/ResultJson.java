@@ -47,6 +47,7 @@ public final class ResultJson {
     json.put("bytes_sent", result.bytesSent());
     json.put("row_gradients", result.rowGradients());
     json.put("rows", result.rows());
+    json.put("left_out", result.leftOut());
     json.put("features", outcome.features());
     json.put("labels", outcome.labels());
     Model model = result.model();
@@ -164,6 +165,9 @@ public final class ResultJson {
     json.put("name", result.data().name());
     json.put("rows", result.rows());
     json.put("fingerprint", result.data().fingerprint());
+    if (!result.leftOut().isEmpty()) {
+      json.put("left_out", result.leftOut());
+    }
     return json;
   }
 

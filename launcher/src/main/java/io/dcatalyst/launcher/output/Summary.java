@@ -3,6 +3,7 @@ package io.dcatalyst.launcher.output;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Strings;
+import io.dcatalyst.agent.recovery.Regrouping;
 import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.model.Model;
@@ -75,8 +76,9 @@ public final class Summary {
     Timings seconds = result.seconds();
     int restarts = result.agents().stream().mapToInt(AgentReport::restarts).sum();
     Optional<RegressionTable> regression = result.regression();
-    List<String> lines =
-        new ArrayList<>(regression.map(RegressionSummary::lines).orElse(List.of()));
+    List<String> lines = new ArrayList<>();
+    Regrouping.caveat(outcome).ifPresent(lines::add);
+    regression.map(RegressionSummary::lines).ifPresent(lines::addAll);
     lines.add(verdict(result));
     regression
         .filter(table -> result.converged())

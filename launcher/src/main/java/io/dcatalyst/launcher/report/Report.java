@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.report;
 
 import static io.dcatalyst.launcher.report.Html.text;
 
+import io.dcatalyst.agent.recovery.Regrouping;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.engine.host.Outcome;
@@ -38,6 +39,8 @@ public final class Report {
             .flatMap(RegressionTable::separation)
             .map(cause -> "Not certified: " + cause + ".")
             .orElse(verdict(run));
+    Regrouping.caveat(run.outcome())
+        .ifPresent(caveat -> page.add(text(caveat).in("p", "class", "bad")));
     page.add(text(verdict).in("p", "id", "verdict", "class", converged ? "good" : "bad"));
     regression.ifPresentOrElse(table -> addFacts(page, run, table), () -> addFacts(page, run));
     addNotes(page, run);

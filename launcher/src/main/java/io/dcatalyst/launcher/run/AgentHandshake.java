@@ -25,7 +25,8 @@ public final class AgentHandshake {
     List<AgentStatus> statuses = awaitAll(cluster, patience, events);
     Set<String> failedJobs = new HashSet<>();
     for (int id = 0; id < cluster.size(); id++) {
-      if (statuses.get(id).getState() == AgentStatus.State.FAILED) {
+      if (statuses.get(id).getState() == AgentStatus.State.FAILED
+          && !isLeftOut(statuses.get(id), statuses)) {
         failedJobs.add(statuses.get(id).getJobId());
       }
     }
@@ -35,7 +36,8 @@ public final class AgentHandshake {
       boolean live =
           status.getState() == AgentStatus.State.LOADING
               || (status.getState() == AgentStatus.State.RUNNING
-                  && !failedJobs.contains(status.getJobId()));
+                  && !failedJobs.contains(status.getJobId())
+                  && !isLeftOut(status, statuses));
       if (live) {
         throw Submission.refusal(
             cluster,
@@ -53,6 +55,15 @@ public final class AgentHandshake {
             cluster.agent(id).release(status.getJobId());
           }
         });
+  }
+
+  /** Whether others have gone on with its job without this agent, which may not know yet. */
+  private static boolean isLeftOut(AgentStatus agent, List<AgentStatus> all) {
+    return all.stream()
+        .anyMatch(
+            other ->
+                other.getLeftOutList().contains(agent.getAgent())
+                    && other.getJobId().equals(agent.getJobId()));
   }
 
   /** Waits until every agent has answered. Events come one at a time. */

@@ -7,7 +7,6 @@ import io.dcatalyst.agent.job.ProgressCodec;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.Durations;
 import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.Failure;
 import java.time.Duration;
@@ -18,9 +17,12 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +47,7 @@ public final class JobWatcher {
 
   private final Cluster cluster;
   private final String jobId;
+  private final int quorum;
   private final Duration peerTimeout;
   private final TrainListener listener;
   private final @Nullable Keeper keeper;
@@ -56,24 +59,28 @@ public final class JobWatcher {
 
   private final List<WatchedAgent> watched = new ArrayList<>();
   private final Set<String> notes = new LinkedHashSet<>();
+  private final Set<Integer> leftOut = ConcurrentHashMap.newKeySet();
   private long shownRounds = -1;
   private long troubleNanos;
   private long checkedNanos = System.nanoTime();
 
   /** Attaches to a job that another launcher has started. */
-  public JobWatcher(Cluster cluster, String jobId, Duration peerTimeout, TrainListener listener) {
-    this(cluster, jobId, peerTimeout, listener, null, new LinkedBlockingQueue<>());
+  public JobWatcher(
+      Cluster cluster, String jobId, int quorum, Duration peerTimeout, TrainListener listener) {
+    this(cluster, jobId, quorum, peerTimeout, listener, null, new LinkedBlockingQueue<>());
   }
 
   JobWatcher(
       Cluster cluster,
       String jobId,
+      int quorum,
       Duration peerTimeout,
       TrainListener listener,
       @Nullable Keeper keeper,
       Queue<String> events) {
     this.cluster = cluster;
     this.jobId = jobId;
+    this.quorum = quorum;
     this.peerTimeout = peerTimeout;
     this.listener = listener;
     this.keeper = keeper;
@@ -100,15 +107,15 @@ public final class JobWatcher {
         for (String event = events.poll(); event != null; event = events.poll()) {
           listener.event(event);
         }
-        if (watched.stream().allMatch(agent -> agent.outcome != null)) {
-          return collect();
+        if (members().allMatch(agent -> agent.outcome != null)) {
+          return outcomes().collect();
         }
         try {
           pollers.check();
-          cluster.check();
+          checkCluster();
           checkAgents();
         } catch (ClusterException e) {
-          return salvage(e);
+          return outcomes().salvage(e);
         }
         mentionWaits();
       }
@@ -117,12 +124,41 @@ public final class JobWatcher {
     }
   }
 
+  /** Those that the job has not gone on without. */
+  private Stream<WatchedAgent> members() {
+    return watched.stream().filter(agent -> !leftOut.contains(agent.id));
+  }
+
+  /** The first member, from which progress and the weights are taken. */
+  private boolean isLeading(int id) {
+    return IntStream.range(0, id).allMatch(leftOut::contains);
+  }
+
+  private FetchedOutcomes outcomes() {
+    return new FetchedOutcomes(cluster, jobId, watched, List.copyOf(notes));
+  }
+
+  private void checkCluster() {
+    try {
+      cluster.check();
+    } catch (ClusterException.Gone e) {
+      bear(e);
+    }
+  }
+
+  /** If the job can do without an agent, its neighbours will say whether it has to. */
+  private void bear(ClusterException.Gone loss) {
+    if (quorum == cluster.size()) {
+      throw loss;
+    }
+  }
+
   private void mentionWaits() {
     waits.forRound(
         watched.stream()
             .map(agent -> agent.silence.isEmpty() ? agent.status : AgentStatus.getDefaultInstance())
             .toList());
-    watched.stream()
+    members()
         .filter(agent -> agent.outcome == null && !isMute(agent))
         .findFirst()
         .ifPresent(agent -> waits.forResult(agent.id, agent.seenNanos));
@@ -134,7 +170,7 @@ public final class JobWatcher {
     long toldMoves = -1;
     boolean fetched = false;
     Retries fetches = new Retries(peerTimeout);
-    while (true) {
+    while (!leftOut.contains(id)) {
       try {
         long moves = cluster.moves();
         if (keeper != null && toldMoves != moves) {
@@ -145,7 +181,7 @@ public final class JobWatcher {
           AgentThreads.sleep(PAUSE);
           continue;
         }
-        AgentStatus status = agent.status(id == 0 ? PROGRESS_PERIOD : STATUS_PERIOD, false);
+        AgentStatus status = agent.status(isLeading(id) ? PROGRESS_PERIOD : STATUS_PERIOD, false);
         if (!status.getJobId().equals(jobId) || status.getState() == AgentStatus.State.LOADED) {
           requireKeeper(id, status);
           toldMoves = -1;
@@ -153,12 +189,21 @@ public final class JobWatcher {
         }
         findings.put(() -> saw(seen, status));
         if (status.getState() == AgentStatus.State.FINISHED) {
-          Outcome outcome = fetch(id, fetches);
-          findings.put(() -> seen.outcome = outcome);
+          boolean withWeights = isLeading(id);
+          Outcome outcome = fetch(id, withWeights, fetches);
+          findings.put(
+              () -> {
+                seen.outcome = outcome;
+                seen.hasWeights = withWeights;
+              });
           fetched = true;
         } else if (status.getState() != AgentStatus.State.RUNNING) {
           AgentThreads.sleep(PAUSE);
         }
+      } catch (ClusterException.Gone e) {
+        bear(e);
+        findings.offer(() -> seen.silence = String.valueOf(e.getMessage()));
+        AgentThreads.sleep(STATUS_PERIOD);
       } catch (StorageException e) {
         throw new ClusterException(cluster.name(id) + ": " + e.getMessage());
       } catch (AgentException e) {
@@ -173,9 +218,9 @@ public final class JobWatcher {
     }
   }
 
-  private Outcome fetch(int id, Retries fetches) {
+  private Outcome fetch(int id, boolean withWeights, Retries fetches) {
     try {
-      return cluster.agent(id).fetch(jobId, id == 0);
+      return cluster.agent(id).fetch(jobId, withWeights);
     } catch (AgentException e) {
       if (e.kind() != AgentException.Kind.UNREACHABLE) {
         throw e;
@@ -213,26 +258,35 @@ public final class JobWatcher {
   private void requireKeeper(int id, AgentStatus status) {
     boolean free = status.getState() == AgentStatus.State.IDLE || status.getJobId().equals(jobId);
     if (keeper == null || !free) {
-      throw new ClusterException(cluster.name(id) + " is not running job " + jobId);
+      throw new ClusterException.Gone(cluster.name(id) + " is not running job " + jobId);
     }
   }
 
   private void saw(WatchedAgent agent, AgentStatus status) {
     agent.saw(status);
+    leftOut.addAll(status.getLeftOutList());
     for (String note : status.getNotesList()) {
       if (notes.add(note)) {
         listener.event(note);
       }
     }
-    if (agent.id == 0 && status.hasProgress() && status.getProgress().getRounds() != shownRounds) {
+    if (isLeading(agent.id)
+        && status.hasProgress()
+        && status.getProgress().getRounds() != shownRounds) {
       shownRounds = status.getProgress().getRounds();
       listener.progress(ProgressCodec.decode(status.getProgress()));
     }
   }
 
   private void checkAgents() {
+    long now = System.nanoTime();
+    if (now - checkedNanos > STATUS_PERIOD.toNanos()) {
+      // The launcher itself was frozen, as by Ctrl-Z, which says nothing about the agents.
+      watched.forEach(agent -> agent.seenNanos = now);
+    }
+    checkedNanos = now;
     List<Failure> failures =
-        watched.stream().filter(WatchedAgent::hasFailed).map(s -> s.status.getFailure()).toList();
+        members().filter(WatchedAgent::hasFailed).map(s -> s.status.getFailure()).toList();
     if (failures.isEmpty()) {
       checkContact();
       return;
@@ -244,6 +298,12 @@ public final class JobWatcher {
       if (failure.getKind() != Failure.Kind.AGENT_LOST) {
         throw new ClusterException(failure.getMessage());
       }
+    }
+    List<WatchedAgent> able =
+        members().filter(agent -> !agent.hasFailed() && !isLongSilent(agent)).toList();
+    if (able.size() >= quorum && able.stream().anyMatch(agent -> agent.outcome == null)) {
+      // Those that have failed were cut off, and the rest may go on.
+      return;
     }
     troubleNanos = troubleNanos == 0 ? System.nanoTime() : troubleNanos;
     if (failures.size() == cluster.size()
@@ -276,15 +336,8 @@ public final class JobWatcher {
 
   /** Gives up when nobody is left who could report on the job. */
   private void checkContact() {
-    long now = System.nanoTime();
-    if (now - checkedNanos > STATUS_PERIOD.toNanos()) {
-      // The launcher itself was frozen, as by Ctrl-Z, which says nothing about the agents.
-      watched.forEach(agent -> agent.seenNanos = now);
-    }
-    checkedNanos = now;
-    long limit = peerTimeout.plus(STATUS_PERIOD).plus(SETTLING).toNanos();
-    List<WatchedAgent> open = watched.stream().filter(agent -> agent.outcome == null).toList();
-    if (open.stream().allMatch(agent -> now - agent.seenNanos > limit && isMute(agent))) {
+    List<WatchedAgent> open = members().filter(agent -> agent.outcome == null).toList();
+    if (open.stream().allMatch(this::isLongSilent)) {
       WatchedAgent first = open.get(0);
       throw new ClusterException(
           cluster.name(first.id)
@@ -295,65 +348,13 @@ public final class JobWatcher {
     }
   }
 
+  private boolean isLongSilent(WatchedAgent agent) {
+    long limit = peerTimeout.plus(STATUS_PERIOD).plus(SETTLING).toNanos();
+    return agent.outcome == null && checkedNanos - agent.seenNanos > limit && isMute(agent);
+  }
+
   /** As opposed to busy with handing over a large model. */
   private static boolean isMute(WatchedAgent agent) {
     return agent.status.getState() != AgentStatus.State.FINISHED || !agent.silence.isEmpty();
-  }
-
-  /** Every agent ends with the same model, so one that has finished is enough. */
-  private CollectedResult salvage(ClusterException failure) {
-    for (WatchedAgent agent : watched) {
-      if (agent.outcome == null) {
-        continue;
-      }
-      try {
-        agent.outcome = agent.id == 0 ? agent.outcome : cluster.agent(agent.id).fetch(jobId, true);
-        return collect()
-            .withNote(
-                "The model is complete, but some agents' counts are not: "
-                    + failure.getMessage()
-                    + ".");
-      } catch (AgentException | ClusterException e) {
-        agent.outcome = null;
-      }
-    }
-    throw failure;
-  }
-
-  private CollectedResult collect() {
-    List<Outcome> outcomes = new ArrayList<>();
-    for (WatchedAgent agent : watched) {
-      if (agent.outcome != null) {
-        outcomes.add(agent.outcome);
-      }
-    }
-    Outcome first = outcomes.get(0);
-    List<AgentReport> reports =
-        watched.stream()
-            .map(agent -> agent.report(first.rowsByAgent()[agent.id], cluster.restarts(agent.id)))
-            .toList();
-    return new CollectedResult(first, reports, total(outcomes), List.copyOf(notes));
-  }
-
-  private static List<Progress> total(List<Outcome> outcomes) {
-    List<Progress> total = new ArrayList<>();
-    for (Progress row : outcomes.get(0).trace()) {
-      long bytes = 0;
-      long gradients = 0;
-      for (Outcome outcome : outcomes) {
-        bytes += outcome.trace().get(total.size()).bytesSent();
-        gradients += outcome.trace().get(total.size()).rowGradients();
-      }
-      total.add(
-          new Progress(
-              row.iteration(),
-              row.rounds(),
-              bytes,
-              gradients,
-              row.seconds(),
-              row.objective(),
-              row.gap()));
-    }
-    return total;
   }
 }

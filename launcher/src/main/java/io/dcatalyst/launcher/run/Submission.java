@@ -86,8 +86,12 @@ final class Submission implements JobWatcher.Keeper {
             .setJobId(job.id())
             .addAllAnnotations(WireMaps.encode(annotations));
     for (int neighbour : job.topology().neighbours(id)) {
-      request.addNeighbours(
-          Address.newBuilder().setAgent(neighbour).setAddress(cluster.address(neighbour)));
+      try {
+        request.addNeighbours(
+            Address.newBuilder().setAgent(neighbour).setAddress(cluster.address(neighbour)));
+      } catch (ClusterException.Gone e) {
+        // Whether the job can do without that agent is the watcher's to say.
+      }
     }
     cluster.agent(id).start(request.build());
   }

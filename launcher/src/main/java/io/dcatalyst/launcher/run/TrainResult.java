@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.run;
 
 import com.google.common.collect.Maps;
 import io.dcatalyst.agent.job.Job;
+import io.dcatalyst.agent.recovery.Regrouping;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
@@ -76,6 +77,11 @@ public record TrainResult(
   /** With the bytes and row gradients of all agents together. */
   public List<Progress> trace() {
     return harvest.trace();
+  }
+
+  /** The agents whose rows the model does not cover, ascending. */
+  public List<Integer> leftOut() {
+    return Regrouping.leftOut(outcome());
   }
 
   public boolean converged() {

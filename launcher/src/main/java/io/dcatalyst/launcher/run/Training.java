@@ -173,7 +173,9 @@ public final class Training {
         started = true;
         cluster.started();
         harvest =
-            new JobWatcher(cluster, jobId, job.peerTimeout(), listener, submission, events).await();
+            new JobWatcher(
+                    cluster, jobId, job.quorum(), job.peerTimeout(), listener, submission, events)
+                .await();
         solved = System.nanoTime();
       } catch (RuntimeException e) {
         abandon(cluster);

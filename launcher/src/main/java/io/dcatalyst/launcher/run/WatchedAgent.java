@@ -15,6 +15,7 @@ final class WatchedAgent {
   final int id;
   AgentStatus status = AgentStatus.getDefaultInstance();
   @Nullable Outcome outcome;
+  boolean hasWeights;
   long seenNanos = System.nanoTime();
 
   /** Why the last call failed; empty if it did not. */

@@ -26,12 +26,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Long-lived agents in this JVM, on real ports, which a test can crash and start again. */
 final class Services implements Placement, AutoCloseable {
   volatile AgentSetup.Program program = TrainingProgram::run;
   final Map<Integer, Path> ownData = new ConcurrentHashMap<>();
 
+  final FaultyLinks links = new FaultyLinks();
   private final Path folder;
   private final int size;
   private final Map<Integer, AgentServer> servers = new ConcurrentHashMap<>();
@@ -76,7 +78,7 @@ final class Services implements Placement, AutoCloseable {
             setup ->
                 new AgentSetup(
                     setup.folder(),
-                    setup.network(),
+                    links.around(setup.network()),
                     setup.timer(),
                     setup.log(),
                     1,
@@ -86,6 +88,13 @@ final class Services implements Placement, AutoCloseable {
                     (spec, shard, host) -> program.run(spec, shard, host)));
     servers.put(id, server);
     addresses.put(id, "127.0.0.1:" + server.port());
+  }
+
+  Path writeClusterFile(Path file) throws IOException {
+    return Files.writeString(
+        file,
+        "agents: "
+            + IntStream.range(0, size).mapToObj(id -> '"' + addresses.get(id) + '"').toList());
   }
 
   void crash(int id) {

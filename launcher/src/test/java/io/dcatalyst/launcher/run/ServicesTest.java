@@ -207,7 +207,8 @@ class ServicesTest {
     services.start(0);
     try (Cluster cluster = services.connect()) {
       CollectedResult collected =
-          new JobWatcher(cluster, id, Duration.ofMinutes(1), TrainListener.NONE).await();
+          new JobWatcher(cluster, id, cluster.size(), Duration.ofMinutes(1), TrainListener.NONE)
+              .await();
       assertUndisturbed(collected.outcome());
       assertThat(collected.agents().get(1).restarts()).isEqualTo(1);
     }

@@ -47,6 +47,9 @@ final class Edge implements LinkStream.Owner {
   private long patrolsUntilDial;
   private boolean closed;
 
+  /** The neighbour has left the job for good, so there is no use in dialling. */
+  private volatile boolean ended;
+
   Edge(Hello hello, Endpoints endpoints, Links.Receiver receiver, Duration peerTimeout) {
     this.hello = hello;
     this.endpoints = endpoints;
@@ -100,7 +103,7 @@ final class Edge implements LinkStream.Owner {
         stalled = silentPatrols > silentLimit ? current : null;
       } else if (dial != null) {
         stalled = ++dialPatrols > DIAL_PATROLS ? dial.stream() : null;
-      } else if (!closed && patrolsUntilDial-- <= 0) {
+      } else if (!closed && !ended && patrolsUntilDial-- <= 0) {
         target = address;
       }
     }
@@ -132,6 +135,7 @@ final class Edge implements LinkStream.Owner {
                     .withDescription(target + " is not agent " + hello.getTo())
                     .asRuntimeException();
               }
+              ended = answer.getEnded();
               adopt(dialled, isLower());
             },
             hello.getMaxNumbers(),

@@ -1,10 +1,30 @@
 package io.dcatalyst.agent.transport.grpc;
 
+import io.dcatalyst.agent.transport.Cut;
 import io.dcatalyst.agent.transport.Failure;
+import java.util.List;
 
-/** Failures on the wire. */
+/** Failures and cuts on the wire. */
 public final class Failures {
   private Failures() {}
+
+  public static List<io.dcatalyst.proto.Cut> encodeCuts(List<Cut> cuts) {
+    return cuts.stream()
+        .map(
+            cut ->
+                io.dcatalyst.proto.Cut.newBuilder()
+                    .setLost(cut.lost())
+                    .setOther(cut.other())
+                    .setReason(cut.reason())
+                    .build())
+        .toList();
+  }
+
+  public static List<Cut> decodeCuts(List<io.dcatalyst.proto.Cut> wire) {
+    return wire.stream()
+        .map(cut -> new Cut(cut.getLost(), cut.getOther(), cut.getReason()))
+        .toList();
+  }
 
   public static io.dcatalyst.proto.Failure encode(Failure failure) {
     return io.dcatalyst.proto.Failure.newBuilder()

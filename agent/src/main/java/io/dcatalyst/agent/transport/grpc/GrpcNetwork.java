@@ -34,6 +34,9 @@ public final class GrpcNetwork implements Links.Factory {
   private final long maxNumbers;
   private final AtomicReference<@Nullable JobLinks> open = new AtomicReference<>();
 
+  /** The last links to close that had anything to say of cuts. */
+  private volatile @Nullable JobLinks past;
+
   /** A message may take a quarter of the heap. */
   public GrpcNetwork(Endpoints endpoints) {
     this(endpoints, Runtime.getRuntime().maxMemory() / 4 / Double.BYTES);
@@ -72,6 +75,10 @@ public final class GrpcNetwork implements Links.Factory {
   private void greet(LinkStream stream, Hello hello, Attributes call) {
     if (!endpoints.access().isAgent(call, hello.getFrom())) {
       throw refusal(Status.PERMISSION_DENIED, "the caller is not agent " + hello.getFrom());
+    }
+    JobLinks ended = past;
+    if (ended != null && ended.tellOfCut(stream, hello)) {
+      return;
     }
     EarlyCall waiting = new EarlyCall(stream, hello);
     // A neighbour that was started a moment sooner is kept on the line, not made to dial again.
@@ -127,6 +134,7 @@ public final class GrpcNetwork implements Links.Factory {
     private final Map<Integer, String> addresses = new ConcurrentHashMap<>();
     private final Map<Integer, Edge> edges = new ConcurrentHashMap<>();
     private volatile @Nullable Future<?> patrols;
+    private volatile Frame.@Nullable Pulse lastWithCuts;
 
     JobLinks(String jobId, int self, int[] neighbours, Duration peerTimeout) {
       this.jobId = jobId;
@@ -143,6 +151,7 @@ public final class GrpcNetwork implements Links.Factory {
         edges.put(other, new Edge(hello.setTo(other).build(), endpoints, receiver, peerTimeout));
       }
       locate(addresses);
+      past = null;
       open.set(this);
       endpoints.timer().execute(() -> early.forEach(GrpcNetwork.this::admit));
       patrols =
@@ -169,15 +178,35 @@ public final class GrpcNetwork implements Links.Factory {
 
     @Override
     public void send(int neighbour, Frame frame) {
+      if (frame instanceof Frame.Pulse pulse && !pulse.cuts().isEmpty()) {
+        lastWithCuts = pulse;
+      }
       Edge edge = edges.get(neighbour);
       if (edge != null) {
         edge.send(frame);
       }
     }
 
+    /** Answers an agent that was given up, and comes back after the job has ended here. */
+    boolean tellOfCut(LinkStream stream, Hello hello) {
+      Frame.Pulse pulse = lastWithCuts;
+      if (pulse == null
+          || !jobId.equals(hello.getJobId())
+          || pulse.cuts().stream().noneMatch(cut -> cut.joins(self, hello.getFrom()))) {
+        return false;
+      }
+      stream.sayHello(
+          hello.toBuilder().setFrom(self).setTo(hello.getFrom()).setEnded(true).build());
+      stream.send(pulse);
+      stream.finish();
+      return true;
+    }
+
     @Override
     public void close() {
-      open.compareAndSet(this, null);
+      if (open.compareAndSet(this, null) && lastWithCuts != null) {
+        past = this;
+      }
       Future<?> task = patrols;
       if (task != null) {
         task.cancel(false);

@@ -87,6 +87,7 @@ final class PacketReader {
         pulse.getSent(),
         pulse.getReceived(),
         pulse.getFinished(),
-        pulse.hasFailure() ? Failures.decode(pulse.getFailure()) : null);
+        pulse.hasFailure() ? Failures.decode(pulse.getFailure()) : null,
+        Failures.decodeCuts(pulse.getCutsList()));
   }
 }

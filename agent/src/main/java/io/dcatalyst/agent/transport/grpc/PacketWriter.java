@@ -78,7 +78,8 @@ final class PacketWriter {
             .setEpoch(frame.epoch())
             .setSent(frame.sent())
             .setReceived(frame.received())
-            .setFinished(frame.finished());
+            .setFinished(frame.finished())
+            .addAllCuts(Failures.encodeCuts(frame.cuts()));
     return frame.failure() == null ? wire : wire.setFailure(Failures.encode(frame.failure()));
   }
 }

@@ -131,7 +131,7 @@ final class AgentProcess {
       throw new ClusterException("agent " + id + " " + how + " as it started" + lastWords());
     }
     if (restarts == shared.maxRestarts()) {
-      throw new ClusterException(
+      throw new ClusterException.Gone(
           "agent "
               + id
               + " is gone: it "
