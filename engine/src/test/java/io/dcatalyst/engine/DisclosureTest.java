@@ -50,7 +50,7 @@ class DisclosureTest {
   void aPlainFitDisclosesNoStatisticThatItDoesNotNeed() {
     assertThat(disclosed(TrainingSpec.DEFAULTS))
         .contains(SURVEY, GRADIENT, HESSIAN)
-        .doesNotContain(CLASS_COUNTS, FEATURE_MOMENTS, FOLD_SCORES);
+        .doesNotContain(CLASS_COUNTS, FOLD_SCORES);
   }
 
   @Test

@@ -82,6 +82,24 @@ public final class Certifier {
         relative(problem.dualityGap(w, dual.loss(), dual.v(), dual.slack()), objective));
   }
 
+  /**
+   * The test of a point whose objective and mean gradient all agents know, which takes no round. It
+   * is only an estimate unless {@link #needsOnlyGradient}.
+   */
+  public static Certificate fromGradient(
+      Problem problem, double[] w, double objective, double[] gradient) {
+    double[] v = gradient.clone();
+    for (int i = 0; i < problem.layout().penalized(); i++) {
+      v[i] -= problem.l2() * w[i];
+    }
+    double loss = objective - problem.wholePenalty(w);
+    return new Certificate(w, objective, relative(problem.dualityGap(w, loss, v, 0), objective));
+  }
+
+  public static boolean needsOnlyGradient(Problem problem) {
+    return problem.certifiable() && !problem.layout().intercept();
+  }
+
   /** A test, and the Newton steps from its point that it worked out. */
   public record NewtonTest(Certificate certificate, List<double[]> steps) {}
 
@@ -158,7 +176,7 @@ public final class Certifier {
       lossAndSlack[0] = data.evaluate(x, v);
     }
     collectives.run(
-        collectives.summing(Disclosure.GRADIENT, v),
+        collectives.summingSoon(Disclosure.GRADIENT, v),
         collectives.summing(Disclosure.OBJECTIVE, lossAndSlack));
     Kernels.scale(1.0 / collectives.size(), v);
     return new DualPoint(

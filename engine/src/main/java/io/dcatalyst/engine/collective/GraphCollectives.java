@@ -12,7 +12,9 @@ final class GraphCollectives implements Collectives {
   /** Up to this many numbers from all agents together, a flood beats the tree's extra rounds. */
   private static final int MOST_FLOODED = 1024;
 
-  /** The same on a complete graph, for a caller that would rather save the round: 2 MB. */
+  /**
+   * For a caller that would rather save rounds: 2 MB in all, or on a complete graph for each agent.
+   */
   private static final int MOST_SENT_AT_ONCE = 1 << 18;
 
   private final Network network;
@@ -66,7 +68,8 @@ final class GraphCollectives implements Collectives {
 
   @Override
   public Exchange summingSoon(Disclosure what, double[] vector) {
-    if (topology().diameter() > 1 || (long) vector.length * size() > MOST_SENT_AT_ONCE) {
+    long copies = (long) size() * (topology().diameter() > 1 ? size() : 1);
+    if (topology().diameter() >= tree.sumRounds() || vector.length * copies > MOST_SENT_AT_ONCE) {
       return summing(what, vector);
     }
     network.disclose(what);

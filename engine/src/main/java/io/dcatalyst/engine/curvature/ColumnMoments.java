@@ -50,7 +50,7 @@ public final class ColumnMoments {
   /** To be run before anything else is asked. */
   public List<Exchange> summing(Collectives collectives) {
     return Stream.of(sums, squares, weight)
-        .map(v -> collectives.summing(Disclosure.FEATURE_MOMENTS, v))
+        .map(v -> collectives.summingSoon(Disclosure.FEATURE_MOMENTS, v))
         .toList();
   }
 

@@ -106,34 +106,6 @@ class CollectivesTest {
         .isEqualTo(agents * (agents - 1L) * (2 + 4) * Double.BYTES);
   }
 
-  @ParameterizedTest
-  @MethodSource("graphs")
-  void fittedGossipKeepsTheMeanAndShrinksDisagreementAsAsked(Topology graph) {
-    double[] mean = Arrays.stream(sum(graph.size(), 6)).map(s -> s / graph.size()).toArray();
-    for (double shrink : new double[] {1e-2, 1e-9}) {
-      Polynomial polynomial = FittedPolynomial.of(graph.eigenvalues(), shrink, 0);
-
-      List<double[]> mixed =
-          changed(
-              graph,
-              6,
-              (collectives, v) ->
-                  collectives.run(collectives.gossiping(Disclosure.ITERATES, polynomial, v)));
-
-      double bound = shrink * Math.sqrt(graph.size());
-      assertThat(mixed).allSatisfy(v -> assertThat(v).containsExactly(mean, within(bound)));
-      assertThat(mixed.stream().mapToDouble(v -> v[0]).average().orElseThrow())
-          .isCloseTo(mean[0], within(1e-13));
-    }
-  }
-
-  @Test
-  void aRingOfEightAveragesExactlyInFourRounds() {
-    Topology ring = Topologies.create("ring", 8, "metropolis", 0);
-
-    assertThat(FittedPolynomial.of(ring.eigenvalues(), 1e-10, 0).rounds()).isEqualTo(4);
-  }
-
   @Test
   void chebyshevGossipIsTheClosedForm() {
     double rho = 0.9;

@@ -119,7 +119,7 @@ public class PluginsTest {
   @Test
   void anUnknownNameListsWhatThereIs() {
     assertThatThrownBy(() -> TrainingProgram.check(Jobs.spec("loss=cubic")))
-        .hasMessageEndingWith("huber, quadratic");
+        .hasMessageEndingWith("poisson, quadratic");
     assertThatThrownBy(() -> TrainingProgram.check(Jobs.spec("penalty=tv")))
         .hasMessageContaining("found: absolute");
   }

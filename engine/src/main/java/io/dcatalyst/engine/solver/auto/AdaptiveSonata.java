@@ -16,12 +16,13 @@ import java.util.function.Supplier;
  * SONATA with a quadratic surrogate B, which is also the metric of DCatalyst's proximal term:
  *
  * <pre>
- *   h        = argmin_p  y·(p − x) + ‖p − x‖²_B/2 + δ‖p − z‖²_B/2 + r(p)
- *   (x⁺, y⁺) = gossip(h, y + ∇f_i(h) − g)
+ *   h  = argmin_p  y·(p − x) + ‖p − x‖²_B/2 + δ‖p − z‖²_B/2 + r(p)
+ *   x⁺ = h,   y⁺ = mean_i ∇f_i(h)
  * </pre>
  *
- * {@link LearnedCurvature} supplies B, {@link StepControl} δ and the gossip, and {@link Restarts}
- * steps in when progress ends.
+ * Its mixing is an exact mean, which takes fewer bytes than gossip and about as many rounds. {@link
+ * LearnedCurvature} supplies B, {@link StepControl} δ, and {@link Restarts} steps in when progress
+ * ends.
  */
 final class AdaptiveSonata {
   private final Collectives collectives;
@@ -58,14 +59,11 @@ final class AdaptiveSonata {
       LineSearch.adjust(problem, collectives, current, h);
     }
     trial.evaluate(problem);
-    for (int i = 0; i < h.length; i++) {
-      trial.y()[i] = current.y()[i] + (trial.g()[i] - current.g()[i]);
-    }
     StepReport report =
-        control.exchange(problem, current, trial, gossiping(trial.x()), gossiping(trial.y()));
-    if (control.accept(report, current, trial)) {
+        control.exchange(
+            problem, current, trial, trial.agreeing(collectives), trial.averaging(collectives));
+    if (control.accept(problem, report, current, trial)) {
       current.copyFrom(trial);
-      current.settle(problem);
     }
     planned = false;
   }
@@ -82,10 +80,6 @@ final class AdaptiveSonata {
       planned = true;
     }
     return h;
-  }
-
-  private Exchange gossiping(double[] vector) {
-    return collectives.gossiping(Disclosure.ITERATES, control.gossip(), vector);
   }
 
   Iterate current() {
@@ -120,14 +114,14 @@ final class AdaptiveSonata {
     Problem problem = stage.get();
     Kernels.copy(w, current.local());
     current.evaluate(problem);
-    Kernels.copy(current.g(), current.y());
+
     double[] f = {current.f().get()};
     List<Exchange> sums = new ArrayList<>(others);
-    sums.add(collectives.summing(Disclosure.GRADIENT, current.y()));
+    sums.add(current.averaging(collectives));
     sums.add(collectives.summing(Disclosure.OBJECTIVE, f));
     curvature.share(problem.data(), w, sums.toArray(Exchange[]::new));
     curvature.adoptShared();
-    Kernels.scale(1.0 / collectives.size(), current.y());
+
     planned = false;
     double objective = f[0] / collectives.size() + problem.penalty().value(w);
     control.restartedAt(objective);

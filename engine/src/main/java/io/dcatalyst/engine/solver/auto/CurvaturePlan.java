@@ -17,10 +17,17 @@ final class CurvaturePlan {
   /** By then, the weights that a wide lasso uses are mostly known. */
   private static final int ITERATIONS_TO_SELECT = 100;
 
+  /** A Hessian of so few weights adds little to a message. */
+  private static final int SMALL = 64;
+
+  /** So many products take an agent some milliseconds, which is less than a round. */
+  private static final double CHEAP = 1e7;
+
   private final Problem problem;
   private final WeightLayout layout;
   private final HessianShape shape;
   private final long rows;
+  private final boolean cheap;
   private final Memory.Cell iterations;
   private final Memory.Cell lastShared;
   private final Memory.Cell missed;
@@ -32,6 +39,10 @@ final class CurvaturePlan {
     layout = problem.layout();
     shape = HessianShape.of(layout);
     rows = context.rows();
+    cheap =
+        layout.dimension() <= SMALL
+            && (double) context.entries() * layout.dimension()
+                <= CHEAP * context.collectives().size();
     iterations = memory.cell("iterations", 0);
     lastShared = memory.cell("last-shared", 0);
     missed = memory.cell("missed", 0);
@@ -86,10 +97,13 @@ final class CurvaturePlan {
 
   /** Curvature changes quickly at first, and ever more slowly. */
   boolean due() {
+
     double wait =
-        narrow()
-            ? Math.min(2 + 0.15 * iterations.get(), 3 + layout.dimension() / 100.0)
-            : Math.min(3 + 0.4 * iterations.get(), withBlocks() ? 12 : 50);
+        cheap
+            ? 1
+            : narrow()
+                ? Math.min(Math.max(3, 0.2 * iterations.get()), 3 + layout.dimension() / 100.0)
+                : Math.min(3 + 0.4 * iterations.get(), withBlocks() ? 12 : 50);
     return !constant() && iterations.get() - lastShared.get() + 1 >= wait;
   }
 

@@ -9,7 +9,10 @@ import io.dcatalyst.engine.solver.SolverContext;
 import io.dcatalyst.engine.solver.StoppingRule;
 import java.util.Optional;
 
-/** Tests one agent's candidate when the gap that the trackers show says that it will pass. */
+/**
+ * Stops as soon as an iteration's own sums certify x. Where they cannot, it tests one agent's next
+ * step when that is expected to pass.
+ */
 record EstimatedStopping(
     SolverContext context,
     Certifier certifier,
@@ -27,7 +30,27 @@ record EstimatedStopping(
 
   @Override
   public boolean due(boolean iterationEnded) {
-    return progress.worthTesting(vanished()) && !restarts.softened();
+    if (restarts.softened()) {
+      return false;
+    }
+    boolean helpless = vanished() || progress.settled();
+    return (gapIsKnown() && !helpless) ? passed().isPresent() : progress.worthTesting(helpless);
+  }
+
+  private boolean gapIsKnown() {
+    return control.exact()
+        && !restarts.softened()
+        && Certifier.needsOnlyGradient(context.problem());
+  }
+
+  private Optional<Certificate> passed() {
+    if (!gapIsKnown()) {
+      return Optional.empty();
+    }
+    Iterate at = restarts.current();
+    return Optional.of(
+            Certifier.fromGradient(context.problem(), at.x().clone(), progress.objective(), at.y()))
+        .filter(certificate -> certificate.passes(context.spec().get(Options.TOL)));
   }
 
   /** Without a penalty, a far smaller fall already suggests separated classes. */
@@ -38,6 +61,10 @@ record EstimatedStopping(
 
   @Override
   public Certificate certify(long roundsLeft) {
+    return passed().orElseGet(() -> testCandidate(roundsLeft));
+  }
+
+  private Certificate testCandidate(long roundsLeft) {
     Collectives collectives = context.collectives();
     long lastRound = collectives.rounds() + roundsLeft;
     double[] candidate = restarts.candidate(progress.worthTesting(false) && !progress.settled());

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Newton's method with exact sums and an exact line search: the last resort for a smooth problem on
- * which gossip has failed. Its steps are those of the certificate, so it sees through what hides
- * them from SONATA, such as one row with a huge cell.
+ * which SONATA has failed. Its steps are those of the certificate, so it sees through what hides
+ * them there, such as one row with a huge cell.
  */
 final class ExactNewton implements Solver, StoppingRule {
   /** So many steps in a row that gain less than a rounding error mean that nothing is left. */

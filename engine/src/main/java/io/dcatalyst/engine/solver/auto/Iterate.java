@@ -2,6 +2,9 @@ package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Exchange;
+import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 
 /**
@@ -10,8 +13,8 @@ import io.dcatalyst.engine.host.Memory;
  * @param local where this agent last took its gradient: its own step's result, with exact zeros
  * @param f f_i there
  * @param g ∇f_i there
- * @param x {@code local} after gossip
- * @param y tracks the mean gradient: the sum of all y equals the sum of all g
+ * @param x one agent's {@code local}. Those of others differ only on another kind of processor
+ * @param y the mean of all g
  */
 record Iterate(double[] local, Memory.Cell f, double[] g, double[] x, double[] y) {
   static Iterate in(Memory memory, int dimension) {
@@ -29,9 +32,14 @@ record Iterate(double[] local, Memory.Cell f, double[] g, double[] x, double[] y
     Kernels.copy(local, x);
   }
 
-  /** Gossip has negative weights, so x may have left the bounds by a little. */
-  void settle(Problem problem) {
-    problem.penalty().prox(x, 0);
+  Exchange agreeing(Collectives collectives) {
+    return collectives.broadcasting(Disclosure.MODEL, x);
+  }
+
+  Exchange averaging(Collectives collectives) {
+    Kernels.copy(g, y);
+    Kernels.scale(1.0 / collectives.size(), y);
+    return collectives.summingSoon(Disclosure.GRADIENT, y);
   }
 
   void copyFrom(Iterate other) {

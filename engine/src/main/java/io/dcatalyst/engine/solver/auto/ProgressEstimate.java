@@ -66,9 +66,7 @@ final class ProgressEstimate {
     objective.set(exactObjective);
   }
 
-  /** The gap is that of the point before the step: it arrives one iteration late. */
-  void observe(StepReport report, boolean stepTaken) {
-    double newGap = report.gap();
+  void observe(StepReport report, boolean stepTaken, double newGap) {
     rate.set(stepTaken && newGap < gap.get() ? newGap / gap.get() : 1);
     gap.set(newGap);
     if (stepTaken) {
@@ -93,7 +91,7 @@ final class ProgressEstimate {
     fruitlessChecks.set(0);
   }
 
-  /** The proposal is two steps beyond the known gap; one of them is kept as a margin. */
+  /** The candidate is a step beyond the known gap. */
   private double expectedGap() {
     return gap.get() * rate.get() * optimism.get();
   }

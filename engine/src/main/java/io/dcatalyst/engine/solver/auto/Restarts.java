@@ -76,6 +76,10 @@ final class Restarts implements InnerMethod {
     return collectives.broadcast(Disclosure.MODEL, sonata.current().local());
   }
 
+  Iterate current() {
+    return sonata.current();
+  }
+
   @Override
   public double[] x() {
     return sonata.current().x();

@@ -101,7 +101,9 @@ final class SharedCurvature {
             leastKept);
     MeanRows means = local.meanRows();
     List<Exchange> riders = new ArrayList<>(List.of(others));
-    means.border().forEach(column -> riders.add(collectives.summing(Disclosure.HESSIAN, column)));
+    means
+        .border()
+        .forEach(column -> riders.add(collectives.summingSoon(Disclosure.HESSIAN, column)));
     return plan.narrow() ? shareNarrow(local, means, riders) : shareWide(local, means, x, riders);
   }
 
@@ -179,7 +181,7 @@ final class SharedCurvature {
     Stream<Exchange> sums =
         vectors
             .filter(vector -> vector.length > 0)
-            .map(vector -> collectives.summing(Disclosure.HESSIAN, vector));
+            .map(vector -> collectives.summingSoon(Disclosure.HESSIAN, vector));
     collectives.run(Stream.concat(riders.stream(), sums).toArray(Exchange[]::new));
   }
 

@@ -1,16 +1,14 @@
 package io.dcatalyst.engine.solver.auto;
 
-import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.certificate.Certifier;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Exchange;
-import io.dcatalyst.engine.collective.Gathering;
-import io.dcatalyst.engine.collective.Polynomial;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
 
-/** Judges each step, and adapts δ, the gossip and the curvature to it. The same on all agents. */
+/** Judges each step, and adapts δ and the curvature to it. The same on all agents. */
 final class StepControl {
   private static final int FAILURES_BEFORE_RESTART = 6;
 
@@ -20,7 +18,7 @@ final class StepControl {
   private final Continuation continuation;
   private final LearnedCurvature curvature;
   private final StepAcceptance acceptance;
-  private final GossipAccuracy accuracy;
+  private final Memory.Cell onePoint;
   private final Memory.Cell firstObjective;
   private final boolean unbounded;
 
@@ -38,7 +36,7 @@ final class StepControl {
     collectives = context.collectives();
     unbounded = Double.isInfinite(context.problem().data().loss().maxCurvature());
     acceptance = new StepAcceptance(memory.scope("referee"));
-    accuracy = new GossipAccuracy(collectives.topology(), memory.scope("mixing"));
+    onePoint = memory.cell("one-point", 0);
     firstObjective = memory.cell("first-objective", Double.NaN);
   }
 
@@ -46,8 +44,9 @@ final class StepControl {
     return damping.delta();
   }
 
-  Polynomial gossip() {
-    return accuracy.polynomial();
+  /** Whether the objective and y are exactly those of x. */
+  boolean exact() {
+    return onePoint.get() > 0;
   }
 
   /** A hard problem gets Newton's method as the textbooks have it, whatever the bytes. */
@@ -68,61 +67,58 @@ final class StepControl {
     return progress.stuck() || damping.keepsFailing(FAILURES_BEFORE_RESTART);
   }
 
-  /** Runs a step's gossip. Its report rides along, and so does the curvature when that is due. */
+  /**
+   * Runs a step's exchanges. Its report rides along, and so does the curvature when that is due.
+   */
   StepReport exchange(Problem problem, Iterate from, Iterate to, Exchange x, Exchange y) {
-    Gathering records =
-        collectives.gathering(
-            Disclosure.OBJECTIVE,
-            StepReport.local(problem, from, to, estimateGap(problem, from, to)));
+    double[] record = StepReport.local(problem, from, to);
+    Exchange report = collectives.summingSoon(Disclosure.OBJECTIVE, record);
     if (curvatureDue()) {
-      curvature.share(problem.data(), to.local(), x, y, records);
+      curvature.share(problem.data(), to.local(), x, y, report);
     } else {
-      collectives.run(x, y, records);
+      collectives.run(x, y, report);
     }
-    return StepReport.of(records);
+    return StepReport.of(record, collectives.size());
   }
 
   private boolean curvatureDue() {
     CurvaturePlan plan = curvature.plan();
     return careful()
         ? !plan.constant()
-        : plan.due() && damping.failures() == 0 && !progress.endsWithin(2);
-  }
-
-  /** The gap that the stopping test would find at x, were y the exact gradient. */
-  private double estimateGap(Problem problem, Iterate at, Iterate next) {
-    double objective = progress.objective();
-    double gap;
-    if (problem.certifiable()) {
-      double[] v = at.y().clone();
-      Kernels.axpy(-problem.l2(), at.x(), 0, v, 0, problem.layout().penalized());
-      gap = problem.dualityGap(at.x(), objective - problem.wholePenalty(at.x()), v, 0);
-    } else {
-      // A Newton bound is about the Newton decrement.
-      gap = (1 + delta()) * Math.abs(StepReport.linear(problem, at, next));
-    }
-    return gap == 0 ? 0 : gap / objective;
+        : plan.due() && damping.failures() == 0 && !progress.endsWithin(1);
   }
 
   /** Learns from a step, and returns whether it stands. */
-  boolean accept(StepReport report, Iterate from, Iterate to) {
-    StepAcceptance.Decision decision = acceptance.judge(report, progress.objective());
+  boolean accept(Problem problem, StepReport report, Iterate from, Iterate to) {
+    boolean taken = acceptance.takes(report, progress.objective());
     if (careful()) {
-      distrustGossip();
-    } else if (decision.gossipTooLoose()) {
-      accuracy.tighten(4);
-    } else if (report.finite() && !report.agentsDisagree() && !exploded(report)) {
+      curvature.secants().clear();
+    } else if (report.finite() && !exploded(report)) {
       curvature.secants().add(from, to);
     }
-    curvature.observe(report, decision.taken(), progress.objective());
-    progress.observe(report, decision.taken());
-    continuation.observe(report, decision.taken());
-    if (decision.taken()) {
+    curvature.observe(report, taken, progress.objective());
+    double gap =
+        taken || !problem.certifiable() ? estimateGap(problem, report, to) : progress.gap();
+    progress.observe(report, taken, gap);
+    continuation.observe(report, taken);
+    if (taken) {
+      onePoint.set(report.onePoint() ? 1 : 0);
       damping.succeeded(report.share());
     } else {
       damping.failed();
     }
-    return decision.taken();
+    return taken;
+  }
+
+  /** About what the stopping test would find after the step; with no penalty, before it. */
+  private double estimateGap(Problem problem, StepReport report, Iterate to) {
+    if (problem.certifiable()) {
+      return Certifier.fromGradient(problem, to.x(), report.objective(), to.y()).gap();
+    }
+    // A Newton bound is about the Newton decrement.
+    return report.linear() == 0
+        ? 0
+        : (1 + delta()) * Math.abs(report.linear()) / progress.objective();
   }
 
   /** Where curvature has no bound, that at the end of such a step says nothing of its start. */
@@ -130,14 +126,10 @@ final class StepControl {
     return unbounded && report.objective() > 2 * progress.objective();
   }
 
-  private void distrustGossip() {
-    curvature.secants().clear();
-    accuracy.tighten(100);
-  }
-
   /** The agents hold one point, with its exact gradient and objective. */
   void restartedAt(double objective) {
     progress.start(objective);
+    onePoint.set(1);
     if (Double.isNaN(firstObjective.get())) {
       firstObjective.set(objective);
     }
@@ -146,7 +138,7 @@ final class StepControl {
   /** After a restart for want of progress. */
   void recovered() {
     damping.restart();
-    distrustGossip();
+    curvature.secants().clear();
     progress.checked();
   }
 

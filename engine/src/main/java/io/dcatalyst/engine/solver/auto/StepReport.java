@@ -1,26 +1,26 @@
 package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.problem.Problem;
-import io.dcatalyst.engine.collective.Gathering;
+import java.util.Arrays;
 
 /**
- * How a step went, from four numbers that each agent floods inside the gossip messages.
+ * How a step went, from a few numbers that are summed in the gradient's messages.
  *
- * <p>The change of u is split into its linear part, which the tracker gives, and the remainder,
- * which each agent knows for its own f_i. Neither is spoilt by the agents' slightly different
- * points, or by the rounding error of u itself, as a difference of two objectives would be.
+ * <p>The change of u is split into its linear part and the remainder, which each agent knows for
+ * its own f_i. Neither is spoilt by the rounding error of u itself, as a difference of two
+ * objectives would be.
  *
- * @param gap the estimated relative gap before the step
- * @param spread how far the agents' linear parts lie apart
+ * @param onePoint whether all agents stepped to the same bits
  */
-record StepReport(double objective, double linear, double remainder, double gap, double spread) {
+record StepReport(double objective, double linear, double remainder, boolean onePoint) {
   private static final int OBJECTIVE = 0;
   private static final int LINEAR = 1;
   private static final int REMAINDER = 2;
-  private static final int GAP = 3;
+  private static final int HASH = 3;
+  private static final int HASH_SQUARED = 4;
 
-  /** One agent's numbers for the step from one point to another, before gossip. */
-  static double[] local(Problem problem, Iterate from, Iterate to, double gap) {
+  /** One agent's numbers for the step from one point to another. */
+  static double[] local(Problem problem, Iterate from, Iterate to) {
     double tangent = 0;
     double secant = 0;
     for (int i = 0; i < problem.dimension(); i++) {
@@ -33,16 +33,18 @@ record StepReport(double objective, double linear, double remainder, double gap,
         secant < 1e-8 * from.f().get()
             ? secant / 2
             : Math.max(0, Math.min(secant, to.f().get() - from.f().get() - tangent));
-    double[] record = new double[4];
+    double[] record = new double[5];
     record[OBJECTIVE] = to.f().get() + problem.penalty().value(to.local());
     record[LINEAR] = linear(problem, from, to);
     record[REMAINDER] = remainder;
-    record[GAP] = gap;
+    // Short enough for the sum of its squares to be exact.
+    record[HASH] = Math.floorMod(Arrays.hashCode(to.local()), 999_983);
+    record[HASH_SQUARED] = record[HASH] * record[HASH];
     return record;
   }
 
   /** The change of u that this agent's linear model predicts. */
-  static double linear(Problem problem, Iterate from, Iterate to) {
+  private static double linear(Problem problem, Iterate from, Iterate to) {
     double linear = problem.penalty().change(from.x(), to.local());
     for (int i = 0; i < problem.dimension(); i++) {
       linear += from.y()[i] * (to.local()[i] - from.x()[i]);
@@ -50,13 +52,13 @@ record StepReport(double objective, double linear, double remainder, double gap,
     return linear;
   }
 
-  static StepReport of(Gathering records) {
+  static StepReport of(double[] sums, int agents) {
+    double hash = sums[HASH] / agents;
     return new StepReport(
-        records.mean(OBJECTIVE),
-        records.mean(LINEAR),
-        records.mean(REMAINDER),
-        records.mean(GAP),
-        records.max(LINEAR) - records.min(LINEAR));
+        sums[OBJECTIVE] / agents,
+        sums[LINEAR] / agents,
+        sums[REMAINDER] / agents,
+        hash * hash == sums[HASH_SQUARED] / agents);
   }
 
   /** The decrease as a share of the linear model's: 1/2 for a perfect step. */
@@ -70,9 +72,5 @@ record StepReport(double objective, double linear, double remainder, double gap,
 
   double change() {
     return linear + remainder;
-  }
-
-  boolean agentsDisagree() {
-    return spread > 0.5 * Math.abs(linear);
   }
 }

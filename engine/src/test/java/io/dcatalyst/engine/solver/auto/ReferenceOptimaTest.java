@@ -85,7 +85,7 @@ class ReferenceOptimaTest {
       }
     }
     rounds.sort(null);
-    assertThat(rounds.get(rounds.size() / 2)).isLessThanOrEqualTo(90);
-    assertThat(rounds.get(rounds.size() - 1)).isLessThanOrEqualTo(150);
+    assertThat(rounds.get(rounds.size() / 2)).isLessThanOrEqualTo(40);
+    assertThat(rounds.get(rounds.size() - 1)).isLessThanOrEqualTo(70);
   }
 }
