@@ -2,6 +2,8 @@ package io.dcatalyst.common.problem;
 
 /** log(1 + exp(−b·s)). */
 public final class LogisticLoss implements Loss {
+  private static final double NEAR_OVERFLOW = 1e300;
+
   @Override
   public boolean classifies() {
     return true;
@@ -54,7 +56,7 @@ public final class LogisticLoss implements Loss {
       double[] scores, int rows, double[] targets, double[] weights, int firstRow) {
     double sum = 0;
     // Σ log(1 + e) = log Π(1 + e), so one logarithm serves all rows. The product is kept less 1,
-    // which preserves tiny losses; with at most a tile of factors below 2, it cannot overflow.
+    // which preserves tiny losses.
     double productLess1 = 0;
     for (int j = 0; j < rows; j++) {
       double weight = weights[firstRow + j];
@@ -65,6 +67,10 @@ public final class LogisticLoss implements Loss {
       sum += weight * 0.5 * (size - margin);
       if (weight == 1) {
         productLess1 += e + e * productLess1;
+        if (productLess1 > NEAR_OVERFLOW) {
+          sum += Math.log(productLess1);
+          productLess1 = 0;
+        }
       } else if (weight != 0) {
         sum += weight * log1p(e);
       }

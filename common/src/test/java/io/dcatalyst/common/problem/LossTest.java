@@ -70,6 +70,16 @@ class LossTest {
     }
   }
 
+  @Test
+  void theLogisticBatchTakesAnyNumberOfRows() {
+    double[] ones = new double[5000];
+    Arrays.fill(ones, 1);
+
+    double sum = new LogisticLoss().evaluate(new double[ones.length], ones.length, ones, ones, 0);
+
+    assertThat(sum).isCloseTo(ones.length * Math.log(2), withinPercentage(1e-11));
+  }
+
   static Stream<RowLoss> rowLosses() {
     return Stream.of(new MultinomialLoss(4), new SeparateLosses(new LogisticLoss(), 4));
   }
