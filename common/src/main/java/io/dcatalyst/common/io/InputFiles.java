@@ -7,13 +7,16 @@ import java.io.OutputStream;
 import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The paths that users give for data: a file, a folder, a pipe, or {@code -} for standard input.
  */
 public final class InputFiles {
-  private static @Nullable Path standardInputCopy;
+  /** There is one standard input in a JVM, and so one copy. */
+  private static final AtomicReference<@Nullable Path> STANDARD_INPUT_COPY =
+      new AtomicReference<>();
 
   private InputFiles() {}
 
@@ -41,7 +44,7 @@ public final class InputFiles {
   }
 
   public static synchronized boolean isRereadable(Path path) {
-    return isStandardInput(path) ? standardInputCopy != null : !AtomicFiles.isStream(path);
+    return isStandardInput(path) ? STANDARD_INPUT_COPY.get() != null : !AtomicFiles.isStream(path);
   }
 
   /**
@@ -49,8 +52,8 @@ public final class InputFiles {
    * which lasts as long as this JVM. Any other path is left alone.
    */
   public static synchronized void keep(Path path) {
-    if (isStandardInput(path) && standardInputCopy == null) {
-      standardInputCopy = temporaryFile(System.in::transferTo);
+    if (isStandardInput(path) && STANDARD_INPUT_COPY.get() == null) {
+      STANDARD_INPUT_COPY.set(temporaryFile(System.in::transferTo));
     }
   }
 
@@ -71,7 +74,7 @@ public final class InputFiles {
 
   /** Its bytes as they are. */
   public static synchronized InputStream open(Path path) throws IOException {
-    Path file = isStandardInput(path) ? standardInputCopy : path;
+    Path file = isStandardInput(path) ? STANDARD_INPUT_COPY.get() : path;
     // Unlike Files.newInputStream, this never seeks, which a pipe would refuse.
     return file == null ? System.in : new FileInputStream(file.toFile());
   }
