@@ -24,7 +24,7 @@ final class TableSeconds {
   private static final int NUMBERS = 20;
   private static final int[] LEVELS = {2, 3, 5, 8, 12};
   private static final double ACCURACY = 1e-6;
-  private static final int STARTS = 11;
+  private static final int STARTS = Integer.getInteger("starts", 11);
 
   /** Prints the objective, and the seconds that working it out took. */
   private static final String PYTHON =
