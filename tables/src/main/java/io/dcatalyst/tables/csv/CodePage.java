@@ -68,7 +68,17 @@ record CodePage(Charset charset, boolean allowsUtf8) {
     long high = text.chars().filter(c -> c > Byte.MAX_VALUE).count();
     boolean isLatin =
         2 * high < text.length() - words.size() + 1 || !OTHER_SCRIPT.matcher(text).find();
-    return isLatin ? latin(bytes) : otherScript(bytes);
+    return isLatin || looksWestern(words, bytes) ? latin(bytes) : otherScript(bytes);
+  }
+
+  /**
+   * Short words such as "süß" are mostly accents, yet have plain letters, as no other script's do.
+   */
+  private static boolean looksWestern(List<String> words, byte[] bytes) {
+    long mixed =
+        words.stream().filter(word -> word.chars().anyMatch(c -> c <= Byte.MAX_VALUE)).count();
+    return 2 * mixed >= words.size()
+        && oddities(" " + new String(bytes, WESTERN.charset()) + " ") == 0;
   }
 
   private static CodePage latin(byte[] words) {

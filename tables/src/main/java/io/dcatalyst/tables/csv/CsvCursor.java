@@ -73,7 +73,13 @@ final class CsvCursor implements RowCursor {
   private int parseRow(byte[] text, int start) {
     row.reset(text, line);
     breaksInRow = 0;
-    int p = start;
+    // Files that were joined have a byte-order mark each.
+    int p =
+        text[start] == (byte) 0xEF
+                && text[start + 1] == (byte) 0xBB
+                && text[start + 2] == (byte) 0xBF
+            ? start + 3
+            : start;
     while (true) {
       p = parseCell(text, p);
       if (p == UNFINISHED || isLineEnd(text[p])) {

@@ -35,7 +35,11 @@ final class HeaderSearch {
     if (named >= 0 && isFull(rows.get(named))) {
       return new Top(named, true);
     }
-    int first = IntStream.range(0, rows.size()).filter(i -> isFull(rows.get(i))).min().orElse(0);
+    int first =
+        IntStream.range(0, rows.size())
+            .filter(i -> isFull(rows.get(i)) && !isLabelled(rows.get(i)))
+            .min()
+            .orElse(0);
     if (!isData(first)) {
       return new Top(first, true);
     }
@@ -57,13 +61,22 @@ final class HeaderSearch {
       } else if (fits(row) && valueFields().anyMatch(f -> isName(row, f))) {
         long names = fields(row).mapToObj(row::tidy).filter(t -> !t.isEmpty()).distinct().count();
         boolean afterGap = i > 0 && row.line() > rows.get(i - 1).line() + 1;
-        if (names > mostNames || (names == mostNames && afterGap && !repeats(row, best))) {
+        if (names > mostNames
+            || (names == mostNames
+                && !repeats(row, best)
+                && (afterGap || (isProse(rows.get(best)) && !isProse(row))))) {
           best = i;
           mostNames = names;
         }
       }
     }
     return best;
+  }
+
+  /** A comment, or a sentence that its commas have cut up. */
+  private static boolean isProse(GridRow row) {
+    return row.text(0).startsWith("#")
+        || (row.size() > 1 && fields(row).skip(1).allMatch(f -> row.text(f).startsWith(" ")));
   }
 
   private boolean repeats(GridRow row, int earlier) {
@@ -99,6 +112,11 @@ final class HeaderSearch {
 
   private boolean isFull(GridRow row) {
     return fits(row) && 2 * row.filled() > mostFilled;
+  }
+
+  /** Such as "Site:" and its name, above the table. */
+  private boolean isLabelled(GridRow row) {
+    return row.tidy(0).endsWith(":") && row.filled() < mostFilled;
   }
 
   private boolean hasValues(GridRow row) {
