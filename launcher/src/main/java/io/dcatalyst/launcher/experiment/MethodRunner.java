@@ -29,22 +29,22 @@ import java.util.function.Consumer;
  * the agents work them out once, before any curve starts counting.
  */
 final class MethodRunner {
-  private final DistributedProblem bed;
+  private final DistributedProblem distributed;
   private final long seed;
   private final List<Map<String, double[]>> prepared = new ArrayList<>();
   private final Map<String, Double> constants;
 
-  MethodRunner(DistributedProblem bed, long seed, boolean withSimilarity) {
-    this.bed = bed;
+  MethodRunner(DistributedProblem distributed, long seed, boolean withSimilarity) {
+    this.distributed = distributed;
     this.seed = seed;
     LongAdder work = new LongAdder();
     List<SolverContext> agents =
-        MemoryCluster.run(bed.topology(), host -> prepare(host, work, withSimilarity));
+        MemoryCluster.run(distributed.topology(), host -> prepare(host, work, withSimilarity));
     agents.forEach(context -> prepared.add(context.memory().contents()));
     constants = new LinkedHashMap<>(agents.get(0).diagnostics().constants());
-    constants.put("rho", bed.topology().rho());
+    constants.put("rho", distributed.topology().rho());
     constants.put("set_up_rounds", (double) agents.get(0).collectives().rounds());
-    constants.put("set_up_passes", work.doubleValue() / bed.objective().rows());
+    constants.put("set_up_passes", work.doubleValue() / distributed.objective().rows());
   }
 
   Map<String, Double> constants() {
@@ -54,8 +54,8 @@ final class MethodRunner {
   private SolverContext prepare(Host host, LongAdder work, boolean withSimilarity) {
     int id = host.network().id();
     SolverContext context =
-        context(host, bed.problem(id, work::add), TrainingSpec.DEFAULTS, new Memory());
-    Constants c = new LocalProblem(context, bed.huber(id)).constants();
+        context(host, distributed.problem(id, work::add), TrainingSpec.DEFAULTS, new Memory());
+    Constants c = new LocalProblem(context, distributed.huber(id)).constants();
     // Asking for a constant works it out, and reports it.
     c.mu();
     c.muMin();
@@ -72,8 +72,8 @@ final class MethodRunner {
     return new SolverContext(
         problem,
         new double[problem.dimension()],
-        bed.objective().rows(),
-        bed.entries(),
+        distributed.objective().rows(),
+        distributed.entries(),
         spec,
         Collectives.over(host.network(), new Memory()),
         memory,
@@ -83,18 +83,18 @@ final class MethodRunner {
   Curve run(
       MethodSetting contender,
       Budget budget,
-      CentralOptimum referee,
+      CentralOptimum optimum,
       Consumer<Curve.Point> progress) {
     TrainingSpec spec =
-        bed.objective()
-            .spec(bed.agents())
+        distributed.objective()
+            .spec(distributed.agents())
             .with(Options.SEED, seed)
             .with(Options.TOL, Double.MIN_NORMAL)
             .withText(Options.SET, contender.overrides());
     Algorithm algorithm = Algorithms.named(contender.algorithm()).orElseThrow();
-    Observer observer = new Observer(bed, referee, budget, progress);
+    Observer observer = new Observer(distributed, optimum, budget, progress);
     MemoryCluster.run(
-        bed.topology(),
+        distributed.topology(),
         host -> {
           compete(host, algorithm, spec, observer.probe(host));
           return true;
@@ -105,7 +105,7 @@ final class MethodRunner {
 
   private void compete(Host host, Algorithm algorithm, TrainingSpec spec, Observer.Probe probe) {
     int id = host.network().id();
-    Problem problem = bed.problem(id, probe::countRowGradients);
+    Problem problem = distributed.problem(id, probe::countRowGradients);
     if (!(algorithm instanceof AlgorithmDefinition)) {
       // Only the published methods know of penalties that differ; the mean objective is the same.
       problem = new Problem(problem.data(), spec.get(Options.L2).only(), problem.penalty());
@@ -114,7 +114,7 @@ final class MethodRunner {
     boolean goOn = probe.measure(0, context.start(), context.collectives());
     Solver solver =
         algorithm instanceof AlgorithmDefinition method
-            ? method.factory().apply(new LocalProblem(context, bed.huber(id)))
+            ? method.factory().apply(new LocalProblem(context, distributed.huber(id)))
             : algorithm.create(context);
     Certifier certifier =
         new Certifier(problem, context.collectives(), spec.get(Options.TOL), new Memory());

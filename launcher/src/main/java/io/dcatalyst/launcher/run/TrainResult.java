@@ -31,7 +31,7 @@ public record TrainResult(
     Job job,
     String runtime,
     DataOrigin data,
-    CollectedResult harvest,
+    CollectedResult collected,
     Timings seconds,
     @Nullable Scores test) {
 
@@ -67,16 +67,16 @@ public record TrainResult(
 
   /** One agent's; its byte and gradient counts are that agent's alone. */
   public Outcome outcome() {
-    return harvest.outcome();
+    return collected.outcome();
   }
 
   public List<AgentReport> agents() {
-    return harvest.agents();
+    return collected.agents();
   }
 
   /** With the bytes and row gradients of all agents together. */
   public List<Progress> trace() {
-    return harvest.trace();
+    return collected.trace();
   }
 
   /** The agents whose rows the model does not cover, ascending. */
@@ -108,7 +108,7 @@ public record TrainResult(
       notes.add(codings);
     }
     notes.addAll(outcome().notes());
-    notes.addAll(harvest.notes());
+    notes.addAll(collected.notes());
     if (test != null) {
       notes.addAll(test.notes());
     }

@@ -154,7 +154,7 @@ public final class Training {
             request.data() == null);
     Path out = request.out();
     DataOrigin origin;
-    CollectedResult harvest;
+    CollectedResult collected;
     long up;
     long loaded;
     long solved;
@@ -172,7 +172,7 @@ public final class Training {
         listener.loaded(jobId, cluster.size(), submission.rows());
         started = true;
         cluster.started();
-        harvest =
+        collected =
             new JobWatcher(
                     cluster, jobId, job.quorum(), job.peerTimeout(), listener, submission, events)
                 .await();
@@ -189,10 +189,10 @@ public final class Training {
     try {
       Path test = request.test();
       if (test != null) {
-        scores = Evaluation.of(TrainResult.model(job.spec(), harvest.outcome()), test);
+        scores = Evaluation.of(TrainResult.model(job.spec(), collected.outcome()), test);
       }
     } catch (InputException e) {
-      harvest = harvest.withNote("The test file was not scored: " + e.getMessage() + ".");
+      collected = collected.withNote("The test file was not scored: " + e.getMessage() + ".");
     }
     Timings seconds =
         new Timings(
@@ -200,7 +200,7 @@ public final class Training {
             Timings.seconds(up, loaded),
             Timings.seconds(loaded, solved),
             Timings.seconds(begin, System.nanoTime()));
-    return new TrainResult(job, request.placement().name(), origin, harvest, seconds, scores);
+    return new TrainResult(job, request.placement().name(), origin, collected, seconds, scores);
   }
 
   /** Reading the test file first also refuses a bad one before it has cost a run. */
