@@ -139,7 +139,10 @@ public final class TrainingProgram {
     Survey survey = Survey.take(shard, classifies, spec, collectives, memory);
     Algorithm algorithm = Algorithms.choose(spec, survey);
     diagnostics.constant("rho", collectives.topology().rho());
-    LabelCodings.note(survey, memory).ifPresent(note -> texts.put(LabelCodings.NOTE, note));
+    List<String> classNames =
+        encoding.flatMap(Encoding::target).map(target -> target.levels().names()).orElse(List.of());
+    LabelCodings.note(survey, classNames, memory)
+        .ifPresent(note -> texts.put(LabelCodings.NOTE, note));
     if (spec.has(Options.OFFSET) && survey.outputs() > 1 && spec.multinomial()) {
       diagnostics.note(
           "The offset is added to every class's score, which changes no multinomial probability.");
@@ -163,7 +166,7 @@ public final class TrainingProgram {
     }
     Selection selection =
         new CrossValidation(site, sample, algorithm, collectives, memory.scope("cv"))
-            .run(start, host, trace::announce);
+            .run(start, classNames, host, trace::announce);
     tables.putAll(selection.tables());
     selection.notes().forEach(diagnostics::note);
     return fit(algorithm, site, sample, selection.best(), selection.start());

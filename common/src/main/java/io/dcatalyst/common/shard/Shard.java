@@ -20,6 +20,7 @@ public final class Shard implements SiteData {
   /** The number of rows before each block, and then of all. */
   final int[] firstRows;
 
+  private final double largestValue;
   private final double[] labels;
   private final FeatureIds ids;
   private final RowAttributes attributes;
@@ -35,6 +36,7 @@ public final class Shard implements SiteData {
       firstRows[b + 1] = firstRows[b] + blocks[b].rows;
     }
     labels = Arrays.copyOf(builder.labels, builder.rows);
+    largestValue = builder.largestValue;
   }
 
   public static Builder builder() {
@@ -69,6 +71,11 @@ public final class Shard implements SiteData {
     return ids.highest();
   }
 
+  /** The largest absolute value of an entry. */
+  public double largestValue() {
+    return largestValue;
+  }
+
   /** The stored entries, which is what one pass costs. */
   public long entries() {
     long entries = 0;
@@ -88,6 +95,7 @@ public final class Shard implements SiteData {
     private final List<Block> blocks = new ArrayList<>();
     private double[] labels = new double[0];
     private int rows;
+    private double largestValue;
     private final BitSet used = new BitSet();
     private @Nullable Shard built;
 
@@ -114,6 +122,11 @@ public final class Shard implements SiteData {
       Block stored =
           dense ? new DenseBlock(block, lowest, highest - lowest + 1) : new SparseBlock(block);
       stored.mark(used);
+      for (double value : block.values()) {
+        if (Math.abs(value) > largestValue) {
+          largestValue = Math.abs(value);
+        }
+      }
       blocks.add(stored);
       if (labels.length < rows + block.rows()) {
         labels = Arrays.copyOf(labels, (rows + block.rows()) / 2 * 3 + 2);

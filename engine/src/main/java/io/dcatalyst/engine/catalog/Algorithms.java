@@ -44,7 +44,9 @@ public final class Algorithms {
     ProblemTraits traits = ProblemTraits.of(spec, survey.outputs());
     Algorithm named = choose(spec, traits);
     boolean wide = survey.usage().wideAndSparse(survey.rows(), survey.entries());
-    return named instanceof Auto && wide && SPLITTING.objection(traits).isEmpty()
+    // A huge value magnifies the duals' rounding errors until splitting's gap cannot close.
+    boolean suits = wide && !survey.usage().hugeValues();
+    return named instanceof Auto && suits && SPLITTING.objection(traits).isEmpty()
         ? SPLITTING
         : named;
   }

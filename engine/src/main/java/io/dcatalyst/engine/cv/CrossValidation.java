@@ -52,9 +52,11 @@ public final class CrossValidation {
   /**
    * Runs all fits from a start on the user's scale.
    *
+   * @param classNames for the notes; none unless the classes are a table's
    * @param progress hears the largest gap among the fits under way
    */
-  public Selection run(double[] start, Host host, DoubleConsumer progress) {
+  public Selection run(
+      double[] start, List<String> classNames, Host host, DoubleConsumer progress) {
     memory.onceDo(
         "fits",
         () -> {
@@ -71,7 +73,8 @@ public final class CrossValidation {
             "refit-start",
             () -> keepsModels() && scores.complete() ? meanModel(best) : start.clone());
     memory.scope("models").clear();
-    return new Selection(candidates.get(best), refitStart, scores.tables(), scores.notes());
+    return new Selection(
+        candidates.get(best), refitStart, scores.tables(), scores.notes(classNames));
   }
 
   private void runLane(int lane, double[] start, Host host) {

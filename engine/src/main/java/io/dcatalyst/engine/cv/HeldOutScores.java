@@ -176,7 +176,7 @@ final class HeldOutScores {
     return IntStream.range(0, candidates.size()).mapToDouble(value).toArray();
   }
 
-  List<String> notes() {
+  List<String> notes(List<String> classNames) {
     List<String> notes = new ArrayList<>();
     if (unfinished.count() > 0) {
       notes.add(
@@ -192,7 +192,7 @@ final class HeldOutScores {
             labels ->
                 notes.add(
                     "The cross-validation's scores leave out the rows with "
-                        + Survey.describe(labels)
+                        + Survey.describe(labels, classNames)
                         + ", since one fold holds all the rows of such a class and is trained without any."));
     noteEdge("l2", Strengths::l2, notes);
     noteEdge("l1", Strengths::l1, notes);

@@ -8,7 +8,10 @@ public enum Disclosure {
   COLUMNS,
   /** The levels that the rows in use have, and how many rows are used and lack each column. */
   LEVELS,
-  /** The numbers of rows and entries, the range of indices, and the labels of classes. */
+  /**
+   * The numbers of rows and entries, the range of indices, the labels of classes, and whether any
+   * value is huge.
+   */
   SURVEY,
   /** Which features occur in its rows. */
   FEATURES,

@@ -10,12 +10,15 @@ import java.util.Optional;
  *
  * @param byAgent how many each agent has; empty in a job that began before surveys asked
  * @param all those of all agents together, if they are few
+ * @param hugeValues whether some entry is as large as a timestamp or a missing-value code
  */
-public record FeatureUsage(int[] byAgent, Optional<FeatureIds> all) {
-  public static final FeatureUsage UNKNOWN = new FeatureUsage(new int[0], Optional.empty());
+public record FeatureUsage(int[] byAgent, Optional<FeatureIds> all, boolean hugeValues) {
+  public static final FeatureUsage UNKNOWN = new FeatureUsage(new int[0], Optional.empty(), false);
 
   /** Up to so many ids are found in the survey's own rounds. */
   static final int FEW = 8192;
+
+  static final double HUGE = 1e7;
 
   private static final int NARROW = 1024;
   private static final double SPARSE = 0.25;
@@ -25,11 +28,16 @@ public record FeatureUsage(int[] byAgent, Optional<FeatureIds> all) {
     all.ifPresent(ids -> memory.once("few-features", ids::packed));
   }
 
+  static void keepHugeValues(Memory memory) {
+    memory.once("huge-values", () -> new double[] {1});
+  }
+
   static FeatureUsage kept(Memory memory) {
     double[] byAgent = memory.find("features-by-agent").orElse(new double[0]);
     return new FeatureUsage(
         Arrays.stream(byAgent).mapToInt(count -> (int) count).toArray(),
-        memory.find("few-features").map(FeatureIds::unpack));
+        memory.find("few-features").map(FeatureIds::unpack),
+        memory.find("huge-values").isPresent());
   }
 
   public boolean known() {

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** Notices sites that seem to name the same classes differently, such as 0/1 and −1/+1. */
 public final class LabelCodings {
@@ -21,29 +20,22 @@ public final class LabelCodings {
 
   private LabelCodings() {}
 
-  /**
-   * Unless the sites with the most labels agree, keeps that count, and each one's id and labels.
-   */
+  /** If sites have several labels but none has all, keeps each one's count and its labels. */
   static void keep(List<double[]> labelsBySite, Memory memory) {
     int most = labelsBySite.stream().mapToInt(labels -> labels.length).max().orElse(0);
-    int[] fullest =
-        IntStream.range(0, labelsBySite.size())
-            .filter(id -> labelsBySite.get(id).length == most)
-            .toArray();
-    double[] first = labelsBySite.get(fullest[0]);
     if (most < 2
-        || Arrays.stream(fullest).allMatch(id -> Arrays.equals(labelsBySite.get(id), first))) {
+        || most == labelsBySite.stream().flatMapToDouble(Arrays::stream).distinct().count()) {
       return;
     }
-    DoubleStream.Builder saved = DoubleStream.builder().add(most);
-    for (int id : fullest) {
-      saved.add(id);
-      Arrays.stream(labelsBySite.get(id)).forEach(saved::add);
+    DoubleStream.Builder saved = DoubleStream.builder();
+    for (double[] labels : labelsBySite) {
+      saved.add(labels.length);
+      Arrays.stream(labels).forEach(saved::add);
     }
     memory.once(SAVED, () -> saved.build().toArray());
   }
 
-  public static Optional<String> note(Survey survey, Memory memory) {
+  public static Optional<String> note(Survey survey, List<String> classNames, Memory memory) {
     return memory
         .find(SAVED)
         .map(
@@ -51,16 +43,20 @@ public final class LabelCodings {
                 "No site has all "
                     + survey.labels().length
                     + " classes: "
-                    + describe(saved)
+                    + describe(saved, classNames)
                     + ". If these are different names for the same classes, relabel the files alike.");
   }
 
-  private static String describe(double[] saved) {
-    int count = (int) saved[0];
+  private static String describe(double[] saved, List<String> classNames) {
     Map<String, List<Integer>> sites = new LinkedHashMap<>();
-    for (int at = 1; at < saved.length; at += 1 + count) {
-      String labels = Survey.describe(Arrays.copyOfRange(saved, at + 1, at + 1 + count));
-      sites.computeIfAbsent(labels, unused -> new ArrayList<>()).add((int) saved[at]);
+    for (int id = 0, at = 0; at < saved.length; id++) {
+      double[] labels = Arrays.copyOfRange(saved, at + 1, at + 1 + (int) saved[at]);
+      at += 1 + labels.length;
+      if (labels.length > 0) {
+        sites
+            .computeIfAbsent(Survey.describe(labels, classNames), unused -> new ArrayList<>())
+            .add(id);
+      }
     }
     return sites.entrySet().stream()
         .limit(MOST_LISTED)

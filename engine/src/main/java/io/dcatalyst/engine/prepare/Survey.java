@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.Decimals;
+import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
@@ -15,6 +16,7 @@ import io.dcatalyst.engine.host.Memory;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
@@ -42,7 +44,8 @@ public record Survey(
   private static final int HIGHEST_INDEX = 3;
   private static final int NOT_CLASSES = 4;
   private static final int OWN_FEATURES = 5;
-  private static final int LABELS = 6;
+  private static final int HUGE_VALUES = 6;
+  private static final int LABELS = 7;
 
   public long rows() {
     return Arrays.stream(rowsByAgent).sum();
@@ -54,11 +57,20 @@ public record Survey(
 
   /** Labels in words, for a message. */
   public static String describe(double[] labels) {
+    return describe(labels, List.of());
+  }
+
+  /** Where there are names, as a table's classes have, a label is a position among them. */
+  public static String describe(double[] labels, List<String> names) {
     return (labels.length == 1 ? "the label " : "the labels ")
         + Arrays.stream(labels)
             .sorted()
             .limit(10)
-            .mapToObj(Decimals::shortest)
+            .mapToObj(
+                label ->
+                    names.isEmpty()
+                        ? Decimals.shortest(label)
+                        : FileErrors.quote(names.get((int) label)))
             .collect(joining(", "))
         + (labels.length > 10 ? ", ..." : "");
   }
@@ -82,7 +94,7 @@ public record Survey(
                       .map(r -> Arrays.copyOfRange(r, LABELS, r.length))
                       .toList(),
                   memory);
-              return merge(flood.records(), spec);
+              return merge(flood.records(), spec, memory);
             });
     int agents = collectives.size();
     Survey survey =
@@ -123,6 +135,7 @@ public record Survey(
     fields[USES_INDEX_0] = shard.lowestIndex() == 0 ? 1 : 0;
     fields[HIGHEST_INDEX] = shard.highestIndex();
     fields[OWN_FEATURES] = shard.ids().size();
+    fields[HUGE_VALUES] = shard.largestValue() > FeatureUsage.HUGE ? 1 : 0;
     fields[NOT_CLASSES] = notClasses ? 1 : 0;
     // Measurements that were mistaken for classes stay with the agent.
     return notClasses
@@ -136,7 +149,10 @@ public record Survey(
   }
 
   /** Entries, index base, features, each agent's rows, labels. */
-  private static double[] merge(double[][] records, TrainingSpec spec) {
+  private static double[] merge(double[][] records, TrainingSpec spec, Memory memory) {
+    if (Arrays.stream(records).anyMatch(record -> record[HUGE_VALUES] != 0)) {
+      FeatureUsage.keepHugeValues(memory);
+    }
     NavigableSet<Double> labels = new TreeSet<>();
     double entries = 0;
     double highest = -1;

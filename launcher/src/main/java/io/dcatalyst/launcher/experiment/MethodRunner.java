@@ -86,7 +86,8 @@ final class MethodRunner {
       CentralOptimum optimum,
       Consumer<Curve.Point> progress) {
     TrainingSpec spec =
-        distributed.objective()
+        distributed
+            .objective()
             .spec(distributed.agents())
             .with(Options.SEED, seed)
             .with(Options.TOL, Double.MIN_NORMAL)

@@ -111,4 +111,28 @@ class KnownFaultsTest {
             "agent 0 has the labels %d, %d; agent 1 has the labels %d, %d".formatted(a, b, c, d));
     assertThat(pooled.exits(0).err()).doesNotContain("labels");
   }
+
+  @Test
+  void soIsASiteThatHasOnlyOneOfItsClasses() throws IOException {
+    Cli run =
+        train(
+            Files.writeString(folder.resolve("a"), "0 1:-1\n1 1:1\n"),
+            Files.writeString(folder.resolve("b"), "-1 1:-2\n"));
+
+    assertThat(run.exits(0).err())
+        .contains("agent 0 has the labels 0, 1; agent 1 has the label -1.");
+  }
+
+  @Test
+  void notesCallATablesClassesByTheirNames() throws IOException {
+    Cli run =
+        train(
+            Files.writeString(folder.resolve("a.csv"), "ill,x\n" + "no,-1\nyes,1\n".repeat(4)),
+            Files.writeString(folder.resolve("b.csv"), "ill,x\nY,2\n" + "no,-2\n".repeat(4)),
+            "--target ill --cv 2 --l2 0.1,1");
+
+    assertThat(run.exits(0).err())
+        .containsPattern("agent 0 has the labels .no., .yes.;")
+        .containsPattern("leave out the rows with the label .Y.,");
+  }
 }
