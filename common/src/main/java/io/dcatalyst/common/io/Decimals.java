@@ -1,5 +1,9 @@
 package io.dcatalyst.common.io;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.util.Arrays;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -7,7 +11,11 @@ import java.util.stream.LongStream;
 
 /** Prints doubles as C's printf does, whatever the locale and the Java release. */
 public final class Decimals {
+  /** The length of -1.2345678901234567e-308. */
+  public static final int MOST_BYTES = 24;
+
   private static final int FULL = 17;
+  private static final int BILLION = 1_000_000_000;
   private static final long LEAST_OF_FULL_LENGTH = 10_000_000_000_000_000L;
   private static final long[] POWERS_OF_FIVE =
       LongStream.iterate(1, p -> 5 * p).limit(28).toArray();
@@ -16,27 +24,48 @@ public final class Decimals {
 
   /** {@code %.17g}, which reads back to the same bits, but with 0 for −0. */
   public static String full(double value) {
+    return significant(value, FULL);
+  }
+
+  /** Writes {@link #full(double)} where {@link #MOST_BYTES} are free, and returns its end. */
+  public static int full(double value, byte[] text, int start) {
     double magnitude = Math.abs(value);
     if (magnitude > 1e-10 && magnitude < 1e14) {
       int exponent = (int) Math.floor(Math.log10(magnitude));
       long digits = scaled(magnitude, FULL - 1 - exponent);
       // Next to a power of ten the logarithm may be off by one.
       if (digits > LEAST_OF_FULL_LENGTH && digits < 10 * LEAST_OF_FULL_LENGTH) {
-        return layOut(value < 0, Long.toString(digits), exponent, FULL);
+        text[start] = '-';
+        return layOut(digits, FULL, exponent, FULL, text, value < 0 ? start + 1 : start);
       }
     }
-    return significant(value, FULL);
+    return rounded(value, FULL, text, start);
   }
 
-  /** {@code %g} with this precision. */
+  /** {@code %g} with this precision, of at most 17. */
   public static String significant(double value, int precision) {
+    checkArgument(precision >= 1 && precision <= FULL, "a double has 1 to 17 digits");
+    byte[] text = new byte[MOST_BYTES];
+    int end = precision == FULL ? full(value, text, 0) : rounded(value, precision, text, 0);
+    return new String(text, 0, end, US_ASCII);
+  }
+
+  private static int rounded(double value, int precision, byte[] text, int start) {
     if (value == 0 || !Double.isFinite(value)) {
-      return value == 0 ? "0" : Double.toString(value);
+      byte[] word = (value == 0 ? "0" : Double.toString(value)).getBytes(US_ASCII);
+      System.arraycopy(word, 0, text, start, word.length);
+      return start + word.length;
     }
     BigDecimal rounded =
         new BigDecimal(Math.abs(value)).round(new MathContext(precision, RoundingMode.HALF_EVEN));
-    int exponent = rounded.precision() - rounded.scale() - 1;
-    return layOut(value < 0, rounded.unscaledValue().toString(), exponent, precision);
+    text[start] = '-';
+    return layOut(
+        rounded.unscaledValue().longValueExact(),
+        rounded.precision(),
+        rounded.precision() - rounded.scale() - 1,
+        precision,
+        text,
+        value < 0 ? start + 1 : start);
   }
 
   /** The fewest digits that read back to the same value: a label as its user wrote it. */
@@ -71,24 +100,42 @@ public final class Decimals {
     return rest > half || (rest == half && whole % 2 == 1) ? whole + 1 : whole;
   }
 
-  /** The value is d.ddd·10^exponent. */
-  private static String layOut(boolean negative, String digits, int exponent, int precision) {
-    int length = digits.length();
-    while (digits.charAt(length - 1) == '0') {
-      length--;
+  /** The value is d.ddd·10^exponent, where {@code digits} has {@code count} of them. */
+  private static int layOut(
+      long digits, int count, int exponent, int precision, byte[] text, int start) {
+    boolean scientific = exponent < -4 || exponent >= precision;
+    int beforePoint = scientific ? 1 : Math.max(1, exponent + 1);
+    int leadingZeros = scientific ? 0 : Math.max(0, -exponent);
+    // All digits go one place to the right, and those before the point then move back.
+    int end = start + 1 + Math.max(beforePoint, leadingZeros + count);
+    Arrays.fill(text, start, end, (byte) '0');
+    int last = start + leadingZeros + count;
+    putDigits((int) (digits % BILLION), text, last);
+    putDigits((int) (digits / BILLION), text, last - 9);
+    System.arraycopy(text, start + 1, text, start, beforePoint);
+    text[start + beforePoint] = '.';
+    while (text[end - 1] == '0') {
+      end--;
     }
-    StringBuilder text = new StringBuilder(26).append(negative ? "-" : "");
-    if (exponent < -4 || exponent >= precision) {
-      text.append(digits.charAt(0)).append(length > 1 ? "." : "").append(digits, 1, length);
-      text.append(exponent < 0 ? "e-" : "e+").append(Math.abs(exponent) < 10 ? "0" : "");
-      text.append(Math.abs(exponent));
-    } else if (exponent < 0) {
-      text.append("0.000", 0, 1 - exponent).append(digits, 0, length);
-    } else if (length <= exponent + 1) {
-      text.append(digits, 0, length).append("0".repeat(exponent + 1 - length));
-    } else {
-      text.append(digits, 0, exponent + 1).append('.').append(digits, exponent + 1, length);
+    end -= text[end - 1] == '.' ? 1 : 0;
+    if (scientific) {
+      text[end++] = 'e';
+      text[end++] = (byte) (exponent < 0 ? '-' : '+');
+      text[end] = '0';
+      text[end + 1] = '0';
+      end += Math.abs(exponent) < 100 ? 2 : 3;
+      putDigits(Math.abs(exponent), text, end - 1);
     }
-    return text.toString();
+    return end;
+  }
+
+  /** Backwards from {@code last}, without leading zeros. */
+  private static void putDigits(int number, byte[] text, int last) {
+    for (int rest = number, at = last; rest > 0; at--) {
+      // A division by 10, which a fresh JVM would not yet do by multiplying.
+      int tenth = (int) ((rest * 0xCCCCCCCDL) >>> 35);
+      text[at] = (byte) ('0' + rest - 10 * tenth);
+      rest = tenth;
+    }
   }
 }

@@ -9,7 +9,6 @@ import java.io.OutputStream;
 /** Writes {@code model.txt}. The format has a line for every id, so equal lines go out in bulk. */
 final class LiblinearWriter implements SparseWeights.Visitor {
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final byte[] AFTER_NUMBER = {' ', '\n'};
 
   private final SparseWeights weights;
   private final OutputStream out;
@@ -47,10 +46,13 @@ final class LiblinearWriter implements SparseWeights.Visitor {
   public void stored(int at) throws IOException {
     int outputs = weights.layout().outputs();
     for (int k = 0; k < outputs; k++) {
-      byte[] number = Decimals.full(weights.values()[at + k]).getBytes(US_ASCII);
-      put(number, number.length);
-      put(AFTER_NUMBER, k + 1 < outputs ? 1 : 2);
+      if (buffer.length - filled < Decimals.MOST_BYTES + 2) {
+        flush();
+      }
+      filled = Decimals.full(weights.values()[at + k], buffer, filled);
+      buffer[filled++] = ' ';
     }
+    buffer[filled++] = '\n';
   }
 
   private void put(byte[] bytes, int count) throws IOException {

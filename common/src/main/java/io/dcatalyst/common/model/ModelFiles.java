@@ -37,9 +37,9 @@ public final class ModelFiles {
   /** What {@link #write} writes, in a map to which more files may be added. */
   public static Map<Path, AtomicFiles.Content> contents(
       Path file, Model model, Map<String, ?> objective, Map<String, ?> provenance) {
-    checkArgument(
-        Arrays.stream(model.sparseWeights().values()).allMatch(Double::isFinite),
-        "non-finite weight");
+    for (double weight : model.sparseWeights().values()) {
+      checkArgument(Double.isFinite(weight), "non-finite weight");
+    }
     checkArgument(!file.equals(descriptionOf(file)), "the name %s is for the description", file);
     Map<Path, AtomicFiles.Content> files = new LinkedHashMap<>();
     files.put(file, out -> LiblinearWriter.write(model, out));

@@ -159,7 +159,7 @@ class ModelFilesTest {
           txt  | 2.5 -2.5          | 2.5                   | line 8: expected 3 weights
           json | index_base        | index_bas             | unknown keys: index_bas
           json | _base": 0         | _base": 2             | 0 or 1
-          json | _version": 1      | _version": 2          | use a newer DCatalyst
+          json | _version": 1      | _version": 3          | use a newer DCatalyst
           json | multinomial       | regression            | does not fit
           json | "kind":           | "kind"                | line 4: not valid JSON
           """)
