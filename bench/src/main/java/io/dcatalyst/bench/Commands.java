@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 
 /** Runs DCatalyst and its peers as a user would. */
@@ -76,21 +77,32 @@ record Commands(DataFiles files) {
   /** Seconds on the clock. */
   double time(List<String> words, Map<String, String> environment, int expectedExit)
       throws IOException, InterruptedException {
+    return timeWithin(30 * 60, words, environment, expectedExit)
+        .orElseThrow(() -> new IOException(words.get(0) + " took over 30 minutes"));
+  }
+
+  /** Empty if the command had to be stopped, after so many seconds. */
+  OptionalDouble timeWithin(
+      double limit, List<String> words, Map<String, String> environment, int expectedExit)
+      throws IOException, InterruptedException {
     Files.createDirectories(files.work());
     ProcessBuilder builder =
         new ProcessBuilder(words).redirectErrorStream(true).redirectOutput(log().toFile());
     builder.environment().putAll(environment);
     long start = System.nanoTime();
     Process process = builder.start();
-    if (!process.waitFor(30, TimeUnit.MINUTES)) {
+    if (!process.waitFor((long) (1000 * limit), TimeUnit.MILLISECONDS)) {
+      // Asked first, so that it can delete its temporary files.
       process.destroy();
-      throw new IOException(words.get(0) + " took over 30 minutes");
+      process.waitFor(10, TimeUnit.SECONDS);
+      process.destroyForcibly().waitFor();
+      return OptionalDouble.empty();
     }
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     if (process.exitValue() != expectedExit) {
       throw new IOException(words.get(0) + " failed: " + Files.readString(log()));
     }
-    return seconds;
+    return OptionalDouble.of(seconds);
   }
 
   interface Timed {

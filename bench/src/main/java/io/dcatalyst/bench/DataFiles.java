@@ -148,7 +148,7 @@ record DataFiles(Path shared, Path work) {
     out.write(line.append('\n').toString().getBytes(US_ASCII));
   }
 
-  private Path made(String name, AtomicFiles.Content content) throws IOException {
+  Path made(String name, AtomicFiles.Content content) throws IOException {
     Path file = Files.createDirectories(work).resolve(name);
     if (!Files.exists(file)) {
       AtomicFiles.write(file, content);

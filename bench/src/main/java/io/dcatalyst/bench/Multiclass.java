@@ -19,8 +19,7 @@ final class Multiclass {
             files.set("dna.scale"),
             files.set("pendigits"),
             files.set("letter.scale"),
-            files.mnist(true),
-            files.set("news20.bz2"))) {
+            files.mnist(true))) {
       Run run = commands.onProcesses(data, List.of(), Map.of());
       ResultTable.row(
           String.valueOf(data.getFileName()),

@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** Rounds and bytes to a certified 1e-6, beside the paper's tuning and centralized L-BFGS. */
@@ -69,33 +68,6 @@ final class Rounds {
     System.out.printf(
         "Of the %d runs of `auto`, the median takes %d rounds and the worst %d.%n%n",
         all.size(), all.get(all.size() / 2), all.get(all.size() - 1));
-  }
-
-  static void wide(DataFiles files) throws IOException, InterruptedException {
-    Commands commands = new Commands(files);
-    ResultTable.start("problem", "agents", "rounds (MB sent)", "seconds", "L-BFGS");
-    Run smooth = commands.inMemory(files.news20(), RING);
-    // Its objective is certified, and far closer than 1e-6, so it serves as the optimum.
-    Run exact = commands.inMemory(files.news20(), List.of("--agents", "1", "--tol", "1e-9"));
-    Shard shard = Shards.read(files.news20());
-    Optimum optimum =
-        new Optimum(
-            "",
-            "logistic",
-            String.valueOf(1.0 / shard.rows()),
-            "0",
-            false,
-            exact.result().get("objective").asDouble());
-    wideRow("news20, l2 = 1/N", "ring of 8, in memory", smooth, lbfgs(shard, optimum));
-    Run lasso = commands.inMemory(files.news20(), join(RING, List.of("--l1", "1e-4")));
-    wideRow("news20, l1 = 1e-4", "ring of 8, in memory", lasso, "");
-    Run huge = commands.onProcesses(files.generated(50_000, 2_000_000), List.of(), Map.of());
-    wideRow("generated, 50,000 × 2,000,000", "4 JVMs, gRPC", huge, "");
-    ResultTable.end();
-  }
-
-  private static void wideRow(String problem, String agents, Run run, String peer) {
-    ResultTable.row(problem, agents, withBytes(run), ResultTable.number(run.seconds()), peer);
   }
 
   /** Each evaluation is a global sum, which takes at least the graph's diameter in rounds. */

@@ -1,13 +1,8 @@
 package io.dcatalyst.bench;
 
-import io.dcatalyst.common.data.LibsvmReader;
-import io.dcatalyst.common.model.Model;
-import io.dcatalyst.common.model.ModelFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -20,12 +15,14 @@ final class Seconds {
   private final Path data;
   private final double optimum;
   private final Path peerModel;
+  private final Peers peers;
 
   private Seconds(DataFiles files, Path data, double optimum) {
     commands = new Commands(files);
     this.data = data;
     this.optimum = optimum;
     peerModel = files.work().resolve("peer.model");
+    peers = new Peers(data, peerModel);
   }
 
   static void run(DataFiles files) throws IOException, InterruptedException {
@@ -89,38 +86,11 @@ final class Seconds {
   }
 
   private double liblinear(String tolerance) throws IOException, InterruptedException {
-    return commands.time(
-        List.of(
-            "liblinear-train",
-            "-q",
-            "-s",
-            "0",
-            "-e",
-            tolerance,
-            data.toString(),
-            peerModel.toString()),
-        Map.of(),
-        0);
+    return commands.time(peers.liblinear(0, tolerance), Peers.ENVIRONMENT, 0);
   }
 
   private double spark(int iterations) throws IOException, InterruptedException {
-    Path target = Path.of("bench/spark/target");
-    List<String> words = new ArrayList<>();
-    words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    for (String opened :
-        List.of("java.lang", "java.lang.invoke", "java.nio", "java.util", "sun.nio.ch")) {
-      words.add("--add-opens=java.base/" + opened + "=ALL-UNNAMED");
-    }
-    words.addAll(
-        List.of(
-            "-Xmx4g",
-            "-cp",
-            target.resolve("classes") + ":" + Files.readString(target.resolve("classpath")),
-            "io.dcatalyst.bench.spark.SparkPeer",
-            data.toString(),
-            String.valueOf(iterations),
-            peerModel.toString()));
-    return commands.time(words, Map.of("SPARK_LOCAL_IP", "127.0.0.1"), 0);
+    return commands.time(peers.spark(String.valueOf(iterations)), Peers.ENVIRONMENT, 0);
   }
 
   /** Spark too is stopped at the first iteration that is good enough, as its last run shows. */
@@ -134,22 +104,7 @@ final class Seconds {
     return history.size() - 1;
   }
 
-  /** Of logistic regression with l2 = 1/N, computed here from the model file and the data. */
   private double error(Path modelFile) {
-    Model model = ModelFiles.read(modelFile, note -> {});
-    double[] score = new double[1];
-    double[] lossAndRows = new double[2];
-    LibsvmReader.read(
-        data,
-        block -> {
-          for (int row = 0; row < block.rows(); row++) {
-            model.score(block, row, score);
-            double sign = block.labels()[row] == model.labels()[0] ? 1 : -1;
-            lossAndRows[0] += Math.log1p(Math.exp(-sign * score[0]));
-            lossAndRows[1]++;
-          }
-        });
-    double squares = Arrays.stream(model.weights()).map(w -> w * w).sum();
-    return 1 - optimum / ((lossAndRows[0] + squares / 2) / lossAndRows[1]);
+    return 1 - optimum / peers.objective(modelFile);
   }
 }

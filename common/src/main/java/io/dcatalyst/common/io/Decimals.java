@@ -3,10 +3,10 @@ package io.dcatalyst.common.io;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /** Prints doubles as C's printf does, whatever the locale and the Java release. */
