@@ -29,6 +29,7 @@ public final class Bench {
     sections.put("growth", Growth::run);
     sections.put("multiclass", Multiclass::run);
     sections.put("tables", TableSeconds::run);
+    sections.put("regress", RegressSeconds::run);
     List<String> chosen = new ArrayList<>();
     for (String name : List.of(arguments).subList(1, arguments.length)) {
       List<String> parts =

@@ -1,4 +1,5 @@
 package io.dcatalyst.common.formula;
+import java.util.function.UnaryOperator;
 
 import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.encoding.Levels;
@@ -52,14 +53,9 @@ public final class FormulaEncoding implements Encoding {
     hasOffset = !terms.offsets().isEmpty();
   }
 
-  /** The {@link #features} in plainer words. */
-  public List<String> captions() {
-    return matrix.captions();
-  }
-
-  /** The reference levels, in the words of the {@link #captions}. */
-  public List<String> references() {
-    return matrix.references();
+  /** The {@link #features} in plainer words, by term. {@code sites} names an agent's id. */
+  public List<Caption> captions(UnaryOperator<String> sites) {
+    return matrix.captions(sites);
   }
 
   @Override

@@ -1,4 +1,6 @@
 package io.dcatalyst.common.formula;
+import java.util.function.UnaryOperator;
+import java.util.Optional;
 
 import io.dcatalyst.common.encoding.Encoding.FeatureSink;
 import io.dcatalyst.common.encoding.Levels;
@@ -135,31 +137,35 @@ final class ModelMatrix {
     return List.copyOf(names);
   }
 
-  /** The columns for readers who do not know R: "stage: 2 × age" for "factor(stage)2:age". */
-  List<String> captions() {
-    return blocks.stream()
-        .flatMap(block -> describe(block, " × ", ModelMatrix::caption).stream())
-        .toList();
+  /** By term. {@code sites} names the levels of {@code .site}. */
+  List<Caption> captions(UnaryOperator<String> sites) {
+    return blocks.stream().map(block -> caption(block, sites)).toList();
   }
 
-  /** The level that each factor's others are compared with, as a caption. */
-  List<String> references() {
-    return blocks.stream()
-        .flatMap(
-            block ->
-                IntStream.range(0, block.variables().length)
-                    .filter(i -> block.skipped()[i] > 0)
-                    .mapToObj(i -> variables[block.variables()[i]]))
-        .map(variable -> caption(variable, variable.levels().get(0)))
-        .distinct()
-        .toList();
+  private Caption caption(Block block, UnaryOperator<String> sites) {
+    BiFunction<Coded, String, String> named =
+        (variable, level) -> isSite(variable) ? sites.apply(level) : level;
+    Coded first = variables[block.variables()[0]];
+    if (block.variables().length == 1 && !first.levels().isEmpty()) {
+      return new Caption(
+          Optional.of(plainName(first)),
+          first.levels().stream().limit(block.skipped()[0]).map(level -> named.apply(first, level)).findAny(),
+          describe(block, "", named));
+    }
+    return new Caption(
+        Optional.empty(),
+        Optional.empty(),
+        describe(block, " × ", (variable, level) -> plainName(variable) + (level.isEmpty() ? "" : ": " + named.apply(variable, level))));
   }
 
-  private static String caption(Coded variable, String level) {
+  private static boolean isSite(Coded variable) {
+    return variable.piece().column().equals(Optional.of(Formula.SITE));
+  }
+
+  private static String plainName(Coded variable) {
     Expression piece = variable.piece();
     boolean wrapped = piece.calls("I") || piece.isFactor();
-    String name = piece.column().orElse((wrapped ? piece.parts().get(0) : piece).label());
-    return (name.equals(Formula.SITE) ? "site" : name) + (level.isEmpty() ? "" : ": " + level);
+    return isSite(variable) ? "site" : piece.column().orElse((wrapped ? piece.parts().get(0) : piece).label());
   }
 
   /**

@@ -26,6 +26,11 @@ public interface Loss {
     return flattensOut(target) ? (int) -Math.signum(slope(0, target)) : 0;
   }
 
+  /** The target that a score predicts, in regression. */
+  default double mean(double score) {
+    return score;
+  }
+
   default boolean takesNegativeTargets() {
     return true;
   }

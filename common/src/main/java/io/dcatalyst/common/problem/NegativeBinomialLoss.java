@@ -45,8 +45,5 @@ public record NegativeBinomialLoss(double theta) implements Loss {
     return target == 0;
   }
 
-  @Override
-  public boolean takesNegativeTargets() {
-    return false;
-  }
+  
 }

@@ -46,7 +46,11 @@ public record TweedieLoss(double power) implements Loss {
   }
 
   @Override
-  public boolean flattensOut(double target) {
+public double mean(double score) {
+return Math.exp(score);
+}
+
+@Override public boolean flattensOut(double target) {
     return target == 0;
   }
 

@@ -1,4 +1,6 @@
 package io.dcatalyst.engine.cv;
+import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.common.problem.Loss;
 
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
@@ -32,6 +34,7 @@ final class HeldOutScores {
   private static final int FIELDS = 3;
 
   private final Site site;
+private final Loss loss;
   private final List<Strengths> candidates;
   private final int folds;
   private final double[] sums;
@@ -45,6 +48,7 @@ final class HeldOutScores {
 
   HeldOutScores(Site site, List<Strengths> candidates, int folds, Memory memory) {
     this.site = site;
+loss = Plugins.loss(site.spec());
     this.candidates = candidates;
     this.folds = folds;
     sums = memory.vector("sums", FIELDS * candidates.size());
@@ -79,7 +83,8 @@ final class HeldOutScores {
   private double error(double[] scores, int row, double target) {
     int classes = site.survey().labels().length;
     if (classes == 0) {
-      return (scores[row] - target) * (scores[row] - target);
+      double error = loss.mean(scores[row]) - target;
+return error * error;
     }
     if (classes == 2) {
       return (scores[row] > 0) == (target > 0) ? 0 : 1;

@@ -1,4 +1,5 @@
 package io.dcatalyst.engine.prepare;
+import io.dcatalyst.common.problem.Loss;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
@@ -67,24 +68,21 @@ public final class Site {
             : new SeparateLosses(Plugins.loss(spec), layout.outputs());
     targets = new double[shard.rows()];
     Arrays.setAll(targets, row -> target(shard.label(row) + 0.0, survey.labels()));
-    if (!Plugins.loss(spec).takesNegativeTargets()) {
-      refuseNegativeTargets();
-    }
+    
     double[] byRow = shard.attributes().offsets().orElse(new double[0]);
     offsets = new double[Math.multiplyExact(byRow.length, layout.outputs())];
     Arrays.setAll(offsets, i -> byRow[i / layout.outputs()]);
+requireWithinRange(Plugins.loss(spec));
   }
 
-  private void refuseNegativeTargets() {
-    for (int row = 0; row < targets.length; row++) {
-      if (targets[row] < 0) {
-        throw new InputException(
-            "--loss "
-                + spec.get(Options.LOSS)
-                + " needs labels of 0 or more, but that of this agent's row "
-                + (row + 1)
-                + " is negative");
-      }
+  private void requireWithinRange(Loss rowLoss) {
+    String subject = "--loss " + spec.get(Options.LOSS);
+    if (!rowLoss.takesNegativeTargets() && Arrays.stream(targets).anyMatch(target -> target < 0)) {
+      throw new InputException(subject + " needs labels of 0 or more, but one is negative");
+    }
+    if (Arrays.stream(offsets).anyMatch(offset -> Double.isInfinite(rowLoss.mean(offset)))) {
+      throw new InputException(
+          subject + " adds --offset to the logarithm of the mean, which overflows; give the logarithm of an exposure");
     }
   }
 

@@ -1,4 +1,5 @@
 package io.dcatalyst.launcher.cli;
+import io.dcatalyst.common.formula.FormulaEncoding;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
@@ -155,7 +156,8 @@ public final class PredictCommand implements Callable<Integer> {
     Model model = ModelFiles.read(modelPath, notes);
     if (probability && !model.hasProbabilities()) {
       throw new InputException(
-          "--probability: " + modelPath + " has none; train with --loss logistic to get them");
+          "--probability: " + modelPath
+ + (model.encoding().filter(FormulaEncoding.class::isInstance).isPresent() ? " predicts a mean, which for --family binomial is the probability already" : " has none; train with --loss logistic to get them"));
     }
     if (model.indexBase().isEmpty() && model.hasProbabilities() && model.outputs() > 1) {
       notes.accept(

@@ -1,4 +1,5 @@
 package io.dcatalyst.launcher.output;
+import io.dcatalyst.common.regression.Estimates;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,7 +14,7 @@ import java.util.List;
 /** {@code coefficients.csv}: a table model's weights under their names. */
 final class Coefficients {
   static final String FILE = "coefficients.csv";
-  static final String INTERCEPT = "(Intercept)";
+  
 
   private Coefficients() {}
 
@@ -26,7 +27,7 @@ final class Coefficients {
     double[] weights = model.weights();
     for (int k = 0; k < model.outputs(); k++) {
       for (int f = model.hasIntercept() ? -1 : 0; f < features.size(); f++) {
-        csv.text(f < 0 ? INTERCEPT : features.get(f));
+        csv.text(f < 0 ? Estimates.INTERCEPT : features.get(f));
         csv.number(weights[(f < 0 ? features.size() : f) * model.outputs() + k]);
         if (byClass) {
           csv.text(model.labelText(model.labels()[k]));

@@ -1,4 +1,5 @@
 package io.dcatalyst.launcher.output;
+import java.util.Set;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -22,6 +23,7 @@ import java.util.Map;
 /** What {@code regress} adds to the output folder. */
 final class RegressionFiles {
   private static final String COVARIANCE = "covariance.csv";
+private static final String FOREST = "forest.svg";
 
   private RegressionFiles() {}
 
@@ -32,18 +34,20 @@ final class RegressionFiles {
       files.put(out.resolve(COVARIANCE), bytes -> writeCovariance(bytes, table));
     }
     files.put(
-        out.resolve("forest.svg"), bytes -> bytes.write(ForestPlot.svg(table).getBytes(UTF_8)));
+        out.resolve(FOREST), bytes -> bytes.write(ForestPlot.svg(table).getBytes(UTF_8)));
     return files;
   }
 
-  /** An earlier run's covariance must not pass for this one's. */
-  static void removeStale(Path out, RegressionTable table) {
-    try {
-      if (!table.hasErrors()) {
-        Files.deleteIfExists(out.resolve(COVARIANCE));
+  /** An earlier run's covariance or plot must not pass for that of the run that was written. */
+  static void removeStale(Path out, Set<Path> written) {
+    for (Path file : List.of(out.resolve(COVARIANCE), out.resolve(FOREST))) {
+      try {
+        if (!written.contains(file)) {
+          Files.deleteIfExists(file);
+        }
+      } catch (IOException e) {
+        throw FileErrors.cannotWrite(file, e);
       }
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(out.resolve(COVARIANCE), e);
     }
   }
 

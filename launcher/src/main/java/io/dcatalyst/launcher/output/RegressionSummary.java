@@ -45,6 +45,7 @@ final class RegressionSummary {
     if (!statistics.isEmpty()) {
       lines.addAll(List.of(statistics, ""));
     }
+    TableText.siteKey(table).ifPresent(key -> lines.addAll(List.of(key, "")));
     return lines;
   }
 }

@@ -46,7 +46,7 @@ public final class RunFiles {
     files.put(out.resolve("result.json"), bytes -> Json.write(bytes, ResultJson.of(result)));
     AtomicFiles.writeAll(files);
 
-    regression.ifPresent(table -> RegressionFiles.removeStale(out, table));
+    RegressionFiles.removeStale(out, files.keySet());
     Report.write(out.resolve("report.html"), report(result, command), regression);
   }
 

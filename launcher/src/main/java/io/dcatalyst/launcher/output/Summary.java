@@ -89,7 +89,7 @@ public final class Summary {
             "data",
             count(result.rows())
                 + regression
-                    .map(table -> " rows used, " + count(table.terms().size()) + " terms")
+                    .map(table -> " rows used, " + count(table.terms().size()) + (table.terms().size() == 1 ? " term" : " terms"))
                     .orElse(" rows, " + count(outcome.features()) + " features")
                 + (outcome.labels().length > 2
                     ? ", "

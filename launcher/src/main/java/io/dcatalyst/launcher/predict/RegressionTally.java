@@ -1,4 +1,5 @@
 package io.dcatalyst.launcher.predict;
+import io.dcatalyst.common.model.Model;
 
 import io.dcatalyst.launcher.predict.Scores.Metric;
 import java.util.EnumMap;
@@ -8,14 +9,18 @@ import java.util.Optional;
 
 /** RMSE and R². The labels' spread comes from Welford's update, which a large mean cannot spoil. */
 final class RegressionTally implements Tally {
-  private long rows;
+  private final Model model;
+private long rows;
   private double squaredErrors;
   private double mean;
   private double squaredDeviations;
 
-  @Override
-  public void add(double label, double[] scores) {
-    double error = scores[0] - label;
+  RegressionTally(Model model) {
+this.model = model;
+}
+
+@Override public void add(double label, double[] scores) {
+    double error = model.predict(scores) - label;
     squaredErrors += error * error;
     double deviation = label - mean;
     mean += deviation / ++rows;

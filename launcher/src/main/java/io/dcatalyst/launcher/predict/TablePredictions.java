@@ -50,7 +50,7 @@ final class TablePredictions {
       if (scores == null) {
         csv.empty();
       } else if (labels.length == 0) {
-        csv.number(scores[0]);
+        csv.number(model.predict(scores));
       } else {
         csv.text(labels[model.predictClass(scores)]);
       }

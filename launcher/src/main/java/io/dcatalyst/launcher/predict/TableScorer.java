@@ -1,4 +1,5 @@
 package io.dcatalyst.launcher.predict;
+import io.dcatalyst.common.formula.Formula;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.encoding.Encoding;
@@ -45,6 +46,10 @@ public final class TableScorer {
     this.table = table;
     encoding = model.encoding().orElseThrow(() -> notForTables(table.name()));
     inputs = encoding.inputs();
+    if (columns().contains(Formula.SITE) && table.find(Formula.SITE).isEmpty()) {
+      throw new InputException(
+          "the model has a term for each site, so " + table.name() + " needs a column named .site, with each row's agent: 0, 1 and so on");
+    }
     inputs.forEach(input -> ColumnMessages.require(table, input.name()));
     values = new double[inputs.size()];
     unseen = new long[inputs.size()];

@@ -6,7 +6,7 @@ import java.util.List;
 /** Sums up how predictions compare with labels, in memory that does not grow with the rows. */
 interface Tally {
   static Tally of(Model model) {
-    return model.kind().classifies() ? new ClassTally(model) : new RegressionTally();
+    return model.kind().classifies() ? new ClassTally(model) : new RegressionTally(model);
   }
 
   void add(double label, double[] scores);

@@ -1,4 +1,6 @@
 package io.dcatalyst.launcher.regression;
+import io.dcatalyst.common.frame.SiteCounts;
+import io.dcatalyst.common.formula.Caption;
 
 import io.dcatalyst.common.formula.FormulaEncoding;
 import io.dcatalyst.common.frame.ColumnMessages;
@@ -21,7 +23,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
 
 /** What a study has found, as it is published. */
 public record RegressionTable(
-    Study study, FormulaEncoding encoding, List<String> terms, Estimates estimates) {
+    Study study, FormulaEncoding encoding, List<String> terms, Estimates estimates, List<String> sites) {
   /** Empty unless the job has a formula. */
   public static Optional<RegressionTable> of(TrainingSpec spec, Outcome outcome) {
     return Study.of(spec).map(study -> of(study, outcome));
@@ -32,12 +34,16 @@ public record RegressionTable(
     List<String> terms =
         new ArrayList<>(outcome.intercept() ? List.of(Estimates.INTERCEPT) : List.of());
     terms.addAll(encoding.features());
-    return new RegressionTable(study, encoding, terms, Estimates.fromTables(outcome.tables()));
+    return new RegressionTable(study, encoding, terms, Estimates.fromTables(outcome.tables()), SiteNames.of(TableJob.sites(outcome).stream().map(SiteCounts::site).toList()));
   }
 
   public String title() {
     return FileErrors.printable(
         study.family() + ": " + study.formula().text().replaceAll("\\s+", " "));
+  }
+
+  public List<Caption> captions() {
+    return encoding.captions(id -> sites.get(Integer.parseInt(id)));
   }
 
   /** What the certificate bounds the error by. */

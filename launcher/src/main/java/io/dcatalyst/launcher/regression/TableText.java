@@ -1,4 +1,7 @@
 package io.dcatalyst.launcher.regression;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import io.dcatalyst.common.formula.Formula;
 
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.regression.Estimates;
@@ -99,6 +102,13 @@ public final class TableText {
       return Decimals.significant(value, size < 1 ? 2 : 3);
     }
     return new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString();
+  }
+
+  /** Says which site has which id, if the formula has {@code .site}. */
+  public static Optional<String> siteKey(RegressionTable table) {
+    String key =
+        IntStream.range(0, table.sites().size()).mapToObj(id -> Formula.SITE + id + " is " + oneLine(table.sites().get(id))).collect(Collectors.joining(", "));
+    return Optional.of(key).filter(unused -> table.study().formula().usesSite());
   }
 
   /** The statistics that apply, by their titles. */

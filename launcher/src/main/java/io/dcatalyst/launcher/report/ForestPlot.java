@@ -5,26 +5,28 @@ import static io.dcatalyst.launcher.report.Html.text;
 import io.dcatalyst.launcher.regression.RegressionTable;
 import io.dcatalyst.launcher.regression.TableText;
 import io.dcatalyst.launcher.regression.TermRow;
+import static io.dcatalyst.launcher.report.SvgText.FONT;
+import static io.dcatalyst.launcher.report.SvgText.width;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
 /** Each term's estimate and interval, as one SVG image in one colour that needs no style sheet. */
 public final class ForestPlot {
-  private static final int FONT = 13;
+  
   private static final int LINE = 16;
   private static final int PADDING = 8;
+private static final int SPACING = 6;
   private static final int GAP = 18;
   private static final int WIDEST_NAME = 330;
-  private static final int MOST_LINES = 4;
+  private static final int INDENT = 14;
   private static final int PLOT_WIDTH = 360;
   private static final int P_WIDTH = 48;
 
   /** With more terms than this, the scale is also given at the top. */
   private static final int MANY = 24;
 
-  private final List<TermRow> rows;
-  private final List<String> names;
+  private final List<ForestLine> lines;
   private final boolean hasErrors;
   private final String measure;
   private final ForestAxis axis;
@@ -34,17 +36,13 @@ public final class ForestPlot {
   private final int width;
 
   private ForestPlot(RegressionTable table) {
-    List<TermRow> all = table.rows();
-    // The intercept is no effect, and is on another scale.
-    rows = all.stream().filter(row -> !row.isIntercept() || all.size() == 1).toList();
-    List<String> captions = table.encoding().captions();
-    names =
-        (captions.isEmpty() ? table.terms() : captions).stream().map(TableText::oneLine).toList();
+    lines = ForestLine.of(table);
+    List<TermRow> rows = lines.stream().flatMap(line -> line.row().stream()).toList();
     hasErrors = table.hasErrors();
     String name = table.study().family().ratio().orElse("coefficient");
     measure = name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1);
     axis = ForestAxis.of(rows, table.study().family().ratio().isPresent());
-    int longest = names.stream().mapToInt(ForestPlot::width).max().orElse(0);
+    int longest = lines.stream().mapToInt(line -> INDENT + width(line.name())).max().orElse(0);
     plotLeft = PADDING + Math.max(50, Math.min(WIDEST_NAME, longest)) + GAP;
     effectsLeft = plotLeft + PLOT_WIDTH + GAP;
     int effects = rows.stream().mapToInt(row -> width(effect(row))).max().orElse(0);
@@ -72,8 +70,10 @@ public final class ForestPlot {
         label(hasErrors ? "p" : "", width - PADDING, baseline, "end")
             .in("g", "font-weight", "bold"));
     int bottom = top;
-    for (int i = 0; i < rows.size(); i++) {
-      bottom += drawRow(rows.get(i), names.get(i), bottom, i % 2 == 1);
+    boolean shaded = true;
+    for (ForestLine line : lines) {
+      shaded = line.indented() ? shaded : !shaded;
+      bottom += drawLine(line, bottom, shaded);
     }
     stroke("M0 " + top + "H" + width + "M0 " + bottom + "H" + width, 1, 1);
     stroke("M" + x(0) + " " + top + "V" + bottom, 1, 0.7);
@@ -81,7 +81,7 @@ public final class ForestPlot {
       stroke("M" + x(tick.at()) + " " + top + "V" + bottom, 1, 0.1);
       stroke("M" + x(tick.at()) + " " + bottom + "v5", 1, 1);
       marks.add(label(tick.label(), x(tick.at()), bottom + 4 + LINE, "middle"));
-      if (rows.size() > MANY) {
+      if (lines.size() > MANY) {
         marks.add(label(tick.label(), x(tick.at()), baseline, "middle"));
       }
     }
@@ -114,18 +114,30 @@ public final class ForestPlot {
   }
 
   /** Returns its height. */
-  private int drawRow(TermRow row, String caption, int top, boolean shaded) {
-    List<String> lines = wrap(caption);
-    int height = lines.size() * LINE + PADDING;
+  private int drawLine(ForestLine line, int top, boolean shaded) {
+    int indent = line.indented() ? INDENT : 0;
+    List<String> parts = SvgText.wrap(line.name(), WIDEST_NAME - INDENT);
+    int height = parts.size() * LINE + SPACING;
     if (shaded) {
       marks.add(text("").in("rect", "y", top, "width", width, "height", height, "opacity", 0.05));
     }
-    List<Html> name = new ArrayList<>(List.of(text(TableText.oneLine(row.term())).in("title")));
-    for (int i = 0; i < lines.size(); i++) {
-      name.add(label(lines.get(i), PADDING, top + (i + 1) * LINE, "start"));
+    List<Html> name = new ArrayList<>();
+    line.row().ifPresent(row -> name.add(text(TableText.oneLine(row.term())).in("title")));
+    for (int i = 0; i < parts.size(); i++) {
+      name.add(label(parts.get(i), PADDING + indent, top + SPACING / 2 + (i + 1) * LINE - 4, "start"));
     }
-    marks.add(Html.join(name).in("g"));
+    marks.add(Html.join(name).in("g", "class", "name"));
+
     int middle = top + height / 2;
+    line.row().ifPresent(row -> drawEffect(row, middle));
+    if (line.kind() == ForestLine.Kind.REFERENCE) {
+      marks.add(label((axis.ratios() ? 1 : 0) + " (reference)", effectsLeft, middle + 4, "start"));
+      stroke("M" + (x(0) - 3) + " " + (middle - 3) + "h6v6h-6z", 1, 1);
+    }
+    return height;
+  }
+
+  private void drawEffect(TermRow row, int middle) {
     marks.add(label(effect(row), effectsLeft, middle + 4, "start"));
     marks.add(label(pValue(row.pValue()), width - PADDING, middle + 4, "end"));
     if (!Double.isNaN(row.lower())) {
@@ -157,7 +169,6 @@ public final class ForestPlot {
     } else if (!Double.isNaN(row.estimate())) {
       stroke(end(row.estimate(), middle), 1.3, 1);
     }
-    return height;
   }
 
   /** A bar, or an arrow where the interval goes on beyond the plot. */
@@ -212,51 +223,4 @@ public final class ForestPlot {
     return text(label).in("text", "x", x, "y", y, "text-anchor", anchor);
   }
 
-  /** Breaks after a space or a sign where it can. What is too long keeps its end: the level. */
-  private static List<String> wrap(String name) {
-    List<String> lines = new ArrayList<>();
-    String rest = name;
-    while (width(rest) > WIDEST_NAME) {
-      if (lines.size() == MOST_LINES - 1) {
-        String reversed = new StringBuilder(rest).reverse().toString();
-        rest = "…" + rest.substring(rest.length() - fitting(reversed, WIDEST_NAME - FONT));
-        break;
-      }
-      int most = fitting(rest, WIDEST_NAME);
-      int cut = most;
-      while (cut > most / 2 && " :_.,/-".indexOf(rest.charAt(cut - 1)) < 0) {
-        cut--;
-      }
-      cut = cut > most / 2 ? cut : most;
-      lines.add(rest.substring(0, cut));
-      rest = rest.substring(cut);
-    }
-    lines.add(rest);
-    return lines;
-  }
-
-  /** The length of the longest start of a text that fits. */
-  private static int fitting(String text, int room) {
-    int length = 0;
-    double used = 0;
-    while (length < text.length() && (used += advance(text.codePointAt(length))) <= room) {
-      length = text.offsetByCodePoints(length, 1);
-    }
-    return length;
-  }
-
-  private static int width(String text) {
-    return (int) Math.ceil(text.codePoints().mapToDouble(ForestPlot::advance).sum());
-  }
-
-  /** An image cannot measure its text, so these err on the wide side of Helvetica. */
-  private static double advance(int character) {
-    if (character > 0x2300 || "mwMW@%".indexOf(character) >= 0) {
-      return FONT;
-    }
-    if (" .,:;()`ijlftrI".indexOf(character) >= 0) {
-      return 0.38 * FONT;
-    }
-    return (Character.isUpperCase(character) ? 0.8 : 0.6) * FONT;
-  }
 }

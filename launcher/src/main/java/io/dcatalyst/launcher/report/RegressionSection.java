@@ -15,17 +15,15 @@ final class RegressionSection {
     List<List<Html>> cells =
         TableText.cells(table).stream().map(row -> row.stream().map(Html::text).toList()).toList();
     page.heading("Coefficients").add(Page.tableOf(cells).in("div", "class", "coefficients"));
+TableText.siteKey(table).ifPresent(page::paragraph);
   }
 
   private static String caption(RegressionTable table) {
-    List<String> references = table.encoding().references();
     return (table.hasErrors()
             ? "Estimates with 95% Wald intervals"
                 + (table.robust() ? ", from robust errors. " : ". ")
             : "Estimates only. ")
-        + (references.isEmpty()
-            ? ""
-            : "Levels are compared with " + String.join("; ", references) + ". ")
+        
         + "The plot is also in forest.svg.";
   }
 }
