@@ -15,7 +15,6 @@ tweedie <- function(p) {
 
 cox <- function(formula, d) {
   d <- droplevels(d[d$w > 0, ])
-  formula <- as.formula(paste(formula, "+ strata(.site)"))
   rough <- coxph(formula, d, weights = w, x = TRUE, model = TRUE)
   kept <- !is.na(coef(rough))
   x <- rough$x[, kept, drop = FALSE]
@@ -31,7 +30,6 @@ cox <- function(formula, d) {
 }
 
 generalized <- function(name, formula, d) {
-  formula <- as.formula(formula)
   family <- switch(name, gaussian = gaussian(), binomial = binomial(), gamma = Gamma("log"),
                    poisson = , "negative-binomial" = poisson(),
                    tweedie(as.numeric(sub(".*:", "", name))))
@@ -61,13 +59,20 @@ generalized <- function(name, formula, d) {
   statistics <- c(deviance = deviance(fit), null_deviance = deviance(null), dispersion = s$dispersion,
                   log_likelihood = logLik(fit), aic = AIC(fit))
   if (name == "negative-binomial") statistics <- c(statistics + c(0, 0, 0, 0, 2), theta = theta)
-  spread <- if (name == "gaussian") 0 else max(abs(fit$linear.predictors))
+  # On the way to infinity, a row's mean all but reaches the end of its range.
+  spread <- switch(name, gaussian = , gamma = 0, binomial = max(abs(fit$linear.predictors)),
+                   log(max(mean(fit$y), 1e-6) / min(fitted(fit))))
   list(terms = terms, statistics = c(statistics[!is.na(statistics)], spread = spread))
 }
 
-studies <- read.delim("studies.tsv", header = FALSE, quote = "", col.names = c("id", "family", "formula"))
+studies <- read.delim("studies.tsv", header = FALSE, quote = "", col.names = c("id", "family", "formula", "relevelled"))
 for (i in seq_len(nrow(studies))) with(studies[i, ], {
-  d <- read.csv(file.path(id, "pooled.csv"), check.names = FALSE)
+  d <- read.csv(file.path(id, "pooled.csv"), check.names = FALSE, stringsAsFactors = TRUE)
+  if (relevelled == "true") d$a <- relevel(d$a, "q")
+  # The numbers of k are also used as numbers, so only factor(k) has the other reference.
+  factor <- function(x) if (relevelled == "true" && identical(substitute(x), quote(k)))
+    relevel(base::factor(x), "10") else base::factor(x)
+  formula <- as.formula(gsub("(.)", "(b + x + u)", paste(formula, if (family == "cox") "+ strata(.site)"), fixed = TRUE))
   d$.site <- factor(d$.site)
   lines <- tryCatch({
     a <- if (family == "cox") cox(formula, d) else generalized(family, formula, d)

@@ -1,5 +1,4 @@
 package io.dcatalyst.common.formula;
-import java.util.function.UnaryOperator;
 
 import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.encoding.Levels;
@@ -9,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** A formula with all that the sites have agreed on, so that it can score any row. */
 public final class FormulaEncoding implements Encoding {

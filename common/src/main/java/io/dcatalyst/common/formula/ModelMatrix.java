@@ -1,6 +1,4 @@
 package io.dcatalyst.common.formula;
-import java.util.function.UnaryOperator;
-import java.util.Optional;
 
 import io.dcatalyst.common.encoding.Encoding.FeatureSink;
 import io.dcatalyst.common.encoding.Levels;
@@ -11,9 +9,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 
 /**
  * The columns that R's {@code model.matrix} makes of some terms with treatment contrasts, but for
@@ -149,13 +148,21 @@ final class ModelMatrix {
     if (block.variables().length == 1 && !first.levels().isEmpty()) {
       return new Caption(
           Optional.of(plainName(first)),
-          first.levels().stream().limit(block.skipped()[0]).map(level -> named.apply(first, level)).findAny(),
+          first.levels().stream()
+              .limit(block.skipped()[0])
+              .map(level -> named.apply(first, level))
+              .findAny(),
           describe(block, "", named));
     }
     return new Caption(
         Optional.empty(),
         Optional.empty(),
-        describe(block, " × ", (variable, level) -> plainName(variable) + (level.isEmpty() ? "" : ": " + named.apply(variable, level))));
+        describe(
+            block,
+            " × ",
+            (variable, level) ->
+                plainName(variable)
+                    + (level.isEmpty() ? "" : ": " + named.apply(variable, level))));
   }
 
   private static boolean isSite(Coded variable) {
@@ -165,7 +172,9 @@ final class ModelMatrix {
   private static String plainName(Coded variable) {
     Expression piece = variable.piece();
     boolean wrapped = piece.calls("I") || piece.isFactor();
-    return isSite(variable) ? "site" : piece.column().orElse((wrapped ? piece.parts().get(0) : piece).label());
+    return isSite(variable)
+        ? "site"
+        : piece.column().orElse((wrapped ? piece.parts().get(0) : piece).label());
   }
 
   /**

@@ -44,6 +44,4 @@ public record NegativeBinomialLoss(double theta) implements Loss {
   public boolean flattensOut(double target) {
     return target == 0;
   }
-
-  
 }

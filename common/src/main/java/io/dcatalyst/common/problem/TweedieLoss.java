@@ -46,11 +46,12 @@ public record TweedieLoss(double power) implements Loss {
   }
 
   @Override
-public double mean(double score) {
-return Math.exp(score);
-}
+  public double mean(double score) {
+    return Math.exp(score);
+  }
 
-@Override public boolean flattensOut(double target) {
+  @Override
+  public boolean flattensOut(double target) {
     return target == 0;
   }
 

@@ -68,8 +68,11 @@ public record Study(TrainingSpec spec, Formula formula, Family family) {
     if (!cox && !terms.strata().isEmpty()) {
       throw formula.mistake(terms.strata().get(0), "strata() needs --family cox");
     }
-    if (Options.STRENGTHS.stream().flatMap(option -> spec.find(option).stream()).anyMatch(given -> !given.single())) {
-      throw new InputException("regress takes one value for --l1 and one for --l2; train can choose among several");
+    if (Options.STRENGTHS.stream()
+        .flatMap(option -> spec.find(option).stream())
+        .anyMatch(given -> !given.single())) {
+      throw new InputException(
+          "regress takes one value for --l1 and one for --l2; train can choose among several");
     }
     if (penalized(spec) && spec.get(Options.ROBUST)) {
       throw new InputException("with --l1 or --l2 there are no standard errors, so no --robust");

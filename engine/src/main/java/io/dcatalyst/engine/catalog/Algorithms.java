@@ -44,8 +44,10 @@ public final class Algorithms {
     ProblemTraits traits = ProblemTraits.of(spec, survey.outputs());
     Algorithm named = choose(spec, traits);
     boolean wide = survey.usage().wideAndSparse(survey.rows(), survey.entries());
+    // Only SONATA's steps are checked, which a loss that grows exponentially needs.
+    boolean bounded = Double.isFinite(Plugins.loss(spec).maxCurvature());
     // A huge value magnifies the duals' rounding errors until splitting's gap cannot close.
-    boolean suits = wide && !survey.usage().hugeValues();
+    boolean suits = wide && bounded && !survey.usage().hugeValues();
     return named instanceof Auto && suits && SPLITTING.objection(traits).isEmpty()
         ? SPLITTING
         : named;

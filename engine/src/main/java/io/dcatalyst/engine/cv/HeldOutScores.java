@@ -1,15 +1,15 @@
 package io.dcatalyst.engine.cv;
-import io.dcatalyst.engine.plugin.Plugins;
-import io.dcatalyst.common.problem.Loss;
 
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.Loss;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.fit.Fit;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.plugin.Plugins;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.prepare.Strengths;
 import io.dcatalyst.engine.prepare.Survey;
@@ -34,7 +34,7 @@ final class HeldOutScores {
   private static final int FIELDS = 3;
 
   private final Site site;
-private final Loss loss;
+  private final Loss loss;
   private final List<Strengths> candidates;
   private final int folds;
   private final double[] sums;
@@ -48,7 +48,7 @@ private final Loss loss;
 
   HeldOutScores(Site site, List<Strengths> candidates, int folds, Memory memory) {
     this.site = site;
-loss = Plugins.loss(site.spec());
+    loss = Plugins.loss(site.spec());
     this.candidates = candidates;
     this.folds = folds;
     sums = memory.vector("sums", FIELDS * candidates.size());
@@ -84,7 +84,7 @@ loss = Plugins.loss(site.spec());
     int classes = site.survey().labels().length;
     if (classes == 0) {
       double error = loss.mean(scores[row]) - target;
-return error * error;
+      return error * error;
     }
     if (classes == 2) {
       return (scores[row] > 0) == (target > 0) ? 0 : 1;

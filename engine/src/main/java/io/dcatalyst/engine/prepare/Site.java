@@ -1,5 +1,4 @@
 package io.dcatalyst.engine.prepare;
-import io.dcatalyst.common.problem.Loss;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
@@ -7,6 +6,7 @@ import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.problem.Loss;
 import io.dcatalyst.common.problem.MultinomialLoss;
 import io.dcatalyst.common.problem.Penalty;
 import io.dcatalyst.common.problem.RowLoss;
@@ -68,11 +68,11 @@ public final class Site {
             : new SeparateLosses(Plugins.loss(spec), layout.outputs());
     targets = new double[shard.rows()];
     Arrays.setAll(targets, row -> target(shard.label(row) + 0.0, survey.labels()));
-    
+
     double[] byRow = shard.attributes().offsets().orElse(new double[0]);
     offsets = new double[Math.multiplyExact(byRow.length, layout.outputs())];
     Arrays.setAll(offsets, i -> byRow[i / layout.outputs()]);
-requireWithinRange(Plugins.loss(spec));
+    requireWithinRange(Plugins.loss(spec));
   }
 
   private void requireWithinRange(Loss rowLoss) {
@@ -82,7 +82,8 @@ requireWithinRange(Plugins.loss(spec));
     }
     if (Arrays.stream(offsets).anyMatch(offset -> Double.isInfinite(rowLoss.mean(offset)))) {
       throw new InputException(
-          subject + " adds --offset to the logarithm of the mean, which overflows; give the logarithm of an exposure");
+          subject
+              + " adds --offset to the logarithm of the mean, which overflows; give the logarithm of an exposure");
     }
   }
 

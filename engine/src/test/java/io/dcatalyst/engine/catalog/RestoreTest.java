@@ -9,15 +9,12 @@ import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.MemoryCluster;
-import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
 import io.dcatalyst.engine.solver.Algorithm;
 import io.dcatalyst.engine.solver.ProblemTraits;
+import io.dcatalyst.engine.testing.SavingHost;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -48,12 +45,13 @@ class RestoreTest {
     MemoryCluster.run(
         sites.topology(),
         host -> {
-          Saving whole = new Saving(host, new Memory(), new ArrayList<>());
+          SavingHost whole = new SavingHost(host, new Memory(), new ArrayList<>());
           Outcome expected = TrainingProgram.run(spec, sites.shard(host), whole);
-          int last = whole.saved.size() - 1;
+          int last = whole.saved().size() - 1;
           assertThat(last).isGreaterThan(8);
           for (int at : new int[] {0, last / 2, last / 2 + 1}) {
-            Saving restored = new Saving(host, new Memory(whole.saved.get(at)), new ArrayList<>());
+            SavingHost restored =
+                new SavingHost(host, new Memory(whole.saved().get(at)), new ArrayList<>());
             assertThat(TrainingProgram.run(spec, sites.shard(host), restored))
                 .usingRecursiveComparison()
                 .withComparatorForType(Double::compare, Double.class)
@@ -67,30 +65,5 @@ class RestoreTest {
 
   private static Map<String, double[]> solverState(Host host) {
     return host.memory().contents().subMap("solver/", "solver0");
-  }
-
-  /** Copies the memory at every safe point. */
-  private record Saving(Host host, Memory memory, List<Map<String, double[]>> saved)
-      implements Host {
-    @Override
-    public void safePoint() {
-      host.safePoint();
-      Map<String, double[]> copy = new TreeMap<>();
-      memory.contents().forEach((name, vector) -> copy.put(name, vector.clone()));
-      saved.add(copy);
-    }
-
-    @Override
-    public Network network() {
-      return host.network();
-    }
-
-    @Override
-    public int threads() {
-      return 1;
-    }
-
-    @Override
-    public void report(Progress progress) {}
   }
 }

@@ -1,7 +1,7 @@
 package io.dcatalyst.launcher.cli;
-import io.dcatalyst.common.formula.FormulaEncoding;
 
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.formula.FormulaEncoding;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.model.ModelFiles;
@@ -156,8 +156,11 @@ public final class PredictCommand implements Callable<Integer> {
     Model model = ModelFiles.read(modelPath, notes);
     if (probability && !model.hasProbabilities()) {
       throw new InputException(
-          "--probability: " + modelPath
- + (model.encoding().filter(FormulaEncoding.class::isInstance).isPresent() ? " predicts a mean, which for --family binomial is the probability already" : " has none; train with --loss logistic to get them"));
+          "--probability: "
+              + modelPath
+              + (model.encoding().filter(FormulaEncoding.class::isInstance).isPresent()
+                  ? " predicts a mean, which for --family binomial is the probability already"
+                  : " has none; train with --loss logistic to get them"));
     }
     if (model.indexBase().isEmpty() && model.hasProbabilities() && model.outputs() > 1) {
       notes.accept(

@@ -1,9 +1,9 @@
 package io.dcatalyst.launcher.output;
-import io.dcatalyst.common.regression.Estimates;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dcatalyst.common.model.Model;
+import io.dcatalyst.common.regression.Estimates;
 import io.dcatalyst.common.table.CsvWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,7 +14,6 @@ import java.util.List;
 /** {@code coefficients.csv}: a table model's weights under their names. */
 final class Coefficients {
   static final String FILE = "coefficients.csv";
-  
 
   private Coefficients() {}
 

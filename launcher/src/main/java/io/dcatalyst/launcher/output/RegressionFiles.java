@@ -1,5 +1,4 @@
 package io.dcatalyst.launcher.output;
-import java.util.Set;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -19,11 +18,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** What {@code regress} adds to the output folder. */
 final class RegressionFiles {
   private static final String COVARIANCE = "covariance.csv";
-private static final String FOREST = "forest.svg";
+  private static final String FOREST = "forest.svg";
 
   private RegressionFiles() {}
 
@@ -33,8 +33,7 @@ private static final String FOREST = "forest.svg";
     if (table.hasErrors()) {
       files.put(out.resolve(COVARIANCE), bytes -> writeCovariance(bytes, table));
     }
-    files.put(
-        out.resolve(FOREST), bytes -> bytes.write(ForestPlot.svg(table).getBytes(UTF_8)));
+    files.put(out.resolve(FOREST), bytes -> bytes.write(ForestPlot.svg(table).getBytes(UTF_8)));
     return files;
   }
 

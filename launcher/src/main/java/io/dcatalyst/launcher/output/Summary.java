@@ -89,7 +89,11 @@ public final class Summary {
             "data",
             count(result.rows())
                 + regression
-                    .map(table -> " rows used, " + count(table.terms().size()) + (table.terms().size() == 1 ? " term" : " terms"))
+                    .map(
+                        table ->
+                            " rows used, "
+                                + count(table.terms().size())
+                                + (table.terms().size() == 1 ? " term" : " terms"))
                     .orElse(" rows, " + count(outcome.features()) + " features")
                 + (outcome.labels().length > 2
                     ? ", "

@@ -28,7 +28,10 @@ final class PredictionWriter implements Consumer<double[]> {
   @Override
   public void accept(double[] scores) {
     try {
-      out.write(labels.length == 0 ? Decimals.full(model.predict(scores)) : labels[model.predictClass(scores)]);
+      out.write(
+          labels.length == 0
+              ? Decimals.full(model.predict(scores))
+              : labels[model.predictClass(scores)]);
       if (logProbabilities.length > 0) {
         model.logProbabilities(scores, logProbabilities);
       }

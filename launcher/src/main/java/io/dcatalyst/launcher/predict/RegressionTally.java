@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.predict;
-import io.dcatalyst.common.model.Model;
 
+import io.dcatalyst.common.model.Model;
 import io.dcatalyst.launcher.predict.Scores.Metric;
 import java.util.EnumMap;
 import java.util.List;
@@ -10,16 +10,17 @@ import java.util.Optional;
 /** RMSE and R². The labels' spread comes from Welford's update, which a large mean cannot spoil. */
 final class RegressionTally implements Tally {
   private final Model model;
-private long rows;
+  private long rows;
   private double squaredErrors;
   private double mean;
   private double squaredDeviations;
 
   RegressionTally(Model model) {
-this.model = model;
-}
+    this.model = model;
+  }
 
-@Override public void add(double label, double[] scores) {
+  @Override
+  public void add(double label, double[] scores) {
     double error = model.predict(scores) - label;
     squaredErrors += error * error;
     double deviation = label - mean;

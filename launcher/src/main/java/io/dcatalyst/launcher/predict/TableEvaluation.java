@@ -115,7 +115,7 @@ public final class TableEvaluation {
         batch -> {
           for (int row = 0; row < batch.rows(); row++) {
             boolean scored = scorer.score(batch, row, scores);
-            
+
             if (scored && target.isPresent()) {
               compare(
                   scorer.value(

@@ -1,10 +1,10 @@
 package io.dcatalyst.launcher.predict;
-import io.dcatalyst.common.formula.Formula;
 
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.encoding.Levels;
 import io.dcatalyst.common.encoding.Variable;
+import io.dcatalyst.common.formula.Formula;
 import io.dcatalyst.common.frame.ColumnMessages;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.model.Model;
@@ -48,7 +48,9 @@ public final class TableScorer {
     inputs = encoding.inputs();
     if (columns().contains(Formula.SITE) && table.find(Formula.SITE).isEmpty()) {
       throw new InputException(
-          "the model has a term for each site, so " + table.name() + " needs a column named .site, with each row's agent: 0, 1 and so on");
+          "the model has a term for each site, so "
+              + table.name()
+              + " needs a column named .site, with each row's agent: 0, 1 and so on");
     }
     inputs.forEach(input -> ColumnMessages.require(table, input.name()));
     values = new double[inputs.size()];

@@ -1,9 +1,9 @@
 package io.dcatalyst.launcher.regression;
-import io.dcatalyst.common.frame.SiteCounts;
-import io.dcatalyst.common.formula.Caption;
 
+import io.dcatalyst.common.formula.Caption;
 import io.dcatalyst.common.formula.FormulaEncoding;
 import io.dcatalyst.common.frame.ColumnMessages;
+import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.kernel.Cholesky;
 import io.dcatalyst.common.options.Options;
@@ -23,7 +23,11 @@ import org.apache.commons.statistics.distribution.TDistribution;
 
 /** What a study has found, as it is published. */
 public record RegressionTable(
-    Study study, FormulaEncoding encoding, List<String> terms, Estimates estimates, List<String> sites) {
+    Study study,
+    FormulaEncoding encoding,
+    List<String> terms,
+    Estimates estimates,
+    List<String> sites) {
   /** Empty unless the job has a formula. */
   public static Optional<RegressionTable> of(TrainingSpec spec, Outcome outcome) {
     return Study.of(spec).map(study -> of(study, outcome));
@@ -34,7 +38,12 @@ public record RegressionTable(
     List<String> terms =
         new ArrayList<>(outcome.intercept() ? List.of(Estimates.INTERCEPT) : List.of());
     terms.addAll(encoding.features());
-    return new RegressionTable(study, encoding, terms, Estimates.fromTables(outcome.tables()), SiteNames.of(TableJob.sites(outcome).stream().map(SiteCounts::site).toList()));
+    return new RegressionTable(
+        study,
+        encoding,
+        terms,
+        Estimates.fromTables(outcome.tables()),
+        SiteNames.of(TableJob.sites(outcome).stream().map(SiteCounts::site).toList()));
   }
 
   public String title() {

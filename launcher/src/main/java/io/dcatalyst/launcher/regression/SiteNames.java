@@ -11,7 +11,9 @@ final class SiteNames {
   /** By agent: its source without folders and extension, or else whatever tells all apart. */
   static List<String> of(List<String> sources) {
     List<String> stems =
-        sources.stream().map(name -> name.replaceFirst("^.*[/\\\\]", "").replaceFirst("(\\.[a-z]\\w*)+$", "")).toList();
+        sources.stream()
+            .map(name -> name.replaceFirst("^.*[/\\\\]", "").replaceFirst("(\\.[a-z]\\w*)+$", ""))
+            .toList();
     if (Set.copyOf(stems).size() == sources.size()) {
       return stems;
     }

@@ -1,8 +1,6 @@
 package io.dcatalyst.launcher.regression;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import io.dcatalyst.common.formula.Formula;
 
+import io.dcatalyst.common.formula.Formula;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.regression.Estimates;
 import java.math.BigDecimal;
@@ -12,6 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A regression's numbers, rounded for people to read. */
 public final class TableText {
@@ -107,7 +107,9 @@ public final class TableText {
   /** Says which site has which id, if the formula has {@code .site}. */
   public static Optional<String> siteKey(RegressionTable table) {
     String key =
-        IntStream.range(0, table.sites().size()).mapToObj(id -> Formula.SITE + id + " is " + oneLine(table.sites().get(id))).collect(Collectors.joining(", "));
+        IntStream.range(0, table.sites().size())
+            .mapToObj(id -> Formula.SITE + id + " is " + oneLine(table.sites().get(id)))
+            .collect(Collectors.joining(", "));
     return Optional.of(key).filter(unused -> table.study().formula().usesSite());
   }
 

@@ -32,10 +32,16 @@ record ForestLine(Kind kind, String name, Optional<TermRow> row) {
     Iterator<TermRow> rows = all.listIterator(all.size() - table.encoding().features().size());
     List<ForestLine> lines = new ArrayList<>();
     for (Caption caption : captions) {
-      caption.factor().ifPresent(name -> lines.add(new ForestLine(Kind.HEADING, name, Optional.empty())));
-      caption.reference().ifPresent(name -> lines.add(new ForestLine(Kind.REFERENCE, name, Optional.empty())));
+      caption
+          .factor()
+          .ifPresent(name -> lines.add(new ForestLine(Kind.HEADING, name, Optional.empty())));
+      caption
+          .reference()
+          .ifPresent(name -> lines.add(new ForestLine(Kind.REFERENCE, name, Optional.empty())));
       Kind kind = caption.factor().isPresent() ? Kind.LEVEL : Kind.TERM;
-      caption.columns().forEach(name -> lines.add(new ForestLine(kind, name, Optional.of(rows.next()))));
+      caption
+          .columns()
+          .forEach(name -> lines.add(new ForestLine(kind, name, Optional.of(rows.next()))));
     }
     return lines;
   }

@@ -1,22 +1,22 @@
 package io.dcatalyst.launcher.report;
 
 import static io.dcatalyst.launcher.report.Html.text;
+import static io.dcatalyst.launcher.report.SvgText.FONT;
+import static io.dcatalyst.launcher.report.SvgText.width;
 
 import io.dcatalyst.launcher.regression.RegressionTable;
 import io.dcatalyst.launcher.regression.TableText;
 import io.dcatalyst.launcher.regression.TermRow;
-import static io.dcatalyst.launcher.report.SvgText.FONT;
-import static io.dcatalyst.launcher.report.SvgText.width;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
 /** Each term's estimate and interval, as one SVG image in one colour that needs no style sheet. */
 public final class ForestPlot {
-  
+
   private static final int LINE = 16;
   private static final int PADDING = 8;
-private static final int SPACING = 6;
+  private static final int SPACING = 6;
   private static final int GAP = 18;
   private static final int WIDEST_NAME = 330;
   private static final int INDENT = 14;
@@ -124,7 +124,8 @@ private static final int SPACING = 6;
     List<Html> name = new ArrayList<>();
     line.row().ifPresent(row -> name.add(text(TableText.oneLine(row.term())).in("title")));
     for (int i = 0; i < parts.size(); i++) {
-      name.add(label(parts.get(i), PADDING + indent, top + SPACING / 2 + (i + 1) * LINE - 4, "start"));
+      name.add(
+          label(parts.get(i), PADDING + indent, top + SPACING / 2 + (i + 1) * LINE - 4, "start"));
     }
     marks.add(Html.join(name).in("g", "class", "name"));
 
@@ -222,5 +223,4 @@ private static final int SPACING = 6;
   private static Html label(String label, double x, double y, String anchor) {
     return text(label).in("text", "x", x, "y", y, "text-anchor", anchor);
   }
-
 }

@@ -15,7 +15,7 @@ final class RegressionSection {
     List<List<Html>> cells =
         TableText.cells(table).stream().map(row -> row.stream().map(Html::text).toList()).toList();
     page.heading("Coefficients").add(Page.tableOf(cells).in("div", "class", "coefficients"));
-TableText.siteKey(table).ifPresent(page::paragraph);
+    TableText.siteKey(table).ifPresent(page::paragraph);
   }
 
   private static String caption(RegressionTable table) {
@@ -23,7 +23,6 @@ TableText.siteKey(table).ifPresent(page::paragraph);
             ? "Estimates with 95% Wald intervals"
                 + (table.robust() ? ", from robust errors. " : ". ")
             : "Estimates only. ")
-        
         + "The plot is also in forest.svg.";
   }
 }

@@ -32,7 +32,11 @@ public final class Report {
 
   /** A regression's results come first, and its run after them. */
   public static void write(Path file, RunReport run, Optional<RegressionTable> regression) {
-    Page page = new Page(regression.map(table -> "Regression of " + table.study().formula().response().label()).orElse("DCatalyst on " + run.dataName()));
+    Page page =
+        new Page(
+            regression
+                .map(table -> "Regression of " + table.study().formula().response().label())
+                .orElse("DCatalyst on " + run.dataName()));
     boolean converged = run.outcome().status() == Outcome.Status.CONVERGED;
     String verdict =
         regression

@@ -1,10 +1,13 @@
 package io.dcatalyst.launcher.regression;
 
+import io.dcatalyst.common.options.Options;
+import io.dcatalyst.common.options.TrainingSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 
 /**
@@ -17,7 +20,15 @@ final class DrawnStudy {
       List.of(
           "gaussian", "binomial", "poisson", "negative-binomial", "gamma", "tweedie:1.4", "cox");
   private static final List<String> FACTORS =
-      List.of("a", "b", "factor(k)", "I(x > 0)", "flag", "factor(u >= 2)", "I(a != \"q\" & x<1)");
+      List.of(
+          "a",
+          "b",
+          "factor(k)",
+          "I(x > 0)",
+          "flag",
+          "factor(u >= 2)",
+          "I(a != \"q\" & x<1)",
+          "I(x > 1 | !flag)");
   private static final List<String> NUMBERS =
       List.of(
           "x",
@@ -28,59 +39,91 @@ final class DrawnStudy {
           "I(2*x - u/4)",
           "`dose (mg)`",
           "year",
-          "I(-x/1e5*100000)");
+          "I(-x/1e5*100000)",
+          "I(u^-0.5)",
+          "log10(`dose (mg)` + 1)",
+          "abs(x)",
+          "exp(-u)",
+          "I((year - 2000)/10)",
+          "I(x * (b == 'yes'))",
+          "I(k)");
   private static final String HEADER = "y,n,time,a,b,k,flag,x,u,dose (mg),year,exposure,w";
 
   final int seed;
   final String family;
   final String formula;
   final int sites;
+  final String graph;
+
+  /** Whether the factors a and k have other references than their first levels. */
+  final boolean relevelled;
+
   private final Random random;
   private final boolean emptyCell;
   private final int weighting;
   private final int quietSite;
   private final int emptySite;
   private final int coding;
+  private final int rows;
+
+  /** The size of a typical response, where the family has a scale. */
+  private final double scale;
 
   DrawnStudy(int seed) {
     this.seed = seed;
     random = new Random(seed * 0x9E3779B97F4A7C15L);
-    family = FAMILIES.get(seed % FAMILIES.size());
+    family = FAMILIES.get(seed % FAMILIES.size()).replace("1.4", "1." + (1 + random.nextInt(9)));
     sites = 1 + random.nextInt(5);
     emptyCell = random.nextBoolean();
     weighting = random.nextInt(3);
     quietSite = sites > 2 && random.nextInt(3) == 0 ? 1 : -1;
     emptySite = sites > 2 && random.nextInt(3) == 0 ? 2 * random.nextInt(2) : -1;
-    coding = random.nextInt(3);
+    coding = random.nextInt(family.equals("binomial") ? 4 : 3);
+    rows = List.of(150, 500, 500, 1500).get(random.nextInt(4));
+    scale = List.of(1.0, 1.0, 1e-3, 1e6).get(random.nextInt(4));
+    graph = random.nextBoolean() ? "complete" : "path";
+    relevelled = random.nextInt(5) == 0;
     formula = response() + " ~ " + predictors();
+  }
+
+  /** With more terms, if any are given. */
+  TrainingSpec spec(String more) {
+    TrainingSpec spec = InMemoryStudy.spec(family, formula + more).with(Options.ROW_WEIGHT, "w");
+    spec = relevelled ? spec.with(Options.REFERENCE, Map.of("a", "q", "k", "10")) : spec;
+    return formula.contains("(.)") ? spec.with(Options.FEATURES, List.of("b", "x", "u")) : spec;
   }
 
   private String response() {
     return switch (family) {
       case "cox" -> "Surv(time, y)";
-      case "binomial" -> List.of("y", "cbind(y, n - y)", "I(y > 0)").get(coding);
+      case "binomial" -> List.of("y", "cbind(y, n - y)", "I(y > 0)", "y").get(coding);
+      case "gaussian" -> List.of("y", "log(abs(y) + exposure)", "I(y / exposure)").get(coding);
       default -> "y";
     };
   }
 
   private String predictors() {
-    StringBuilder text = new StringBuilder(term());
+    StringBuilder text = new StringBuilder(random.nextInt(10) == 0 ? "0 + " : "").append(term());
     for (int more = random.nextInt(3); more > 0; more--) {
       text.append(" + ").append(term());
     }
     text.append(random.nextInt(5) == 0 ? " - " + variable() + ":b" : "");
-    text.append(random.nextInt(4) == 0 ? " - 1" : "");
+    text.append(relevelled ? " + a + factor(k)" : "");
+    text.append(random.nextInt(5) == 0 ? " - 1" : "");
+    text.append(random.nextInt(10) == 0 ? " + offset(x / 4)" : "");
     text.append(random.nextInt(3) == 0 ? " + offset(log(exposure))" : "");
     if (family.equals("cox")) {
-      text.append(random.nextInt(3) == 0 ? " + strata(b)" : "");
+      text.append(List.of("", "", "", " + strata(b)", " + strata(flag, k)").get(random.nextInt(5)));
     } else if (sites > 2 && random.nextInt(3) == 0) {
-      text.append(" + .site");
+      text.append(random.nextBoolean() ? " + .site" : " + .site * u");
     }
     return text.toString();
   }
 
   private String term() {
-    return switch (random.nextInt(8)) {
+    return switch (random.nextInt(10)) {
+      case 5 -> List.of("(.)", "(.)^2", "(.):flag").get(random.nextInt(3));
+      case 6 -> variable() + ":" + variable() + (random.nextBoolean() ? ":" : " * ") + variable();
       case 0 -> "a:b";
       case 1 -> variable() + ":" + variable();
       case 2 -> variable() + " * " + variable();
@@ -102,7 +145,7 @@ final class DrawnStudy {
     List<Path> files = new ArrayList<>();
     for (int site = 0; site < sites; site++) {
       List<String> lines = new ArrayList<>(List.of(HEADER));
-      for (int rows = site == emptySite ? 0 : 500 / sites + random.nextInt(60); rows > 0; rows--) {
+      for (int left = site == emptySite ? 0 : rows / sites + random.nextInt(60); left > 0; left--) {
         String row = row(site);
         lines.add(row);
         pooled.add(row + "," + site);
@@ -124,11 +167,11 @@ final class DrawnStudy {
     double weight = weighting == 0 ? 1 : random.nextInt(4) * (weighting == 1 ? 1 : 0.7);
     return String.join(
         ",",
-        !family.equals("cox") ? "" + y : coding == 2 ? truth(y > 0) : "" + (y + coding),
+        spell(y),
         "" + trials,
         "" + Math.ceil(exponential() / mean * (emptyCell ? 4 : 400)),
         List.of("P", "q", "r s").get(a),
-        List.of("no", "yes").get(b),
+        random.nextInt(40) == 0 ? "NA" : List.of("no", "yes").get(b),
         "" + List.of(2, 10, -1).get(random.nextInt(3)),
         truth(random.nextBoolean()),
         random.nextInt(25) == 0 ? "NA" : "" + x,
@@ -139,19 +182,26 @@ final class DrawnStudy {
         "" + weight);
   }
 
+  private String spell(double y) {
+    if (family.equals("cox")) {
+      return coding == 2 ? truth(y > 0) : "" + (y + coding);
+    }
+    return coding == 3 ? List.of("alive", "dead").get((int) y) : "" + y;
+  }
+
   private static String truth(boolean value) {
     return value ? "TRUE" : "FALSE";
   }
 
   private double outcome(double mean, int trials) {
     return switch (family) {
-      case "gaussian" -> mean + random.nextGaussian();
+      case "gaussian" -> scale * (mean + random.nextGaussian());
       case "binomial" -> (double) random.doubles(trials).filter(u -> u < mean / (1 + mean)).count();
-      case "poisson" -> poisson(2 * mean);
+      case "poisson" -> poisson(2 * mean) * Math.ceil(scale);
       case "negative-binomial" -> poisson(3 * mean * (exponential() + exponential()));
-      case "gamma" -> mean * (exponential() + exponential());
+      case "gamma" -> scale * mean * (exponential() + exponential());
       case "cox" -> random.nextInt(4) == 0 ? 0 : 1;
-      default -> poisson(mean) * (1 + exponential());
+      default -> scale * poisson(mean) * (1 + exponential());
     };
   }
 

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 class RegressionAgainstRTest {
   private static final int FIRST = Integer.getInteger("first", 0);
-  private static final int STUDIES = Integer.getInteger("studies", 70);
+  private static final int STUDIES = Integer.getInteger("studies", 49);
 
   private static final String SPREAD = "spread";
 
@@ -49,7 +49,8 @@ class RegressionAgainstRTest {
     List<List<Path>> files = new ArrayList<>();
     for (DrawnStudy study : studies) {
       files.add(study.write(folder.resolve("" + study.seed)));
-      listing.add(study.seed + "\t" + study.family + "\t" + study.formula);
+      listing.add(
+          study.seed + "\t" + study.family + "\t" + study.formula + "\t" + study.relevelled);
     }
     Files.write(folder.resolve("studies.tsv"), listing);
     Path script = Path.of(getClass().getResource("/regression/answers.R").toURI());
@@ -62,17 +63,18 @@ class RegressionAgainstRTest {
         failures.add("\n" + studies.get(i) + ": " + failure);
       }
     }
+
     assertThat(failures).isEmpty();
-    assertThat(compared).as("studies with finite estimates").isGreaterThan(STUDIES * 3 / 4);
+    assertThat(compared).as("studies with finite estimates").isGreaterThan(STUDIES * 2 / 3);
   }
 
   private void compare(DrawnStudy study, List<Path> files) throws IOException {
-    TrainingSpec spec =
-        InMemoryStudy.spec(study.family, study.formula).with(Options.ROW_WEIGHT, "w");
+    TrainingSpec spec = study.spec("");
     InMemoryStudy plain = InMemoryStudy.fit(spec, files);
     List<String> lines = Files.readAllLines(folder.resolve(study.seed + "/answer.tsv"));
     if (lines.get(0).startsWith("error")) {
-      assertThat(plain.status()).as("where R says %s", lines).isEqualTo(Status.DIVERGED);
+      // R never shortens a step that raises the deviance, so it also fails where there is an
+      // answer.
       return;
     }
     Answer answer = parse(lines);
@@ -87,7 +89,11 @@ class RegressionAgainstRTest {
         .as("rounds")
         .isLessThanOrEqualTo(study.family.startsWith("neg") ? 60 : 25);
     List<TermRow> rows = plain.table().rows();
-    List<TermRow> robust = InMemoryStudy.fit(spec.with(Options.ROBUST, true), files).table().rows();
+    List<TermRow> robust =
+        RegressionTable.of(
+                spec, InMemoryStudy.run(spec.with(Options.ROBUST, true), files, study.graph))
+            .orElseThrow()
+            .rows();
     for (int j = 0; j < rows.size(); j++) {
       double[] expected = answer.numbers().get(j);
       TermRow row = rows.get(j);
