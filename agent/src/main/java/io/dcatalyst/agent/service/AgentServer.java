@@ -6,20 +6,27 @@ import io.dcatalyst.agent.job.Agent;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.AgentSetup;
 import io.dcatalyst.agent.job.StateFolder;
+import io.dcatalyst.agent.relay.DialOut;
+import io.dcatalyst.agent.relay.RelayService;
+import io.dcatalyst.agent.relay.TunnelListener;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.agent.transport.grpc.AccessInterceptor;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.frame.DataSource;
+import io.dcatalyst.proto.RelayGrpc;
 import io.grpc.HandlerRegistry;
+import io.grpc.ProxyDetector;
 import io.grpc.Server;
 import io.grpc.ServerInterceptors;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
@@ -30,7 +37,9 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** An {@link Agent} that serves Gossip, Control and the standard health service on one port. */
+/**
+ * An {@link Agent} that serves Gossip, Control, Relay and the standard health service on one port.
+ */
 public final class AgentServer implements AutoCloseable {
   private static final int MAX_WORKERS = 64;
 
@@ -42,11 +51,11 @@ public final class AgentServer implements AutoCloseable {
   /**
    * What an agent is started with.
    *
-   * @param listen port 0 takes a free one
+   * @param listen a port, where 0 takes a free one, or a {@link DialOut}
    * @param rejoins the ids of jobs to take up from the state folder
    */
   public record Options(
-      InetSocketAddress listen,
+      SocketAddress listen,
       Path state,
       @Nullable DataSource ownData,
       Access access,
@@ -57,7 +66,9 @@ public final class AgentServer implements AutoCloseable {
   private AgentServer(
       Options options, StateFolder folder, Endpoints endpoints, UnaryOperator<AgentSetup> adjust) {
     this.endpoints = endpoints;
-    GrpcNetwork network = new GrpcNetwork(endpoints);
+    DialOut dialOut = options.listen() instanceof DialOut given ? given : null;
+    GrpcNetwork network =
+        dialOut == null ? new GrpcNetwork(endpoints) : GrpcNetwork.diallingOut(endpoints);
     agent =
         new Agent(
             adjust.apply(
@@ -83,9 +94,13 @@ public final class AgentServer implements AutoCloseable {
             });
     AccessInterceptor admission = new AccessInterceptor(options.access());
     LoadMeter loads = new LoadMeter(endpoints);
+    NettyServerBuilder listener =
+        dialOut == null
+            ? endpoints.server(options.listen())
+            : endpoints.server(
+                dialOut, () -> new TunnelListener(dialOut, endpoints, options.log()::info));
     server =
-        endpoints
-            .server(options.listen())
+        listener
             .addService(ServerInterceptors.intercept(network.service(), admission))
             .addService(
                 ServerInterceptors.intercept(
@@ -93,7 +108,7 @@ public final class AgentServer implements AutoCloseable {
                     loads,
                     new PlaceCheck(options.access().ownAgent()),
                     admission))
-            .fallbackHandlerRegistry(new Health())
+            .fallbackHandlerRegistry(new SeldomCalled(options.access(), admission))
             .build();
   }
 
@@ -109,13 +124,17 @@ public final class AgentServer implements AutoCloseable {
 
   static AgentServer start(
       Options options, UnaryOperator<AgentSetup> adjust, Endpoints.Keepalive keepalive) {
-    InetSocketAddress listen = options.listen();
-    String where = "cannot listen on " + listen.getHostString() + ":" + listen.getPort() + ": ";
-    if (listen.isUnresolved()) {
-      throw new InputException(where + "unknown host");
+    String where = "cannot dial out: ";
+    if (options.listen() instanceof InetSocketAddress listen) {
+      where = "cannot listen on " + listen.getHostString() + ":" + listen.getPort() + ": ";
+      if (listen.isUnresolved()) {
+        throw new InputException(where + "unknown host");
+      }
     }
     StateFolder folder = StateFolder.open(options.state());
-    Endpoints endpoints = new Endpoints(options.access(), (options.threads() + 3) / 4, keepalive);
+    ProxyDetector proxy = options.listen() instanceof DialOut dialOut ? dialOut.proxy() : null;
+    Endpoints endpoints =
+        new Endpoints(options.access(), (options.threads() + 3) / 4, keepalive, proxy);
     AgentServer started = new AgentServer(options, folder, endpoints, adjust);
     try {
       // First, so that no launcher finds the agent idle and gives it the job again.
@@ -160,15 +179,25 @@ public final class AgentServer implements AutoCloseable {
     endpoints.close();
   }
 
-  /** Loads the health service when it is first called, which a local run never does. */
-  private static final class Health extends HandlerRegistry {
-    private final Supplier<ServerServiceDefinition> service =
+  /**
+   * Loads the health service and the relay when they are first called, which a local run never
+   * does.
+   */
+  private static final class SeldomCalled extends HandlerRegistry {
+    private final Supplier<ServerServiceDefinition> health =
         Suppliers.memoize(() -> new HealthStatusManager().getHealthService().bindService());
+    private final Supplier<ServerServiceDefinition> relay;
+
+    SeldomCalled(Access access, AccessInterceptor admission) {
+      relay =
+          Suppliers.memoize(
+              () -> ServerInterceptors.intercept(new RelayService(access).definition(), admission));
+    }
 
     @Override
     public @Nullable ServerMethodDefinition<?, ?> lookupMethod(
         String method, @Nullable String authority) {
-      return service.get().getMethod(method);
+      return (method.startsWith(RelayGrpc.SERVICE_NAME) ? relay : health).get().getMethod(method);
     }
   }
 }

@@ -6,6 +6,7 @@ import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentException;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.OutcomeCodec;
+import io.dcatalyst.agent.relay.Relays;
 import io.dcatalyst.agent.transport.grpc.ByteCounter;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.engine.host.Outcome;
@@ -38,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /** An agent in another process, as its launcher sees it. */
 public final class RemoteAgent implements AgentControl, AutoCloseable {
   private final Endpoints endpoints;
-  private final Supplier<String> address;
+  private final Supplier<Endpoints.Route> route;
   private final Duration patience;
   private final ByteCounter received = new ByteCounter();
   private volatile LongSupplier transferred = () -> 0;
@@ -50,8 +51,17 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
    * @param patience how long the agent may take over an answer, or a transfer may stand still
    */
   public RemoteAgent(Endpoints endpoints, Supplier<String> address, Duration patience) {
+    this(() -> endpoints.route(address.get()), endpoints, patience);
+  }
+
+  /** For an agent that dials out. */
+  public RemoteAgent(Endpoints endpoints, Relays relays, Duration patience) {
+    this(relays::route, endpoints, patience);
+  }
+
+  private RemoteAgent(Supplier<Endpoints.Route> route, Endpoints endpoints, Duration patience) {
     this.endpoints = endpoints;
-    this.address = address;
+    this.route = route;
     this.patience = patience;
   }
 
@@ -65,7 +75,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
   public Upload load(Job job) {
     transferred = () -> 0;
     RemoteUpload upload =
-        new RemoteUpload(endpoints, address.get(), new Watchdog(patience), this::askLoadBytes);
+        new RemoteUpload(endpoints, route.get(), new Watchdog(patience), this::askLoadBytes);
     try {
       upload.send(LoadRequest.newBuilder().setJob(job.toProto()).build());
     } catch (RuntimeException e) {
@@ -202,7 +212,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
         return channel;
       }
     }
-    String target = address.get();
+    Endpoints.Route target = route.get();
     synchronized (this) {
       if (closed) {
         throw new CancellationException("closed");

@@ -43,10 +43,11 @@ final class RemoteUpload
   private FlowControl<LoadRequest> flow;
 
   /** {@code arrivedBytes} asks the agent, and throws if it does not answer. */
-  RemoteUpload(Endpoints endpoints, String address, Watchdog watchdog, LongSupplier arrivedBytes) {
+  RemoteUpload(
+      Endpoints endpoints, Endpoints.Route route, Watchdog watchdog, LongSupplier arrivedBytes) {
     this.watchdog = watchdog;
     this.arrivedBytes = arrivedBytes;
-    channel = endpoints.channelWithoutPings(address, heard);
+    channel = endpoints.channelWithoutPings(route, heard);
     ControlGrpc.newStub(channel).withOnReadyThreshold(SEND_AHEAD_BYTES).load(this);
   }
 

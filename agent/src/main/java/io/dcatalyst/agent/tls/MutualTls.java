@@ -23,6 +23,7 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
 
 /**
  * Proves an identity with the files of a TLS folder, and believes that folder's authority alone.
@@ -109,6 +110,12 @@ public final class MutualTls implements Access {
   @Override
   public ChannelCredentials channelCredentials() {
     return TlsChannelCredentials.newBuilder().keyManager(keys).trustManager(trust).build();
+  }
+
+  @Override
+  public ChannelCredentials channelCredentials(int agent) {
+    TrustManager only = new NamedPeerTrust((X509TrustManager) trust[0], Identity.agent(agent));
+    return TlsChannelCredentials.newBuilder().keyManager(keys).trustManager(only).build();
   }
 
   @Override

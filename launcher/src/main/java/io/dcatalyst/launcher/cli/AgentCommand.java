@@ -1,7 +1,5 @@
 package io.dcatalyst.launcher.cli;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.job.Agent;
 import io.dcatalyst.agent.job.AgentLog;
@@ -17,6 +15,7 @@ import io.dcatalyst.common.frame.DataSource;
 import io.dcatalyst.launcher.data.UserData;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code dcatalyst agent}. */
@@ -36,18 +36,14 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExamples:%n",
     footer = {
       "  dcatalyst agent --listen 127.0.0.1:7400 --state agent-0 --data site-a.svm",
-      "  dcatalyst agent --listen 0.0.0.0:7400 --state state --tls certs/agent-0"
+      "  dcatalyst agent --listen 0.0.0.0:7400 --state state --tls certs/agent-0",
+      "  dcatalyst agent --dial site-a.example:7400 --state state --tls certs/agent-2"
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class AgentCommand implements Callable<Integer> {
   private static final Duration WARNING_PERIOD = Duration.ofHours(12);
 
-  @Option(
-      names = "--listen",
-      required = true,
-      paramLabel = "HOST:PORT",
-      description = "Port 0 takes a free one.")
-  private String listen;
+  @Mixin private ReachOptions reach;
 
   @Option(
       names = "--state",
@@ -76,15 +72,6 @@ public final class AgentCommand implements Callable<Integer> {
       description = "Selects the rows of a database. No job can run any other.")
   private @Nullable String query;
 
-  @Option(
-      names = "--tls",
-      paramLabel = "DIR",
-      description = "Use mutual TLS, with ca.crt, tls.crt and tls.key from this folder.")
-  private @Nullable Path tls;
-
-  @Option(names = "--insecure", description = "Listen beyond loopback without TLS.")
-  private boolean insecure;
-
   @Option(names = "--threads", paramLabel = "N", description = "To compute on. Default: all cores.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -110,8 +97,8 @@ public final class AgentCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    InetSocketAddress address = address("--listen", listen);
-    Access access = access(address);
+    Access access = reach.access();
+    SocketAddress address = reach.address(access);
     Optional<Expiry> expiry =
         access instanceof MutualTls mutual ? Optional.of(mutual.expiry()) : Optional.empty();
     if (threads < 1) {
@@ -128,7 +115,11 @@ public final class AgentCommand implements Callable<Integer> {
         AgentServer server = AgentServer.start(options);
         MetricsPort unusedMetrics = metrics == null ? null : openMetrics(metrics, server, expiry);
         HealthPort unusedHealth = health == null ? null : openHealth(health)) {
-      log.info("listening on " + shown(address, server.port()));
+      if (address instanceof InetSocketAddress port) {
+        log.info("listening on " + shown(port, server.port()));
+      } else {
+        log.info("dialling out as " + address);
+      }
       access.ownAgent().ifPresent(id -> log.info("agent=" + id + " uses mutual TLS"));
       try {
         while (true) {
@@ -152,24 +143,8 @@ public final class AgentCommand implements Callable<Integer> {
     return data == null ? null : UserData.all(List.of(data), sheet, query).get(0).kept();
   }
 
-  private Access access(InetSocketAddress address) {
-    if (tls != null && insecure) {
-      throw new InputException("--tls and --insecure exclude each other");
-    }
-    if (tls != null) {
-      return MutualTls.ofAgent(tls);
-    }
-    if (!insecure && !address.getAddress().isLoopbackAddress()) {
-      throw new InputException(
-          "--listen "
-              + listen
-              + " is open to other machines, and so needs --tls DIR (dcatalyst deploy hosts makes the folders) or --insecure");
-    }
-    return Access.OPEN;
-  }
-
   private MetricsPort openMetrics(String text, AgentServer server, Optional<Expiry> expiry) {
-    InetSocketAddress address = address("--metrics", text);
+    InetSocketAddress address = ReachOptions.port("--metrics", text);
     try {
       MetricsPort port =
           new MetricsPort(
@@ -184,7 +159,7 @@ public final class AgentCommand implements Callable<Integer> {
   }
 
   private HealthPort openHealth(String text) {
-    InetSocketAddress address = address("--health", text);
+    InetSocketAddress address = ReachOptions.port("--health", text);
     try {
       HealthPort port = new HealthPort(address);
       log.info("health checks at " + shown(address, port.port()));
@@ -196,21 +171,5 @@ public final class AgentCommand implements Callable<Integer> {
 
   private static HostAndPort shown(InetSocketAddress address, int port) {
     return HostAndPort.fromParts(address.getHostString(), port);
-  }
-
-  private static InetSocketAddress address(String option, String text) {
-    HostAndPort parts;
-    try {
-      parts = HostAndPort.fromString(text);
-      checkArgument(parts.hasPort() && !parts.getHost().isEmpty());
-    } catch (IllegalArgumentException e) {
-      throw new InputException(
-          option + " " + text + ": expected HOST:PORT, such as 127.0.0.1:7400", e);
-    }
-    InetSocketAddress address = new InetSocketAddress(parts.getHost(), parts.getPort());
-    if (address.isUnresolved()) {
-      throw new InputException("cannot listen on " + text + ": unknown host");
-    }
-    return address;
   }
 }

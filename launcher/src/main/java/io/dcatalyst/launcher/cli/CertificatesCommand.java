@@ -4,6 +4,7 @@ import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.tls.Identity;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.TextInput;
+import io.dcatalyst.launcher.cluster.Addresses;
 import io.dcatalyst.launcher.cluster.ClusterFile;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.Issuer;
@@ -116,7 +117,9 @@ public final class CertificatesCommand implements Callable<Integer> {
       return Identity.LAUNCHER;
     }
     List<HostAndPort> there =
-        agents.stream().filter(agent -> (agent.getHost() + ".").startsWith(name + ".")).toList();
+        Addresses.listening(agents).stream()
+            .filter(agent -> (agent.getHost() + ".").startsWith(name + "."))
+            .toList();
     if (there.size() != 1) {
       throw new InputException(
           "--for " + name + ": expected launcher, or the name or host of one agent of " + cluster);

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +32,8 @@ final class DeployHostsCommand implements Callable<Integer> {
       split = "[,\\s]+",
       splitSynopsisLabel = ",",
       paramLabel = "HOST:PORT",
-      description = "The agents in id order, as the others dial them. The default port is 7400.")
+      description =
+          "The agents in id order, as the others dial them. The default port is 7400. Say dial-out for one that opens no port.")
   private List<String> hosts = new ArrayList<>();
 
   @Option(
@@ -52,12 +54,12 @@ final class DeployHostsCommand implements Callable<Integer> {
       return deploy(listed.file().agents(), listed.file().edges());
     }
     Addresses addresses = new Addresses();
-    hosts.forEach(
-        host -> addresses.add(host, problem -> new InputException("--hosts: " + problem)));
-    return deploy(addresses.list(), null);
+    Function<String, InputException> refusal = problem -> new InputException("--hosts: " + problem);
+    hosts.forEach(host -> addresses.add(host, refusal));
+    return deploy(addresses.list(refusal), null);
   }
 
   private int deploy(List<HostAndPort> agents, @Nullable List<int[]> edges) {
-    return options.write(options.deployment(agents.size(), edges, false), new Hosts(agents));
+    return options.write(options.deployment(agents, edges), new Hosts(agents));
   }
 }

@@ -2,6 +2,7 @@ package io.dcatalyst.launcher.cli;
 
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
+import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.graph.Topologies;
@@ -12,6 +13,7 @@ import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Section;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.launcher.cluster.ClusterGraphs;
 import io.dcatalyst.launcher.data.Dealer;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
@@ -92,7 +94,12 @@ final class DeployOptions {
   }
 
   DeploymentSpec deployment(boolean keyless) {
-    return deployment(agents(), null, keyless);
+    int agents = agents();
+    check(given.get(), agents, keyless);
+    ClusterShape asked = ClusterShape.of(given.get());
+    return deployment(
+        Topologies.create(asked.topology(), agents, asked.weights(), spec().get(Options.SEED)),
+        keyless);
   }
 
   private int agents() {
@@ -116,14 +123,13 @@ final class DeployOptions {
   }
 
   /** Without edges, {@code --topology} decides. */
-  DeploymentSpec deployment(int agents, @Nullable List<int[]> edges, boolean keyless) {
-    check(given.get(), agents, keyless);
+  DeploymentSpec deployment(List<HostAndPort> agents, @Nullable List<int[]> edges) {
+    check(given.get(), agents.size(), false);
     ClusterShape asked = ClusterShape.of(given.get());
-    Topology graph =
-        edges != null
-            ? Topologies.fromEdges(agents, edges, asked.weights())
-            : Topologies.create(
-                asked.topology(), agents, asked.weights(), spec().get(Options.SEED));
+    return deployment(ClusterGraphs.of(agents, edges, asked, spec().get(Options.SEED)), false);
+  }
+
+  private DeploymentSpec deployment(Topology graph, boolean keyless) {
     return new DeploymentSpec(
         graph,
         workload(),

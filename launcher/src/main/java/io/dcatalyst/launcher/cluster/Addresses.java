@@ -15,10 +15,25 @@ import java.util.function.Function;
 public final class Addresses {
   public static final int USUAL_PORT = 7400;
 
+  /** Stands for an agent that opens no port. No real address lacks one. */
+  public static final HostAndPort DIAL_OUT = HostAndPort.fromHost("dial-out");
+
   private final List<HostAndPort> list = new ArrayList<>();
 
-  /** Takes HOST:PORT, or HOST for the usual port. */
+  public static boolean listens(HostAndPort agent) {
+    return agent.hasPort();
+  }
+
+  public static List<HostAndPort> listening(List<HostAndPort> agents) {
+    return agents.stream().filter(Addresses::listens).toList();
+  }
+
+  /** Takes HOST:PORT, HOST for the usual port, or dial-out. */
   public void add(String text, Function<String, InputException> refusal) {
+    if (text.strip().equalsIgnoreCase(DIAL_OUT.toString())) {
+      list.add(DIAL_OUT);
+      return;
+    }
     HostAndPort address;
     try {
       address = parse(text.strip().toLowerCase(Locale.ROOT));
@@ -35,7 +50,10 @@ public final class Addresses {
     list.add(address);
   }
 
-  public List<HostAndPort> list() {
+  public List<HostAndPort> list(Function<String, InputException> refusal) {
+    if (listening(list).isEmpty()) {
+      throw refusal.apply("all agents dial out, but one at least must listen");
+    }
     return List.copyOf(list);
   }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a cluster file says.
  *
+ * @param agents some may be {@link Addresses#DIAL_OUT}
  * @param edges null if {@code --topology} decides
  * @param tls the launcher's TLS folder; null for plain text
  */

@@ -129,7 +129,7 @@ final class ClusterFileReader {
     for (Node item : items) {
       addresses.add(text(item, "HOST:PORT, in quotes"), problem -> at(item, problem));
     }
-    return addresses.list();
+    return addresses.list(problem -> at(items.get(0), problem));
   }
 
   private List<int[]> edges(Node node, int agents) {

@@ -5,7 +5,6 @@ import io.dcatalyst.agent.service.RemoteAgent;
 import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.InputException;
-import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.common.io.ShellWords;
 import io.dcatalyst.launcher.run.Cluster;
@@ -67,13 +66,10 @@ public final class RunningAgents implements Placement {
   @Override
   public Topology graph(ClusterShape shape, long seed) {
     List<int[]> edges = file.edges();
-    if (edges == null) {
-      return shape.graph(seed);
-    }
     try {
-      return Topologies.fromEdges(shape.agents(), edges, shape.weights());
+      return ClusterGraphs.of(file.agents(), edges, shape, seed);
     } catch (InputException e) {
-      throw new InputException(path + ": " + e.getMessage(), e);
+      throw edges == null ? e : new InputException(path + ": " + e.getMessage(), e);
     }
   }
 

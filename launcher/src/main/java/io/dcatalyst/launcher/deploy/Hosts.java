@@ -1,9 +1,11 @@
 package io.dcatalyst.launcher.deploy;
 
+import com.google.common.base.Joiner;
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import io.dcatalyst.agent.tls.Identity;
 import io.dcatalyst.common.io.ShellWords;
+import io.dcatalyst.launcher.cluster.Addresses;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +48,8 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
 
   private List<String> addAgent(DeploymentSpec deployment, Bundle bundle, Path out, int id) {
     String identity = Identity.agent(id).name();
-    List<String> options = new ArrayList<>(List.of("--listen", listenAddress(addresses.get(id))));
+    List<String> options = new ArrayList<>(reach(id, deployment.insecure()));
+    boolean listens = Addresses.listens(addresses.get(id));
     if (!deployment.workload().sites().isEmpty()) {
       NamedData site = deployment.workload().sites().get(id);
       options.addAll(List.of("--data", site.location()));
@@ -70,13 +73,23 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     }
     return List.of(
         "# On "
-            + addresses.get(id).getHost()
+            + (listens ? addresses.get(id).getHost() : "a machine that dials out")
             + ", with a copy of the folder "
             + identity
             + " (or: sh "
             + identity
             + "/run.sh):",
         ShellWords.join(command));
+  }
+
+  private List<String> reach(int id, boolean insecure) {
+    if (Addresses.listens(addresses.get(id))) {
+      return List.of("--listen", listenAddress(addresses.get(id)));
+    }
+    String relays = Joiner.on(',').join(Addresses.listening(addresses));
+    return insecure
+        ? List.of("--dial", relays, "--id", Integer.toString(id))
+        : List.of("--dial", relays);
   }
 
   /** The address that others dial may be a router's, so an agent listens on all of its own. */

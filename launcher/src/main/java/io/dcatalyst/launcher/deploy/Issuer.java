@@ -3,6 +3,7 @@ package io.dcatalyst.launcher.deploy;
 import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.tls.Identity;
 import io.dcatalyst.agent.tls.MutualTls;
+import io.dcatalyst.launcher.cluster.Addresses;
 import io.dcatalyst.launcher.tls.Authority;
 import io.dcatalyst.launcher.tls.Credentials;
 import java.time.Instant;
@@ -23,7 +24,11 @@ public record Issuer(Authority authority, Instant until) {
   /** Returns the certificate. */
   public String issue(Bundle bundle, List<HostAndPort> agents, Identity identity, String folder) {
     List<String> hosts =
-        identity.agentId().stream().mapToObj(id -> agents.get(id).getHost()).toList();
+        identity.agentId().stream()
+            .mapToObj(id -> agents.get(id))
+            .filter(Addresses::listens)
+            .map(HostAndPort::getHost)
+            .toList();
     Credentials files = authority.issue(identity, hosts, until);
     bundle.addPlain(folder + "/" + MutualTls.AUTHORITY, files.authority());
     bundle.addPlain(folder + "/" + MutualTls.CERTIFICATE, files.certificate());

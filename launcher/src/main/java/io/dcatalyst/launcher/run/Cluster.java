@@ -15,7 +15,10 @@ public interface Cluster extends AutoCloseable {
     return agents().get(id);
   }
 
-  /** HOST:PORT as the agent's neighbours see it. It may wait for the agent to come up. */
+  /**
+   * HOST:PORT as the agent's neighbours see it, or empty if they cannot dial it. It may wait for
+   * the agent to come up.
+   */
   String address(int id);
 
   /** How messages call an agent. */

@@ -87,8 +87,10 @@ final class Submission implements JobWatcher.Keeper {
             .addAllAnnotations(WireMaps.encode(annotations));
     for (int neighbour : job.topology().neighbours(id)) {
       try {
-        request.addNeighbours(
-            Address.newBuilder().setAgent(neighbour).setAddress(cluster.address(neighbour)));
+        String address = cluster.address(neighbour);
+        if (!address.isEmpty()) {
+          request.addNeighbours(Address.newBuilder().setAgent(neighbour).setAddress(address));
+        }
       } catch (ClusterException.Gone e) {
         // Whether the job can do without that agent is the watcher's to say.
       }

@@ -20,6 +20,11 @@ public interface Access {
     return InsecureChannelCredentials.create();
   }
 
+  /** For a connection to this agent alone, which has no host name. */
+  default ChannelCredentials channelCredentials(int agent) {
+    return channelCredentials();
+  }
+
   /** The one place in a graph that this process can prove to be its own, if it has to. */
   default OptionalInt ownAgent() {
     return OptionalInt.empty();

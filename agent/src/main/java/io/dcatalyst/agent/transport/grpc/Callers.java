@@ -6,7 +6,6 @@ import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
 import io.grpc.netty.shaded.io.netty.channel.ServerChannel;
-import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.net.SocketAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,8 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Callers {
   private final Map<SocketAddress, ByteCounter> counters = new ConcurrentHashMap<>();
 
-  ServerChannel newListener() {
-    ServerChannel listener = new NioServerSocketChannel();
+  ServerChannel watch(ServerChannel listener) {
     listener
         .pipeline()
         .addFirst(

@@ -15,9 +15,10 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a stream open to one neighbour. The lower id dials first. The higher dials too when that
- * does not work, so an agent that comes back at a new address reaches all its neighbours itself.
- * Each try has a channel of its own, and so neither a long back-off nor a stale DNS answer.
+ * Keeps a stream open to one neighbour. The lower id dials first, as does an agent that has no
+ * port. The higher dials too when that does not work, so an agent that comes back at a new address
+ * reaches all its neighbours itself. Each try has a channel of its own, and so neither a long
+ * back-off nor a stale DNS answer.
  *
  * <p>No stream is called under this lock.
  */
@@ -35,6 +36,7 @@ final class Edge implements LinkStream.Owner {
   private final Endpoints endpoints;
   private final Links.Receiver receiver;
   private final long silentLimit;
+  private final boolean dialsFirst;
 
   private @Nullable String address;
   private volatile @Nullable LinkStream current;
@@ -50,7 +52,13 @@ final class Edge implements LinkStream.Owner {
   /** The neighbour has left the job for good, so there is no use in dialling. */
   private volatile boolean ended;
 
-  Edge(Hello hello, Endpoints endpoints, Links.Receiver receiver, Duration peerTimeout) {
+  Edge(
+      Hello hello,
+      Endpoints endpoints,
+      boolean listens,
+      Links.Receiver receiver,
+      Duration peerTimeout) {
+    dialsFirst = !listens || hello.getFrom() < hello.getTo();
     this.hello = hello;
     this.endpoints = endpoints;
     this.receiver = receiver;
@@ -120,7 +128,7 @@ final class Edge implements LinkStream.Owner {
     ByteCounter received = new ByteCounter();
     ManagedChannel channel;
     try {
-      channel = endpoints.channel(target, received);
+      channel = endpoints.channel(endpoints.route(target), received);
     } catch (IllegalArgumentException | IllegalStateException e) {
       receiver.undeliverable(hello.getTo(), "'" + target + "' is not HOST:PORT");
       return;
@@ -267,7 +275,7 @@ final class Edge implements LinkStream.Owner {
   }
 
   private void resetPause() {
-    pause = isLower() ? 0 : PATROLS_PER_SECOND;
+    pause = dialsFirst ? 0 : PATROLS_PER_SECOND;
     patrolsUntilDial = pause;
   }
 }

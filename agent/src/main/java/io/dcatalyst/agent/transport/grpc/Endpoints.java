@@ -6,20 +6,27 @@ import com.google.common.net.InetAddresses;
 import io.grpc.Attributes;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
+import io.grpc.ProxyDetector;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.ServerChannel;
 import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import io.grpc.stub.MetadataUtils;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.security.Security;
 import java.time.Duration;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a process's servers and channels, with matching settings and on shared network threads.
@@ -37,6 +44,7 @@ public final class Endpoints implements AutoCloseable {
 
   private final Access access;
   private final Keepalive keepalive;
+  private final @Nullable ProxyDetector proxy;
   private final EventLoopGroup loops;
   private final Callers callers = new Callers();
 
@@ -55,11 +63,24 @@ public final class Endpoints implements AutoCloseable {
         new Keepalive(Duration.ofSeconds(10), Duration.ofMinutes(2));
   }
 
+  /**
+   * The way to a server, for one channel.
+   *
+   * @param target has the address and the credentials
+   */
+  public record Route(NettyChannelBuilder target, Supplier<Channel> sockets) {}
+
   public Endpoints(Access access, int threads) {
     this(access, threads, Keepalive.USUAL);
   }
 
   public Endpoints(Access access, int threads, Keepalive keepalive) {
+    this(access, threads, keepalive, null);
+  }
+
+  /** Without a proxy, connections go straight, whatever the JVM's settings say. */
+  public Endpoints(Access access, int threads, Keepalive keepalive, @Nullable ProxyDetector proxy) {
+    this.proxy = proxy;
     this.access = access;
     this.keepalive = keepalive;
     // NIO starts sooner than epoll, which has to unpack a native library first.
@@ -92,11 +113,15 @@ public final class Endpoints implements AutoCloseable {
     return loops;
   }
 
-  public NettyServerBuilder server(InetSocketAddress address) {
+  public NettyServerBuilder server(SocketAddress address) {
+    return server(address, NioServerSocketChannel::new);
+  }
+
+  public NettyServerBuilder server(SocketAddress address, Supplier<ServerChannel> listener) {
     return NettyServerBuilder.forAddress(address, access.serverCredentials())
         .bossEventLoopGroup(loops)
         .workerEventLoopGroup(loops)
-        .channelFactory(callers::newListener)
+        .channelFactory(() -> callers.watch(listener.get()))
         .directExecutor()
         .flowControlWindow(WINDOW_BYTES)
         .maxInboundMessageSize(MAX_MESSAGE_BYTES)
@@ -111,40 +136,47 @@ public final class Endpoints implements AutoCloseable {
     return callers.counterOf(call);
   }
 
-  /** A channel to HOST:PORT, straight and never through a proxy. */
+  /** A channel to HOST:PORT. */
   public ManagedChannel channel(String address) {
-    return channel(address, new ByteCounter());
+    return channel(route(address), new ByteCounter());
   }
 
-  public ManagedChannel channel(String address, ByteCounter received) {
-    return builder(address, received)
+  public ManagedChannel channel(Route route, ByteCounter received) {
+    return builder(route, received)
         .keepAliveTime(keepalive.quiet().toMillis(), TimeUnit.MILLISECONDS)
         .keepAliveTimeout(keepalive.answer().toMillis(), TimeUnit.MILLISECONDS)
         .build();
   }
 
   /** For a caller that sends much and hears little, and so must judge the connection itself. */
-  public ManagedChannel channelWithoutPings(String address, ByteCounter received) {
-    return builder(address, received).build();
+  public ManagedChannel channelWithoutPings(Route route, ByteCounter received) {
+    return builder(route, received).build();
   }
 
-  private NettyChannelBuilder builder(String address, ByteCounter received) {
+  /** To HOST:PORT. */
+  public Route route(String address) {
     HostAndPort target = HostAndPort.fromString(address);
-    Metadata headers = new Metadata();
-    headers.put(AccessInterceptor.PROTOCOL_HEADER, AccessInterceptor.PROTOCOL);
-    access.sign(headers);
     String host = target.getHost();
     // An address needs no resolver, and a name must stay a name so that it is looked up anew.
+    // Only the resolver asks for a proxy.
     NettyChannelBuilder builder =
-        InetAddresses.isInetAddress(host)
+        InetAddresses.isInetAddress(host) && proxy == null
             ? NettyChannelBuilder.forAddress(
                 new InetSocketAddress(host, target.getPort()), access.channelCredentials())
             : NettyChannelBuilder.forAddress(host, target.getPort(), access.channelCredentials());
-    return builder
+    return new Route(builder, NioSocketChannel::new);
+  }
+
+  private NettyChannelBuilder builder(Route route, ByteCounter received) {
+    Metadata headers = new Metadata();
+    headers.put(AccessInterceptor.PROTOCOL_HEADER, AccessInterceptor.PROTOCOL);
+    access.sign(headers);
+    return route
+        .target()
         .eventLoopGroup(loops)
-        .channelFactory(() -> received.attachTo(new NioSocketChannel()))
+        .channelFactory(() -> received.attachTo(route.sockets().get()))
         .directExecutor()
-        .proxyDetector(unused -> null)
+        .proxyDetector(proxy != null ? proxy : unused -> null)
         .disableRetry()
         .disableServiceConfigLookUp()
         .flowControlWindow(WINDOW_BYTES)

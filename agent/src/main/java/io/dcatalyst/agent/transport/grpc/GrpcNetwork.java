@@ -32,6 +32,7 @@ public final class GrpcNetwork implements Links.Factory {
   private final Queue<EarlyCall> early = new LinkedBlockingQueue<>(MAX_EARLY_CALLS);
   private final Endpoints endpoints;
   private final long maxNumbers;
+  private final boolean listens;
   private final AtomicReference<@Nullable JobLinks> open = new AtomicReference<>();
 
   /** The last links to close that had anything to say of cuts. */
@@ -39,10 +40,24 @@ public final class GrpcNetwork implements Links.Factory {
 
   /** A message may take a quarter of the heap. */
   public GrpcNetwork(Endpoints endpoints) {
-    this(endpoints, Runtime.getRuntime().maxMemory() / 4 / Double.BYTES);
+    this(endpoints, quarterOfHeap(), true);
+  }
+
+  /** For an agent that no neighbour can dial. */
+  public static GrpcNetwork diallingOut(Endpoints endpoints) {
+    return new GrpcNetwork(endpoints, quarterOfHeap(), false);
+  }
+
+  private static long quarterOfHeap() {
+    return Runtime.getRuntime().maxMemory() / 4 / Double.BYTES;
   }
 
   public GrpcNetwork(Endpoints endpoints, long maxNumbers) {
+    this(endpoints, maxNumbers, true);
+  }
+
+  private GrpcNetwork(Endpoints endpoints, long maxNumbers, boolean listens) {
+    this.listens = listens;
     this.endpoints = endpoints;
     this.maxNumbers = maxNumbers;
   }
@@ -148,7 +163,8 @@ public final class GrpcNetwork implements Links.Factory {
       Hello.Builder hello =
           Hello.newBuilder().setJobId(jobId).setFrom(self).setMaxNumbers(maxNumbers);
       for (int other : neighbours) {
-        edges.put(other, new Edge(hello.setTo(other).build(), endpoints, receiver, peerTimeout));
+        edges.put(
+            other, new Edge(hello.setTo(other).build(), endpoints, listens, receiver, peerTimeout));
       }
       locate(addresses);
       past = null;
