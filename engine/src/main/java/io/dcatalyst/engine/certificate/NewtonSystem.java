@@ -12,6 +12,7 @@ import io.dcatalyst.engine.curvature.Metric;
 import io.dcatalyst.engine.host.Disclosure;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,11 +28,24 @@ final class NewtonSystem {
   /** Above the share of its diagonal that is added to a Hessian before it is factored. */
   private static final double RIDGE = 1e-13;
 
+  /**
+   * One column's residual may come from the rounding of a far larger column, so its own margin is
+   * wide. Along the direction that the ridge hides, all columns' margins count, by this share.
+   */
+  private static final double ALONG_THE_STEP = 1e-6;
+
+  /** Margins under a diagonal are narrower, so this comes to the same share of the terms. */
+  private static final double ALONG_A_DIAGONAL_STEP = 1e-2;
+
   private final boolean exact;
   private final Problem problem;
   private final Collectives collectives;
   private final RowDuals duals;
   private final Metric preconditioner;
+
+  /** Weights that no row's curvature reaches, as in Huber's linear part. No step balances them. */
+  private final BitSet flat = new BitSet();
+
   private int[] face = {};
   private Metric onFace;
 
@@ -70,6 +84,9 @@ final class NewtonSystem {
       means.centre(block);
       for (int i = 0; i < block.coordinates().length; i++) {
         int at = Cholesky.rowStart(i) + i;
+        flat.set(
+            block.coordinates()[i],
+            LocalHessian.isFlat(problem, block.packed()[at], block.coordinates()[i]));
         block.packed()[at] =
             LocalHessian.regularized(problem, block.packed()[at], block.coordinates()[i]);
         diagonal[block.coordinates()[i]] = block.packed()[at];
@@ -148,9 +165,18 @@ final class NewtonSystem {
    */
   boolean within(double[] residual, double[] directStep, double[] margins) {
     double[] diagonal = preconditioner.diagonal();
-    return IntStream.range(0, residual.length)
-        .allMatch(
-            i -> Math.abs(exact ? RIDGE * diagonal[i] * directStep[i] : residual[i]) <= margins[i]);
+    double left = 0;
+    double explained = 0;
+    for (int i = 0; i < residual.length; i++) {
+      double part =
+          Math.abs(exact && !flat.get(i) ? RIDGE * diagonal[i] * directStep[i] : residual[i]);
+      if (!(part <= margins[i])) {
+        return false;
+      }
+      left += part * Math.abs(directStep[i]);
+      explained += margins[i] * Math.abs(directStep[i]);
+    }
+    return left <= (exact ? ALONG_THE_STEP : ALONG_A_DIAGONAL_STEP) * explained;
   }
 
   /** Whether the summed Hessian is the whole one. */

@@ -72,11 +72,17 @@ public final class LocalHessian {
 
   /** A diagonal entry made safe to divide by, with the l2 term. */
   public static double regularized(Problem problem, double curvature, int coordinate) {
-    // The last bits outweigh the rounding errors that could make a singular Hessian indefinite.
-    double sum =
-        (1 + 1e-14) * curvature + (coordinate < problem.layout().penalized() ? problem.l2() : 0);
-    // A weight that no row feels has no gradient either, so any positive number serves.
-    return sum > 1e-200 ? sum : 1;
+    return isFlat(problem, curvature, coordinate) ? 1 : withRidge(problem, curvature, coordinate);
+  }
+
+  /** Whether a weight has no curvature, so that {@link #regularized} makes one up. */
+  public static boolean isFlat(Problem problem, double curvature, int coordinate) {
+    return !(withRidge(problem, curvature, coordinate) > 1e-200);
+  }
+
+  /** The last bits outweigh the rounding errors that could make a singular Hessian indefinite. */
+  private static double withRidge(Problem problem, double curvature, int coordinate) {
+    return (1 + 1e-14) * curvature + (coordinate < problem.layout().penalized() ? problem.l2() : 0);
   }
 
   public double[] diagonal() {

@@ -95,6 +95,43 @@ class NoPenaltyTest {
     assertThat(train("", data).objective()).isCloseTo(optimum, withinPercentage(1e-4));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"logistic", "squared", "huber"})
+  void twoTimestampsThatDifferByLittleAreNoRepeats(String loss) {
+    DenseData data = drawn(loss.equals("logistic"), 1);
+    SplittableRandom random = new SplittableRandom(5);
+    for (double[] row : data.rows()) {
+      row[0] = Math.rint(40 * row[0]);
+      row[2] = Math.rint(1.7e12 + 3e11 * random.nextDouble());
+    }
+    double optimum = train("loss=" + loss, data).objective();
+    for (double[] row : data.rows()) {
+      row[0] += row[2];
+    }
+
+    assertThat(train("loss=" + loss, data).objective()).isCloseTo(optimum, withinPercentage(1e-4));
+  }
+
+  @Test
+  void aSmallColumnOfHubersOutliersHasNoCurvatureAndStillCounts() {
+    DenseData data = drawn(false, 0.5);
+    for (int j = 0; j < ROWS; j++) {
+      data.rows()[j][2] = j < 3 ? 1e-3 : 0;
+      data.labels()[j] += j < 3 ? 100 : 0;
+    }
+    double optimum = train("loss=huber", data).objective();
+
+    Outcome early =
+        Runs.train(
+                Jobs.spec(
+                    "loss=huber l2=0 intercept=true max-rounds=300 algorithm=dcatalyst-sonata-l"),
+                data.deal("shuffled", 3),
+                Jobs.ring(3))
+            .get(0);
+
+    assertThat(early.objective() * (1 - early.gap())).isLessThanOrEqualTo(optimum);
+  }
+
   @Test
   void wideRowsWithTimestampsHaveTheirClosedForm() {
     // Two rows a shop, one at each of two times: the residuals are those of paired differences.

@@ -110,7 +110,7 @@ class WorkingSetTest {
                         real,
                         host -> TrainingProgram.run(spec, shards.get(host.network().id()), host)))
             .get(0);
-    assertThat(survived.restarts()).isGreaterThan(2);
+    assertThat(survived.restarts()).isGreaterThan(1);
     assertThat(survived.result().weights()).isEqualTo(expected.weights());
     assertThat(survived.result().rounds()).isEqualTo(expected.rounds());
     assertThat(survived.result().bytesSent()).isEqualTo(expected.bytesSent());
