@@ -3,7 +3,6 @@ package io.dcatalyst.engine;
 import io.dcatalyst.common.data.SiteData;
 import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.frame.DataFrame;
-import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
@@ -21,13 +20,16 @@ import io.dcatalyst.engine.fit.Trace;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.engine.masking.KeyExchange;
 import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.policy.RowRules;
 import io.dcatalyst.engine.prepare.FeatureSpace;
 import io.dcatalyst.engine.prepare.JobFeatures;
 import io.dcatalyst.engine.prepare.LabelCodings;
 import io.dcatalyst.engine.prepare.LastModel;
 import io.dcatalyst.engine.prepare.Penalties;
 import io.dcatalyst.engine.prepare.Site;
+import io.dcatalyst.engine.prepare.SiteChecks;
 import io.dcatalyst.engine.prepare.Strengths;
 import io.dcatalyst.engine.prepare.Survey;
 import io.dcatalyst.engine.prepare.TrainingSet;
@@ -49,6 +51,8 @@ import java.util.TreeMap;
 
 /** The whole job of one agent: survey the data, choose the penalties if asked to, and fit. */
 public final class TrainingProgram {
+  private static final String PEERS = "peers";
+
   private TrainingSpec spec;
 
   /** A table's. */
@@ -67,7 +71,7 @@ public final class TrainingProgram {
     this.spec = spec;
     this.host = host;
     memory = host.memory();
-    collectives = Collectives.over(host.network(), memory.scope("peers"));
+    collectives = Collectives.over(host.network(), memory.scope(PEERS));
     trace = new Trace(host, collectives, memory.scope("trace"));
   }
 
@@ -84,11 +88,20 @@ public final class TrainingProgram {
 
   public static Outcome run(TrainingSpec spec, SiteData rows, Host host) {
     try (Workers workers = new Workers(host.threads())) {
-      TrainingProgram program = new TrainingProgram(spec, host);
+      boolean masked = spec.get(Options.MASKED);
+      TrainingProgram program =
+          new TrainingProgram(
+              spec,
+              masked
+                  ? KeyExchange.mask(host, spec, rows.rows() > 0, host.memory().scope(PEERS))
+                  : host);
+      if (masked && host.network().signatures().isEmpty()) {
+        program.diagnostics.note(KeyExchange.UNCHECKED);
+      }
       Optional<Study> study = Study.of(spec);
       return study.isPresent() && rows instanceof DataFrame table
           ? program.regress(study.get(), table, workers)
-          : program.train(program.shard(rows), workers);
+          : program.train(program.shard(rows, workers), workers);
     }
   }
 
@@ -109,7 +122,7 @@ public final class TrainingProgram {
         collectives.rounds(),
         collectives.bytesSent(),
         trace.rowGradients(),
-        frame.census().sites().stream().mapToLong(SiteCounts::used).toArray(),
+        frame.census().rowsByAgent(),
         parameters(fit.strengths()),
         diagnostics.constants(),
         result.estimates().asTables(),
@@ -119,9 +132,18 @@ public final class TrainingProgram {
   }
 
   /** For a table, the agents first agree on its encoding. */
-  private Shard shard(SiteData rows) {
+  private Shard shard(SiteData rows, Workers workers) {
     if (!(rows instanceof DataFrame frame)) {
       TableJob.refuseTableOptions(spec);
+      if (collectives.policy().inForce()) {
+        RowRules.check(
+            collectives.policy(),
+            (Shard) rows,
+            Plugins.loss(spec).classifies(),
+            spec.find(Options.CV).orElse(0L),
+            spec.get(Options.INTERCEPT),
+            workers);
+      }
       return (Shard) rows;
     }
     OneHotAgreement.Encoded table =
@@ -155,6 +177,7 @@ public final class TrainingProgram {
             ? JobFeatures.own(shard, survey, collectives, memory)
             : FeatureSpace.common(JobFeatures.agree(spec, shard, survey, collectives, memory));
     Site site = new Site(spec, shard, survey, space, workers, trace::countRowGradients);
+    SiteChecks.require(site, collectives, memory);
     Penalties.unusedIndices(site).ifPresent(diagnostics::note);
     double[] start = lastModel(site).start(collectives, WarmStart.of(site));
     TrainingSet sample = TrainingSet.whole(site, collectives, memory);

@@ -110,6 +110,14 @@ public final class Trainer {
   }
 
   /**
+   * Lets agents see only totals of what comes from rows, never each other's own sums. It needs
+   * three agents that have rows.
+   */
+  public Trainer masked() {
+    return with(Options.MASKED, true);
+  }
+
+  /**
    * {@return this with another method than {@code auto}}
    *
    * @param name one that {@code dcatalyst algorithms} lists

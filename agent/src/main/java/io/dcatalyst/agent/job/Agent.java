@@ -1,5 +1,7 @@
 package io.dcatalyst.agent.job;
 
+import io.dcatalyst.agent.audit.AuditEntry;
+import io.dcatalyst.agent.audit.AuditLog;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.engine.host.Outcome;
@@ -8,6 +10,7 @@ import io.dcatalyst.proto.StartRequest;
 import io.dcatalyst.proto.StoredJob;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -30,20 +33,37 @@ public final class Agent implements AgentControl, AutoCloseable {
 
   /** Takes up the job in the state folder, if its id is one of those wanted. */
   public synchronized void rejoin(Predicate<String> wanted) {
+    Optional<AuditEntry> pending = setup.safeguards().audit().pending();
     try {
       StoredJob stored = setup.folder().readJob().orElse(null);
       if (stored != null && stored.getJob().hasGraph() && wanted.test(stored.getJob().getId())) {
-        hosted = HostedJob.restored(setup, stored);
+        Job job = Job.fromProto(stored.getJob());
+        // Without a draft, the job has its line already.
+        AuditEntry entry =
+            pending
+                .filter(draft -> draft.job().equals(job.id()))
+                .orElseGet(() -> JobGuard.entry(AuditLog.NONE, job, ""));
+        hosted = HostedJob.restored(setup, job, stored, new JobGuard(setup, job, entry));
+        pending = pending.filter(draft -> draft != entry);
       }
     } catch (IOException e) {
       setup.log().info("the stored job was not used: " + FileErrors.reason(e));
     } catch (InputException e) {
       setup.log().info("the stored job was not used: " + e.getMessage());
     }
+    pending.ifPresent(draft -> draft.end(AuditEntry.Result.INTERRUPTED, ""));
   }
 
   @Override
   public Loading load(Job job) {
+    return load(job, "a launcher in this process");
+  }
+
+  /** {@code askedBy} is for the audit log. */
+  public Loading load(Job job, String askedBy) {
+    JobGuard guard =
+        new JobGuard(setup, job, JobGuard.entry(setup.safeguards().audit(), job, askedBy));
+    guard.admit();
     if (job.ownData() && setup.ownData() == null) {
       throw new InputException(
           "agent " + job.agent() + " was started without --data, so train needs a DATA file");
@@ -53,7 +73,7 @@ public final class Agent implements AgentControl, AutoCloseable {
     synchronized (this) {
       requireFreeFor(job);
       replaced = loading;
-      next = new Loading(this, setup, job);
+      next = new Loading(this, setup, job, guard);
       loading = next;
     }
     if (replaced != null) {

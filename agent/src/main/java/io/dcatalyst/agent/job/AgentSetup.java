@@ -27,7 +27,8 @@ public record AgentSetup(
     @Nullable DataSource ownData,
     boolean restartable,
     Duration leastCheckpointInterval,
-    Program program) {
+    Program program,
+    Safeguards safeguards) {
   public static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(1);
 
   /** The mathematics of a job. */
@@ -55,5 +56,43 @@ public record AgentSetup(
         restartable,
         CHECKPOINT_INTERVAL,
         TrainingProgram::run);
+  }
+
+  /** For an agent that has no rules of its own. */
+  public AgentSetup(
+      StateFolder folder,
+      Links.Factory network,
+      ScheduledExecutorService timer,
+      AgentLog log,
+      int threads,
+      @Nullable DataSource ownData,
+      boolean restartable,
+      Duration leastCheckpointInterval,
+      Program program) {
+    this(
+        folder,
+        network,
+        timer,
+        log,
+        threads,
+        ownData,
+        restartable,
+        leastCheckpointInterval,
+        program,
+        Safeguards.NONE);
+  }
+
+  public AgentSetup with(Safeguards other) {
+    return new AgentSetup(
+        folder,
+        network,
+        timer,
+        log,
+        threads,
+        ownData,
+        restartable,
+        leastCheckpointInterval,
+        program,
+        other);
   }
 }

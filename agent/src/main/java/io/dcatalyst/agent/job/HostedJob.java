@@ -28,16 +28,21 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   private final JobLog log;
   private final JobRecord record;
   private final JobRows rows;
+  private final JobGuard guard;
   private final long loadedNanos = System.nanoTime();
   private final CountDownLatch over = new CountDownLatch(1);
   private volatile @Nullable Session session;
   private volatile @Nullable Outcome outcome;
   private volatile @Nullable Failure failure;
 
-  /** That of the latest attempt. Only the job's thread uses it. */
+  /** Those of the latest attempt. Only the job's thread uses them. */
   private Membership membership;
 
-  private HostedJob(AgentSetup setup, Job job, StoredJob stored, @Nullable SiteData shard) {
+  private long attemptEpoch;
+
+  private HostedJob(
+      AgentSetup setup, Job job, StoredJob stored, @Nullable SiteData shard, JobGuard guard) {
+    this.guard = guard;
     this.setup = setup;
     this.job = job;
     membership = job.membership();
@@ -46,19 +51,21 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     rows = new JobRows(setup, job, record, shard);
   }
 
-  static HostedJob loaded(AgentSetup setup, Job job, StoredJob stored, SiteData shard) {
-    HostedJob hosted = new HostedJob(setup, job, stored, shard);
+  static HostedJob loaded(
+      AgentSetup setup, Job job, StoredJob stored, SiteData shard, JobGuard guard) {
+    guard.accept();
+    HostedJob hosted = new HostedJob(setup, job, stored, shard, guard);
     hosted.log.info("loaded " + stored.getRows() + " rows");
     return hosted;
   }
 
   /** Goes on with the job that an earlier process had started. */
-  static HostedJob restored(AgentSetup setup, StoredJob stored) {
-    HostedJob hosted = new HostedJob(setup, Job.fromProto(stored.getJob()), stored, null);
+  static HostedJob restored(AgentSetup setup, Job job, StoredJob stored, JobGuard guard) {
+    HostedJob hosted = new HostedJob(setup, job, stored, null, guard);
     hosted.outcome = setup.folder().readOutcome(hosted.job.id()).orElse(null);
     hosted.failure = stored.hasFailure() ? Failures.decode(stored.getFailure()) : null;
     if (hosted.isOver()) {
-      hosted.over.countDown();
+      hosted.announceEnd();
     } else if (stored.getReleased()) {
       hosted.ended(hosted.ownFailure(Failure.Kind.AGENT_ERROR, "has lost the job's outcome"));
     }
@@ -111,7 +118,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
             job,
             record.cuts(),
             store,
-            host -> setup.program().run(job.spec(), rows.get(), host),
+            host -> guard.run(rows.get(), host, attemptEpoch),
             this,
             log::info);
     session = opened;
@@ -131,6 +138,17 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     return record.hasStarted();
   }
 
+  /** The audit log has the job's line before a launcher that waits is woken. */
+  private void announceEnd() {
+    Failure cause = failure;
+    if (outcome != null) {
+      guard.finished();
+    } else if (cause != null) {
+      guard.failed(cause);
+    }
+    over.countDown();
+  }
+
   private boolean isOver() {
     return outcome != null || failure != null;
   }
@@ -147,7 +165,14 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
   }
 
   JobStatus status() {
-    return new JobStatus(job, record.stored(), log, session, outcome, failure);
+    return new JobStatus(
+        job,
+        record.stored(),
+        guard.shown(record.stored().getRows()),
+        log,
+        session,
+        outcome,
+        failure);
   }
 
   Outcome outcome() {
@@ -165,6 +190,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
       open = session;
       if (open == null && !isOver()) {
         failure = cancelled;
+        guard.failed(cancelled);
       }
     }
     if (open != null) {
@@ -186,7 +212,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
       record.release();
       rows.delete();
     }
-    over.countDown();
+    announceEnd();
     leave(Duration.ZERO);
   }
 
@@ -212,6 +238,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
 
   @Override
   public void attempting(long epoch, @Nullable CheckpointId from) {
+    attemptEpoch = epoch;
     Regrouping.notes(membership).forEach(log::note);
     if (epoch > 0 && from == null && job.resume() && job.agent() == 0) {
       log.note("The agents had no checkpoint in common, so the job started from the beginning.");
@@ -240,7 +267,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
     }
     setup.log().info(job, result.rounds(), "finished: " + result.status());
     outcome = result;
-    over.countDown();
+    announceEnd();
   }
 
   @Override
@@ -255,7 +282,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
       log.info("failed: " + cause.message());
       record.fail(cause);
       failure = cause;
-      over.countDown();
+      announceEnd();
     } else if (outcome == null) {
       log.info("stopped");
     }

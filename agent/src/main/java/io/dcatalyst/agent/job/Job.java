@@ -46,6 +46,10 @@ public record Job(
     if (least > agents) {
       throw new InputException("--min-agents " + least + ": there are only " + agents + " agents");
     }
+    if (spec.get(Options.MASKED) && spec.has(Options.MIN_AGENTS) && least < agents) {
+      throw new InputException(
+          "--masked never goes on without a site, since the totals with and without it would give its numbers away; leave --min-agents out");
+    }
   }
 
   public static void checkPeerTimeout(Duration timeout) {

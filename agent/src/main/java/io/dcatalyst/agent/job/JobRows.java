@@ -36,7 +36,7 @@ final class JobRows {
     String problem = "its rows are no longer those that the job began with";
     try {
       if (ownData != null) {
-        OwnData.read(ownData, job, setup.log(), receiver::add, receiver::add);
+        OwnData.read(ownData, job, setup, receiver::add, receiver::add);
       } else {
         ShardFile.read(setup.folder().shard(), receiver::add);
       }

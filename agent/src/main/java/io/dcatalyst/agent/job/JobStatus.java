@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 record JobStatus(
     Job job,
     StoredJob stored,
+    long rows,
     JobLog log,
     @Nullable Session session,
     @Nullable Outcome outcome,
@@ -27,7 +28,7 @@ record JobStatus(
             .setState(stored.hasStart() ? State.RUNNING : State.LOADED)
             .setJobId(job.id())
             .setAgent(job.agent())
-            .setRows(stored.getRows())
+            .setRows(rows)
             .setRestarts(stored.getRestarts())
             .addAllNotes(log.notes());
     // The mailbox knows of a failure while the job's thread is still in a long step.

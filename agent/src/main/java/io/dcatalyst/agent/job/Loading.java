@@ -1,5 +1,6 @@
 package io.dcatalyst.agent.job;
 
+import io.dcatalyst.agent.audit.AuditEntry.Result;
 import io.dcatalyst.agent.recovery.JobRunner;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.RowBlock;
@@ -22,11 +23,14 @@ public final class Loading implements AgentControl.Upload {
   private final Agent agent;
   private final AgentSetup setup;
   private final Job job;
+  private final JobGuard guard;
   private final List<String> notes = new ArrayList<>();
   private final @Nullable ShardFile file;
   private volatile @Nullable ShardReceiver receiver;
+  private volatile boolean installed;
 
-  Loading(Agent agent, AgentSetup setup, Job job) {
+  Loading(Agent agent, AgentSetup setup, Job job, JobGuard guard) {
+    this.guard = guard;
     this.agent = agent;
     this.setup = setup;
     this.job = job;
@@ -78,23 +82,40 @@ public final class Loading implements AgentControl.Upload {
 
   @Override
   public LoadReply finish() {
+    try {
+      return install();
+    } catch (InputException e) {
+      guard.end(Result.FAILED, String.valueOf(e.getMessage()));
+      throw e;
+    }
+  }
+
+  private LoadReply install() {
     LoadReply.Builder reply = LoadReply.newBuilder();
     DataSource ownData = setup.ownData();
     SiteData shard;
     try {
       if (job.ownData() && ownData != null) {
-        notes.addAll(OwnData.read(ownData, job, setup.log(), this::take, this::add));
-        reply.setFingerprint(receiver().fingerprint());
+        notes.addAll(OwnData.read(ownData, job, setup, this::take, this::add));
+        // Few rows could be found from their fingerprint by trying.
+        reply.setFingerprint(JobGuard.conceals(setup, job) ? "" : receiver().fingerprint());
       }
       shard = receiver().build();
     } catch (OutOfMemoryError e) {
       throw tooLarge(e);
     }
+    guard.admit(shard);
     StoredJob described =
         ResumeKey.describe(job, setup.restartable(), receiver().rows(), receiver().fingerprint());
-    agent.install(this, () -> HostedJob.loaded(setup, job, commit(described), shard));
+    agent.install(
+        this,
+        () -> {
+          HostedJob hosted = HostedJob.loaded(setup, job, commit(described), shard, guard);
+          installed = true;
+          return hosted;
+        });
     close();
-    return reply.setRows(described.getRows()).addAllNotes(notes).build();
+    return reply.setRows(guard.shown(described.getRows())).addAllNotes(notes).build();
   }
 
   /**
@@ -156,5 +177,8 @@ public final class Loading implements AgentControl.Upload {
       file.discard();
     }
     agent.forget(this);
+    if (!installed) {
+      guard.end(Result.CANCELLED, "the job was given up before it began");
+    }
   }
 }

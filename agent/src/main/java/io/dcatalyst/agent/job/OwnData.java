@@ -16,17 +16,25 @@ final class OwnData {
 
   /** The notes, and the message of an {@link InputException}, are fit to leave the site. */
   static List<String> read(
-      DataSource data, Job job, AgentLog log, Consumer<RowBlock> sink, Consumer<Legend> end) {
+      DataSource data, Job job, AgentSetup setup, Consumer<RowBlock> sink, Consumer<Legend> end) {
     String file = data.name();
+    AgentLog log = setup.log();
+    boolean conceals = JobGuard.conceals(setup, job);
     try {
       DataSource.Pass pass = data.read(TableJob.columns(job.spec()), sink, true);
       pass.legend().ifPresent(legend -> end.accept(legend.ownedBy(job.agent())));
       pass.notes().forEach(note -> log.info(job, 0, note));
+      if (conceals && !pass.notes().isEmpty()) {
+        return List.of("Its log has notes on how its data was read.");
+      }
       return pass.notes().stream().map(note -> withoutQuotes(note, file)).toList();
     } catch (InputException e) {
       String full = String.valueOf(e.getMessage());
       log.info(job, 0, full);
-      String shown = e.quotesNamesOnly() ? full : withoutQuotes(full, file);
+      String shown =
+          e.quotesNamesOnly()
+              ? full
+              : conceals ? "cannot read its data for this job" : withoutQuotes(full, file);
       throw new InputException(
           "agent "
               + job.agent()

@@ -66,7 +66,10 @@ final class AgentMetrics implements MultiCollector {
     double objective = status.hasProgress() ? last.getObjective() : Double.NaN;
     double gap = status.hasProgress() ? last.getGap() : Double.NaN;
     return List.of(
-        gauge("rows", "This agent's rows.", Map.of(job, status.getRows())),
+        gauge(
+            "rows",
+            "This agent's rows.",
+            status.getRows() < 0 ? Map.of() : Map.of(job, status.getRows())),
         gauge("round", "Network rounds so far.", Map.of(job, last.getRounds())),
         gauge("objective", "The latest objective.", Map.of(job, objective)),
         gauge("gap", "The latest relative gap.", Map.of(job, gap)),

@@ -106,6 +106,7 @@ public final class AgentServer implements AutoCloseable {
                 ServerInterceptors.intercept(
                     new ControlService(agent, workers, loads, options.log()),
                     loads,
+                    new Requester(),
                     new PlaceCheck(options.access().ownAgent()),
                     admission))
             .fallbackHandlerRegistry(new SeldomCalled(options.access(), admission))

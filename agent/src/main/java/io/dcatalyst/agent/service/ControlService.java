@@ -173,7 +173,7 @@ final class ControlService extends ControlGrpc.ControlImplBase {
       }
       try {
         if (loading == null && request.hasJob()) {
-          loading = agent.load(Job.fromProto(request.getJob()));
+          loading = agent.load(Job.fromProto(request.getJob()), Requester.ofThisCall());
         } else if (loading != null && request.hasRows()) {
           loading.add(request.getRows());
         } else {

@@ -3,6 +3,7 @@ package io.dcatalyst.agent.tls;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.io.FileErrors;
+import io.dcatalyst.engine.host.Signatures;
 import io.grpc.Attributes;
 import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
@@ -16,6 +17,7 @@ import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
@@ -37,6 +39,7 @@ public final class MutualTls implements Access {
   private final Expiry expiry;
   private final KeyManager[] keys;
   private final TrustManager[] trust;
+  private final Signatures signatures;
 
   MutualTls(List<X509Certificate> chain, PrivateKey key, List<X509Certificate> authorities) {
     self = Identity.of(chain.get(0));
@@ -51,6 +54,7 @@ public final class MutualTls implements Access {
       TrustManagerFactory trusted = TrustManagerFactory.getInstance("PKIX");
       trusted.init(store);
       trust = trusted.getTrustManagers();
+      signatures = new CertifiedSignatures(chain, key, (X509TrustManager) trust[0]);
       store.setKeyEntry("self", key, new char[0], chain.toArray(X509Certificate[]::new));
       KeyManagerFactory own = KeyManagerFactory.getInstance("SunX509");
       own.init(store, new char[0]);
@@ -116,6 +120,11 @@ public final class MutualTls implements Access {
   public ChannelCredentials channelCredentials(int agent) {
     TrustManager only = new NamedPeerTrust((X509TrustManager) trust[0], Identity.agent(agent));
     return TlsChannelCredentials.newBuilder().keyManager(keys).trustManager(only).build();
+  }
+
+  @Override
+  public Optional<Signatures> signatures() {
+    return Optional.of(signatures);
   }
 
   @Override

@@ -26,6 +26,14 @@ public record ColumnProfile(
   /** Fewer rows often differ by chance, so a site that small does not decide alone. */
   private static final int ENOUGH_TEXTS = 20;
 
+  /** In all sites together. Any fewer may well be as many classes. */
+  public static final int LEAST_IDENTIFIERS = 5;
+
+  /**
+   * So many texts that a site where they repeat outweighs small ones where they happen to differ.
+   */
+  private static final int REPEATING = 1000;
+
   private static final double NEARLY_ALL = 0.9;
 
   static ColumnProfile unread(String name) {
@@ -47,6 +55,19 @@ public record ColumnProfile(
 
   ColumnProfile withoutStray() {
     return new ColumnProfile(name, kind, texts, distinct, listed, strayLine, "");
+  }
+
+  /** Stand-ins for the counts, which say only whether the texts repeat or are like ids. */
+  ColumnProfile withoutCounts() {
+    boolean differ = nearlyAllDiffer(texts, distinct);
+    int weight =
+        texts == 0
+            ? 0
+            : !differ
+                ? REPEATING
+                : isIdentifier() ? ENOUGH_TEXTS : texts < LEAST_IDENTIFIERS ? 2 : LEAST_IDENTIFIERS;
+    return new ColumnProfile(
+        name, kind, weight, differ ? weight : 0, listed, Math.min(1, strayLine), "");
   }
 
   Map<String, Object> asJson() {

@@ -31,6 +31,11 @@ public record SiteCounts(String site, long used, long dropped, Map<String, Long>
     return missing.size() > most ? listed + ", ..." : listed;
   }
 
+  /** Without what a masked job tells only in totals. */
+  public SiteCounts usedOnly() {
+    return new SiteCounts(site, used, 0, Map.of());
+  }
+
   public SiteCounts plus(SiteCounts other) {
     Map<String, Long> both = new LinkedHashMap<>(missing);
     other.missing.forEach((column, rows) -> both.merge(column, rows, Long::sum));

@@ -13,7 +13,7 @@ import java.util.Map;
  */
 public record TableProfile(String name, String linePrefix, List<ColumnProfile> columns) {
   public String place(long line) {
-    return linePrefix + line;
+    return linePrefix.isEmpty() ? name : linePrefix + line;
   }
 
   public List<String> names() {
@@ -33,5 +33,18 @@ public record TableProfile(String name, String linePrefix, List<ColumnProfile> c
         json.get("name").text(),
         json.get("line").text(),
         json.get("columns").list(ColumnProfile::fromJson));
+  }
+
+  /** The columns whose cells the job has read. */
+  public List<String> namesRead() {
+    return columns.stream()
+        .filter(column -> column.kind() != ColumnKind.UNREAD)
+        .map(ColumnProfile::name)
+        .toList();
+  }
+
+  /** With no count and no line, for a site that shows only names and kinds. */
+  public TableProfile withoutCounts() {
+    return new TableProfile(name, "", columns.stream().map(ColumnProfile::withoutCounts).toList());
   }
 }

@@ -5,6 +5,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A connected graph of agents with its gossip matrix W, which is symmetric and has rows that sum to
@@ -19,6 +21,7 @@ public final class Topology {
   private final double[] eigenvalues;
   private final AtomicReferenceArray<int[]> hops;
   private volatile int diameter = -1;
+  private volatile @Nullable Topology averaging;
 
   Topology(int[][] neighbours, double[][] weights, double[] eigenvalues) {
     this.neighbours = neighbours;
@@ -101,6 +104,25 @@ public final class Topology {
 
   static double denoise(double eigenvalue) {
     return Math.abs(eigenvalue) < ROUNDING_NOISE ? 0 : eigenvalue;
+  }
+
+  /** The complete graph of as many agents, on which one round of gossip gives the mean. */
+  public Topology averaging() {
+    Topology known = averaging;
+    if (known == null) {
+      int[][] others = new int[size()][];
+      Arrays.setAll(others, i -> IntStream.range(0, size()).filter(j -> j != i).toArray());
+      double[] row = new double[size() - 1];
+      Arrays.fill(row, 1.0 / size());
+      double[][] rows = new double[size()][];
+      Arrays.fill(rows, row);
+      double[] spectrum = new double[size()];
+      spectrum[size() - 1] = 1;
+      known = new Topology(others, rows, spectrum);
+      known.diameter = Math.min(1, size() - 1);
+      averaging = known;
+    }
+    return known;
   }
 
   /** The number of edges on a shortest path. */

@@ -220,6 +220,11 @@ public final class Options {
           whole(1, Long.MAX_VALUE, "a whole number, 1 or more"),
           100_000L,
           "The budget of network rounds. Default: 100000.");
+  public static final Option<Boolean> MASKED =
+      TABLE.flag(
+          METHOD,
+          "--masked",
+          "Let sites see only totals, never each other's own sums. Needs three sites.");
   public static final Option<Long> SEED =
       TABLE.add(
           METHOD,

@@ -6,6 +6,7 @@ import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Network;
+import io.dcatalyst.engine.policy.Policy;
 
 /**
  * A job's only way to the other agents. All must make the same calls in the same order. Gossip
@@ -13,18 +14,45 @@ import io.dcatalyst.engine.host.Network;
  *
  * <p>Each call says what it discloses. The calls that end in -ing only prepare an exchange, so that
  * several can share their rounds in {@link #run}; the others run one at once.
+ *
+ * <p>On a network with masks, every call is made of masked sums, so a method needs no code for
+ * that. It must only not send what stands for one agent alone: a sum to which the others add
+ * nothing of their own, or a known number in place of a term that it lacks. NaN is safe for that.
  */
 public interface Collectives {
   /** {@code memory} keeps the counts of rounds and bytes. */
   static Collectives over(Network network, Memory memory) {
-    return new GraphCollectives(network, memory);
+    return network
+        .masks()
+        .<Collectives>map(masks -> new MaskedCollectives(network, masks, memory))
+        .orElseGet(() -> new GraphCollectives(network, memory));
   }
 
   int id();
 
+  /** The graph that gossip acts on. Under masks it is complete, whatever the links are. */
   Topology topology();
 
+  /** Whether agents learn only totals. */
+  boolean masked();
+
+  /** This site's; the others' may differ. */
+  Policy policy();
+
   long rounds();
+
+  /**
+   * A clock for decisions on when to do something. It counts rounds, but under masks sums, so that
+   * no result depends on the links.
+   */
+  default long ticks() {
+    return rounds();
+  }
+
+  /** The {@link #ticks} in a multiple of {@link #sumRounds}. */
+  default int ticksOf(int rounds) {
+    return rounds;
+  }
 
   long bytesSent();
 
@@ -42,14 +70,31 @@ public interface Collectives {
   /** Replaces the vector v with p(W)·v. */
   Exchange gossiping(Disclosure what, Polynomial polynomial, double[] vector);
 
-  /** Replaces the vector with that of the agent at the graph's centre. */
+  /**
+   * Replaces the vector with that of the agent at the graph's centre; under masks, with the mean.
+   */
   Exchange broadcasting(Disclosure what, double[] vector);
 
-  /** Shows every agent's short record to all. A sum tells them less, so prefer one. */
+  /** Each field's largest over the agents. Under masks it is rounded up, by a sixteenth at most. */
+  double[] maxima(Disclosure what, double... record);
+
+  /**
+   * Shows every agent's short record to all. Masks allow it only for what is {@link
+   * Disclosure#clear}.
+   */
   Gathering gathering(Disclosure what, double... record);
 
-  /** Finds the union of all agents' ids, unless it has more than {@code most}. */
+  /**
+   * Finds the union of all agents' ids, unless it has more than {@code most} or there are masks.
+   */
   IdUnion uniting(Disclosure what, FeatureIds ids, int most);
+
+  /** The union of all agents' ids, none of which is above {@code highest}. */
+  default FeatureIds union(Disclosure what, FeatureIds ids, int highest) {
+    IdUnion union = uniting(what, ids, Integer.MAX_VALUE);
+    run(union);
+    return union.ids().orElseThrow();
+  }
 
   /**
    * Learns which of this agent's features others have too, for sums over those alone. It takes the
@@ -89,7 +134,7 @@ public interface Collectives {
     Kernels.scale(1.0 / size(), vector);
   }
 
-  /** A copy of the vector of the agent at the graph's centre. */
+  /** A copy of what {@link #broadcasting} gives. */
   default double[] broadcast(Disclosure what, double[] vector) {
     double[] copy = vector.clone();
     run(broadcasting(what, copy));
@@ -103,6 +148,6 @@ public interface Collectives {
   }
 
   default double max(Disclosure what, double value) {
-    return gather(what, value).max(0);
+    return maxima(what, value)[0];
   }
 }

@@ -6,6 +6,8 @@ import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Message;
 import io.dcatalyst.engine.host.Network;
+import io.dcatalyst.engine.policy.Policy;
+import java.util.stream.IntStream;
 
 /** Collectives along the graph's edges: gossip, floods and a spanning tree. */
 final class GraphCollectives implements Collectives {
@@ -44,6 +46,16 @@ final class GraphCollectives implements Collectives {
   }
 
   @Override
+  public boolean masked() {
+    return false;
+  }
+
+  @Override
+  public Policy policy() {
+    return network.policy();
+  }
+
+  @Override
   public long rounds() {
     return rounds.count();
   }
@@ -61,19 +73,27 @@ final class GraphCollectives implements Collectives {
   @Override
   public Exchange summing(Disclosure what, double[] vector) {
     network.disclose(what);
-    boolean flooded =
-        (long) vector.length * size() <= MOST_FLOODED && topology().diameter() < tree.sumRounds();
-    return flooded ? new FloodedSum(routes, vector) : new TreeSum(tree, vector);
+    return floods(vector.length) ? new FloodedSum(routes, vector) : new TreeSum(tree, vector);
+  }
+
+  boolean floods(int length) {
+    return (long) length * size() <= MOST_FLOODED && topology().diameter() < tree.sumRounds();
+  }
+
+  boolean floodsSoon(int length) {
+    long copies = (long) size() * (topology().diameter() > 1 ? size() : 1);
+    return floods(length)
+        || (topology().diameter() < tree.sumRounds() && length * copies <= MOST_SENT_AT_ONCE);
+  }
+
+  Exchange carrying(MaskedSum sum, boolean flooded) {
+    return flooded ? sum.flooding(routes) : sum.climbing(tree);
   }
 
   @Override
   public Exchange summingSoon(Disclosure what, double[] vector) {
-    long copies = (long) size() * (topology().diameter() > 1 ? size() : 1);
-    if (topology().diameter() >= tree.sumRounds() || vector.length * copies > MOST_SENT_AT_ONCE) {
-      return summing(what, vector);
-    }
     network.disclose(what);
-    return new FloodedSum(routes, vector);
+    return floodsSoon(vector.length) ? new FloodedSum(routes, vector) : new TreeSum(tree, vector);
   }
 
   @Override
@@ -86,6 +106,11 @@ final class GraphCollectives implements Collectives {
   public Exchange broadcasting(Disclosure what, double[] vector) {
     network.disclose(what);
     return new Broadcast(tree, vector);
+  }
+
+  @Override
+  public double[] maxima(Disclosure what, double... record) {
+    return IntStream.range(0, record.length).mapToDouble(gather(what, record)::max).toArray();
   }
 
   @Override

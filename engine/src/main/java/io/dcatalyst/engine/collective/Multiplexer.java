@@ -2,12 +2,10 @@ package io.dcatalyst.engine.collective;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.dcatalyst.common.graph.Topology;
-import io.dcatalyst.engine.host.Disclosure;
+import io.dcatalyst.engine.host.ForwardingHost;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Message;
-import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Progress;
 import java.util.ArrayList;
 import java.util.List;
@@ -106,7 +104,7 @@ public final class Multiplexer {
   }
 
   /** One vector of a program's message, as an exchange of one round. */
-  private static final class Part extends Exchange {
+  static final class Part extends Exchange {
     private final int index;
     private final Message[] outgoing;
     private final Message[] incoming;
@@ -135,7 +133,7 @@ public final class Multiplexer {
     }
   }
 
-  private final class Lane implements Host, Network {
+  private final class Lane extends ForwardingHost {
     private final Semaphore turn = new Semaphore(0);
     private final List<Part> parts = new ArrayList<>();
     private final Thread thread;
@@ -145,6 +143,7 @@ public final class Multiplexer {
     private @Nullable Throwable failure;
 
     Lane(Consumer<Host> program, Memory own) {
+      super(host);
       this.own = own;
       thread = new Thread(() -> live(program), Thread.currentThread().getName() + "-lane");
       thread.setDaemon(true);
@@ -201,11 +200,6 @@ public final class Multiplexer {
     }
 
     @Override
-    public void disclose(Disclosure what) {
-      host.network().disclose(what);
-    }
-
-    @Override
     public void safePoint() {
       pause(State.AT_SAFE_POINT);
     }
@@ -216,11 +210,6 @@ public final class Multiplexer {
     }
 
     @Override
-    public Network network() {
-      return this;
-    }
-
-    @Override
     public Memory memory() {
       return own;
     }
@@ -228,16 +217,6 @@ public final class Multiplexer {
     @Override
     public int threads() {
       return 1;
-    }
-
-    @Override
-    public int id() {
-      return collectives.id();
-    }
-
-    @Override
-    public Topology topology() {
-      return collectives.topology();
     }
   }
 }

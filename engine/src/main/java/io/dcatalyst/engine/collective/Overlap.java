@@ -45,6 +45,17 @@ public final class Overlap {
     own = ids.positionsIn(all);
   }
 
+  /**
+   * For masked sums, which carry all features in use; {@code own} has this agent's places there.
+   */
+  Overlap(int used, int[] own, int[] holders) {
+    this.used = used;
+    this.own = own;
+    this.holders = holders;
+    crossing = 0;
+    byLink = new int[0][];
+  }
+
   /** How many features some agent has. */
   public int used() {
     return used;

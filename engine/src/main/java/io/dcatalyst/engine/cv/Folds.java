@@ -26,13 +26,20 @@ public final class Folds {
 
   static Folds agree(Site site, Collectives collectives, Memory memory) {
     int count = Math.toIntExact(site.spec().get(Options.CV));
-    return site.attributes()
-        .groups()
-        .map(
-            groups ->
-                new GroupedFolds(groups, count, site.spec().get(Options.SEED))
-                    .agree(collectives, memory))
-        .orElseGet(() -> new Folds(site, collectives.id()));
+    Folds folds =
+        site.attributes()
+            .groups()
+            .map(
+                groups ->
+                    new GroupedFolds(groups, count, site.spec().get(Options.SEED))
+                        .agree(collectives, memory))
+            .orElseGet(() -> new Folds(site, collectives.id()));
+    long[] here = new long[count];
+    for (int row = 0; row < site.rows(); row++) {
+      here[folds.of(row)] += site.attributes().weight(row) > 0 ? 1 : 0;
+    }
+    Arrays.stream(here).filter(rows -> rows > 0).forEach(collectives.policy()::requireFold);
+    return folds;
   }
 
   public Folds(Site site, int agent) {

@@ -33,10 +33,10 @@ final class CertificateSchedule implements StoppingRule {
     this.solver = solver;
     this.certifier = certifier;
     collectives = context.collectives();
-    cost = Math.max(1, rounds());
+    cost = Math.max(1, collectives.ticksOf(rounds()));
     tolerance = context.spec().get(Options.TOL);
-    next = memory.cell("next", (double) collectives.rounds() + 4 * cost);
-    lastRound = memory.cell("last-round", (double) collectives.rounds());
+    next = memory.cell("next", (double) collectives.ticks() + 4 * cost);
+    lastRound = memory.cell("last-round", (double) collectives.ticks());
     lastGap = memory.cell("last-gap", 0);
   }
 
@@ -47,7 +47,7 @@ final class CertificateSchedule implements StoppingRule {
 
   @Override
   public boolean due(boolean iterationEnded) {
-    return iterationEnded && collectives.rounds() >= next.count();
+    return iterationEnded && collectives.ticks() >= next.count();
   }
 
   @Override
@@ -62,7 +62,7 @@ final class CertificateSchedule implements StoppingRule {
 
   @Override
   public void rejected(double gap) {
-    long round = collectives.rounds();
+    long round = collectives.ticks();
     double pause = Math.max(6.0 * cost, GROWTH * (double) round);
     if (gap < lastGap.get()) {
       double rate = StrictMath.log(lastGap.get() / gap) / (double) (round - lastRound.count());

@@ -1,6 +1,8 @@
 package io.dcatalyst.engine.host;
 
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.policy.Policy;
+import java.util.Optional;
 
 /** One agent's view of the others. Only the job's own thread uses it. */
 public interface Network {
@@ -19,4 +21,19 @@ public interface Network {
 
   /** Hears what the job is about to send, before any of it leaves. It may refuse, by throwing. */
   default void disclose(Disclosure what) {}
+
+  /** This site's rules on what may leave it. */
+  default Policy policy() {
+    return Policy.NONE;
+  }
+
+  /** Present if agents have certificates. A signature holds for this attempt at this job alone. */
+  default Optional<Signatures> signatures() {
+    return Optional.empty();
+  }
+
+  /** If present, nothing from the rows is to be sent without them. */
+  default Optional<Masks> masks() {
+    return Optional.empty();
+  }
 }

@@ -8,8 +8,9 @@ import java.util.Optional;
 /**
  * What the survey tells of the ids in use.
  *
- * @param byAgent how many each agent has; empty in a job that began before surveys asked
- * @param all those of all agents together, if they are few
+ * @param byAgent how many each agent has, or under masks all together; empty in a job that began
+ *     before surveys asked
+ * @param all those of all agents together, if they are few or there are masks
  * @param hugeValues whether some entry is as large as a timestamp or a missing-value code
  */
 public record FeatureUsage(int[] byAgent, Optional<FeatureIds> all, boolean hugeValues) {

@@ -6,7 +6,6 @@ import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.collective.Collectives;
-import io.dcatalyst.engine.collective.IdUnion;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import java.util.Optional;
@@ -51,12 +50,7 @@ public final class JobFeatures {
     return FeatureIds.unpack(
         memory.once(
             "features",
-            () -> {
-              IdUnion union =
-                  collectives.uniting(Disclosure.FEATURES, shard.ids(), Integer.MAX_VALUE);
-              collectives.run(union);
-              return union.ids().orElseThrow().packed();
-            }));
+            () -> collectives.union(Disclosure.FEATURES, shard.ids(), Integer.MAX_VALUE).packed()));
   }
 
   /** Every id from the index base to the highest. */

@@ -154,6 +154,10 @@ public final class Site {
     return pluginPenalty;
   }
 
+  double squaredTargets() {
+    return Arrays.stream(targets).map(target -> target * target).sum();
+  }
+
   /** The features alone, unscaled and with one output. */
   Design features() {
     return new Design(shard, ids(), new WeightLayout(layout.features(), 1, false), null, workers);

@@ -7,10 +7,12 @@ import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
+import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Gathering;
 import io.dcatalyst.engine.collective.IdUnion;
+import io.dcatalyst.engine.collective.Quorum;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import java.math.BigDecimal;
@@ -18,6 +20,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 
@@ -82,19 +85,15 @@ public record Survey(
         memory.once(
             "survey",
             () -> {
-              Gathering flood = collectives.gathering(Disclosure.SURVEY, ownRecord(shard, classes));
-              IdUnion union =
-                  collectives.uniting(Disclosure.FEATURES, shard.ids(), FeatureUsage.FEW);
-              collectives.run(flood, union);
-              double[] counts =
-                  Arrays.stream(flood.records()).mapToDouble(r -> r[OWN_FEATURES]).toArray();
-              FeatureUsage.keep(counts, union.ids(), memory);
+              double[] own = ownRecord(shard, classes);
+              double[][] records =
+                  collectives.masked()
+                      ? maskedRecords(own, shard, collectives, memory)
+                      : records(own, shard, collectives, memory);
               LabelCodings.keep(
-                  Arrays.stream(flood.records())
-                      .map(r -> Arrays.copyOfRange(r, LABELS, r.length))
-                      .toList(),
+                  Arrays.stream(records).map(r -> Arrays.copyOfRange(r, LABELS, r.length)).toList(),
                   memory);
-              return merge(flood.records(), spec, memory);
+              return merge(records, spec, memory);
             });
     int agents = collectives.size();
     Survey survey =
@@ -108,12 +107,46 @@ public record Survey(
     if (survey.rows() == 0) {
       throw new InputException("the data has no rows");
     }
+    Quorum.require(survey.rowsByAgent, collectives);
     if (survey.labels.length == 1) {
       throw new InputException(
           "the data has only one class: every label is "
               + BigDecimal.valueOf(survey.labels[0]).stripTrailingZeros().toPlainString());
     }
     return survey;
+  }
+
+  private static double[][] records(
+      double[] own, Shard shard, Collectives collectives, Memory memory) {
+    Gathering flood = collectives.gathering(Disclosure.SURVEY, own);
+    IdUnion union = collectives.uniting(Disclosure.FEATURES, shard.ids(), FeatureUsage.FEW);
+    collectives.run(flood, union);
+    double[] counts = Arrays.stream(flood.records()).mapToDouble(r -> r[OWN_FEATURES]).toArray();
+    FeatureUsage.keep(counts, union.ids(), memory);
+    return flood.records();
+  }
+
+  /** Fields that are not for all to see are summed, and the totals put into the first record. */
+  private static double[][] maskedRecords(
+      double[] own, Shard shard, Collectives collectives, Memory memory) {
+    double[] hidden = new double[LABELS];
+    for (int field = 0; field < LABELS; field++) {
+      if (field != ROWS && field != HIGHEST_INDEX && field != NOT_CLASSES) {
+        hidden[field] = own[field];
+        own[field] = 0;
+      }
+    }
+    double[][] records = collectives.gather(Disclosure.SURVEY, own).records();
+    int highest = Arrays.stream(records).mapToInt(r -> (int) r[HIGHEST_INDEX]).max().orElseThrow();
+    FeatureIds all = collectives.union(Disclosure.FEATURES, shard.ids(), highest);
+    collectives.sum(Disclosure.FEATURES, hidden);
+    double[] atMost = new double[records.length];
+    Arrays.fill(atMost, all.size());
+    FeatureUsage.keep(atMost, Optional.of(all), memory);
+    for (int field = 0; field < LABELS; field++) {
+      records[0][field] += hidden[field];
+    }
+    return records;
   }
 
   private static double[] ownRecord(Shard shard, boolean classes) {

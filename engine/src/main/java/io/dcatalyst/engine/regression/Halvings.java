@@ -13,7 +13,9 @@ import java.util.Arrays;
 record Halvings(double length, boolean lowersLoss) {
   private static final int COUNT = 16;
 
-  /** {@code loss} is that at x. No site reports more than {@code ceiling}, which is above it. */
+  /**
+   * {@code loss} is that at x. A loss above {@code ceiling}, which is higher, counts as infinite.
+   */
   static Halvings search(
       SiteProblem problem,
       Collectives collectives,
@@ -31,7 +33,7 @@ record Halvings(double length, boolean lowersLoss) {
     for (int i = 0; i < COUNT; i++) {
       Kernels.combine(1, scores, lengths[i], changes, moved);
       double own = problem.likelihood().loss(moved);
-      losses[i] = own <= ceiling ? own : ceiling;
+      losses[i] = own <= ceiling ? own : Double.POSITIVE_INFINITY;
     }
     collectives.sum(Disclosure.OBJECTIVE, losses);
 

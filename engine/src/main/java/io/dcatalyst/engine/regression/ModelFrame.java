@@ -57,6 +57,9 @@ public record ModelFrame(
     SiteColumns columns = new SiteColumns(study, terms, frame, schema, collectives.id());
     double[] weights = weights(study, columns);
     Response response = new Response(study, columns, weights);
+    if (collectives.policy().inForce()) {
+      new StudyRules(columns, weights).check(collectives.policy(), formula, terms);
+    }
 
     List<String> names = Formula.namesIn(terms.scored());
     List<Expression> derived =
@@ -67,7 +70,8 @@ public record ModelFrame(
         .forEach(name -> factors.add(columns.factor(name)));
     derived.forEach(piece -> factors.add(columns.factor(piece, weights)));
     response.classes().ifPresent(factors::add);
-    Census census = Census.take(columns.used(), factors, response.tally(), collectives, memory);
+    Census census =
+        Census.take(schema, columns.used(), factors, response.tally(), collectives, memory);
     census.notes().forEach(notes);
 
     References references = new References(study.spec().find(Options.REFERENCE).orElse(Map.of()));
@@ -109,6 +113,11 @@ public record ModelFrame(
     if (!intercept && encoding.features().isEmpty()) {
       throw new InputException("--formula has no term to estimate");
     }
+    collectives
+        .policy()
+        .requireTerms(
+            encoding.features().size() + (intercept ? 1 : 0),
+            Arrays.stream(weights).filter(weight -> weight > 0).count());
     double[] offsets = new double[columns.rows()];
     Shard shard = encode(encoding, terms, columns, values, weights, offsets);
     int[] strata = formula.isSurvival() ? strata(terms, columns, weights) : new int[0];

@@ -8,6 +8,7 @@ import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.kernel.Cholesky;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Resolution;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.regression.Likelihood.Movement;
 import io.dcatalyst.engine.regression.Likelihood.Quadratic;
@@ -101,6 +102,14 @@ final class Newton implements Solver {
     return moved;
   }
 
+  /** Of the response, and of each column. */
+  private double[] squares(Quadratic model) {
+    double[] squares = new double[x.length + 1];
+    Arrays.setAll(
+        squares, j -> j == x.length ? model.loss() : model.hessian()[Cholesky.rowStart(j) + j]);
+    return squares;
+  }
+
   private void start() {
     Quadratic model = problem.likelihood().start();
     double[] squares = {model.loss()};
@@ -109,7 +118,11 @@ final class Newton implements Solver {
     double[] numbers = sums.add(OBJECTIVE, overflows, squares[0]);
     double[] gradient = sums.add(GRADIENT, model.gradient());
     double[] curvature = sums.add(HESSIAN, model.hessian());
+    boolean unchecked = collectives.masked() && basis.version() == 0;
+    double[] sizes =
+        unchecked ? sums.add(HESSIAN, Resolution.terms(squares(model))) : new double[0];
     sums.run();
+    Resolution.require(sizes);
     if (numbers[0] > 0) {
       throw new InputException("the squares of some values overflow; divide them inside I()");
     }
@@ -143,7 +156,7 @@ final class Newton implements Solver {
     Movement movement = moves ? movement() : new Movement(0, 0);
 
     Sums sums = new Sums(collectives);
-    double[] numbers = sums.add(OBJECTIVE, overflows, overflows > 0 ? 0 : own.loss());
+    double[] numbers = sums.add(OBJECTIVE, overflows, overflows > 0 ? Double.NaN : own.loss());
     double[] counts = sums.add(OBJECTIVE, movement.far(), movement.against());
     double[] nullTerms = sums.add(OBJECTIVE, nullModel.terms(precision.highestLoss()));
     sums.add(GRADIENT, own.gradient());

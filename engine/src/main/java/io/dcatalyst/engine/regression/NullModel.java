@@ -64,7 +64,7 @@ final class NullModel {
     Likelihood.Constant own = likelihood.constant(intercept.get());
     return own.loss() <= ceiling
         ? new double[] {0, own.loss(), own.slope(), own.curvature(), own.information()}
-        : new double[] {1, 0, 0, 0, 0};
+        : new double[] {1, Double.NaN, Double.NaN, Double.NaN, Double.NaN};
   }
 
   void advance(double[] sums) {

@@ -85,7 +85,7 @@ final class SiteColumns {
     pieces.stream().filter(Expression::toleratesMissing).forEach(this::dropUndecided);
   }
 
-  private static Stream<Expression> values(Expression piece) {
+  static Stream<Expression> values(Expression piece) {
     boolean wraps = Stream.of("Surv", "cbind", "strata", "offset").anyMatch(piece::calls);
     return wraps ? piece.parts().stream() : Stream.of(piece);
   }

@@ -29,7 +29,8 @@ final class Sums {
   }
 
   /**
-   * Clears vectors that are of no use, so that no huge number is ever summed.
+   * Turns vectors that are of no use into NaN, so that no huge number is ever summed. Zeros would
+   * leave a total of the other sites alone.
    *
    * @return 1 if that was needed, to be counted over the sites, and else 0
    */
@@ -38,7 +39,7 @@ final class Sums {
         && Arrays.stream(vectors).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
       return 0;
     }
-    Arrays.stream(vectors).forEach(vector -> Arrays.fill(vector, 0));
+    Arrays.stream(vectors).forEach(vector -> Arrays.fill(vector, Double.NaN));
     return 1;
   }
 }

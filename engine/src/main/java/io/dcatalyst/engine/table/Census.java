@@ -7,21 +7,29 @@ import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.io.JsonValue;
 import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.collective.Quorum;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /**
  * What the second gather tells every agent about the rows in use.
  *
- * @param sites by agent
+ * @param sites by agent; under masks, one for all together
  * @param levels by factor, the union of all sites' values
  * @param totals the sums over all agents that were asked for
  */
 public record Census(
-    List<SiteCounts> sites, List<Levels> levels, double[] totals, List<String> notes) {
+    long[] rowsByAgent,
+    List<SiteCounts> sites,
+    List<Levels> levels,
+    double[] totals,
+    List<String> notes) {
   public static final int MOST_LEVELS_IN_ALL = 1_000_000;
 
   /**
@@ -31,20 +39,32 @@ public record Census(
    *     empty
    */
   public static Census take(
-      RowsInUse used, List<Factor> factors, double[] sums, Collectives collectives, Memory memory) {
+      Schema schema,
+      RowsInUse used,
+      List<Factor> factors,
+      double[] sums,
+      Collectives collectives,
+      Memory memory) {
     Memory scope = memory.scope("census");
     double[] totals = scope.once("totals", sums::clone);
     List<JsonValue> records =
         SharedRecords.gather(
             Disclosure.LEVELS,
-            () -> record(used, factors),
+            () -> record(collectives.masked() ? used.counts().usedOnly() : used.counts(), factors),
             () ->
-                totals.length == 0
+                totals.length == 0 || collectives.masked()
                     ? List.of()
                     : List.of(collectives.summing(Disclosure.FEATURE_MOMENTS, totals)),
             collectives,
             scope);
     List<SiteCounts> sites = records.stream().map(SiteCounts::fromJson).toList();
+    long[] rowsByAgent = sites.stream().mapToLong(SiteCounts::used).toArray();
+    if (Arrays.stream(rowsByAgent).sum() > 0) {
+      Quorum.require(rowsByAgent, collectives);
+    }
+    if (collectives.masked()) {
+      sites = List.of(pooled(schema.namesRead(), used.counts(), totals, collectives, scope));
+    }
     requireRows(sites);
     List<List<List<String>>> values =
         records.stream()
@@ -63,13 +83,44 @@ public record Census(
       levels.add(union);
     }
     requireFew(levels.stream().mapToLong(Levels::size).sum());
-    return new Census(sites, levels, totals, notes);
+    return new Census(rowsByAgent, sites, levels, totals, notes);
   }
 
-  private static Map<String, Object> record(RowsInUse used, List<Factor> factors) {
+  /** Masked sums wait for the gather, which shows whether enough sites have rows left. */
+  private static SiteCounts pooled(
+      List<String> columns,
+      SiteCounts own,
+      double[] totals,
+      Collectives collectives,
+      Memory scope) {
+    double[] counts =
+        scope.once(
+            "counts",
+            () -> {
+              double[] terms =
+                  DoubleStream.concat(
+                          DoubleStream.of((double) own.used(), (double) own.dropped()),
+                          columns.stream()
+                              .mapToDouble(name -> (double) own.missing().getOrDefault(name, 0L)))
+                      .toArray();
+              collectives.run(
+                  collectives.summingSoon(Disclosure.MISSING_COUNTS, terms),
+                  collectives.summingSoon(Disclosure.FEATURE_MOMENTS, totals));
+              return terms;
+            });
+    Map<String, Long> missing = new LinkedHashMap<>();
+    for (int c = 0; c < columns.size(); c++) {
+      if (counts[2 + c] > 0) {
+        missing.put(columns.get(c), (long) counts[2 + c]);
+      }
+    }
+    return new SiteCounts("all sites", (long) counts[0], (long) counts[1], missing);
+  }
+
+  private static Map<String, Object> record(SiteCounts counts, List<Factor> factors) {
     List<List<String>> values = factors.stream().map(Factor::values).toList();
     requireFew(values.stream().mapToLong(List::size).sum());
-    Map<String, Object> json = used.counts().asJson();
+    Map<String, Object> json = counts.asJson();
     json.put("levels", values);
     return json;
   }

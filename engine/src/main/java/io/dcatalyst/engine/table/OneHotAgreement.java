@@ -19,6 +19,8 @@ import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.plugin.Plugins;
+import io.dcatalyst.engine.policy.Policy;
+import io.dcatalyst.engine.policy.RowRules;
 import io.dcatalyst.engine.prepare.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,11 +89,41 @@ public final class OneHotAgreement {
     if (!Plugins.loss(spec).takesNegativeTargets()) {
       RowsInUse.refuseNegative(frame, roles.target(), "target");
     }
-    return new OneHotAgreement(spec, frame, schema, roles).agree(collectives, memory, notes);
+    OneHotAgreement agreement = new OneHotAgreement(spec, frame, schema, roles);
+    if (collectives.policy().inForce()) {
+      agreement.check(collectives.policy(), spec, classifies);
+    }
+    return agreement.agree(schema, collectives, memory, notes);
   }
 
-  private Encoded agree(Collectives collectives, Memory memory, Consumer<String> notes) {
-    Census census = Census.take(used, List.copyOf(factors.values()), sums(), collectives, memory);
+  private void check(Policy policy, TrainingSpec spec, boolean classifies) {
+    RowRules rules =
+        new RowRules(
+            policy,
+            used.rows().stream().mapToDouble(this::weight).toArray(),
+            spec.find(Options.CV).orElse(0L));
+    RowRules.Values target = ownValues(roles.target());
+    rules.variable(classifies ? target.asLevels() : target);
+    roles.offset().map(this::ownValues).ifPresent(rules::variable);
+    roles.features().forEach(column -> rules.term(List.of(ownValues(column))));
+    rules.requireTerms(spec.get(Options.INTERCEPT));
+  }
+
+  /** In this site's own levels. */
+  private RowRules.Values ownValues(Column column) {
+    Factor factor = factors.get(column.name());
+    IntToDoubleFunction values =
+        factor == null ? column::number : factor.positionsIn(Levels.of(factor.values()));
+    return new RowRules.Values(
+        FileErrors.quote(column.name()),
+        factor != null,
+        used.rows().stream().mapToDouble(values).toArray());
+  }
+
+  private Encoded agree(
+      Schema schema, Collectives collectives, Memory memory, Consumer<String> notes) {
+    Census census =
+        Census.take(schema, used, List.copyOf(factors.values()), sums(), collectives, memory);
     census.notes().forEach(notes);
     double[] totals = census.totals();
     if (roles.weight().isPresent() && totals[totals.length - 1] == 0) {

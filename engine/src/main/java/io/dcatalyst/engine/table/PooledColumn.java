@@ -17,9 +17,6 @@ final class PooledColumn {
   static final String LIKE_AN_ID =
       "its text is different in nearly every row, as a name or an id is";
 
-  /** In all sites together. Any fewer may well be as many classes. */
-  private static final int LEAST_IDENTIFIERS = 5;
-
   private record Part(TableProfile table, ColumnProfile column) {}
 
   private final String name;
@@ -79,7 +76,8 @@ final class PooledColumn {
       }
     }
     return first(ColumnProfile::isIdentifier).isPresent()
-        || (texts >= LEAST_IDENTIFIERS && ColumnProfile.nearlyAllDiffer(texts, distinct));
+        || (texts >= ColumnProfile.LEAST_IDENTIFIERS
+            && ColumnProfile.nearlyAllDiffer(texts, distinct));
   }
 
   /** Refuses a column that cannot be used. */

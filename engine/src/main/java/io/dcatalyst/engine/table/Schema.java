@@ -45,14 +45,24 @@ public final class Schema {
   }
 
   public static Schema agree(DataFrame frame, Collectives collectives, Memory memory) {
+    boolean withCounts = !collectives.masked() && !collectives.policy().inForce();
     List<JsonValue> records =
         SharedRecords.gather(
             Disclosure.COLUMNS,
-            frame.profile()::asJson,
+            () -> (withCounts ? frame.profile() : frame.profile().withoutCounts()).asJson(),
             List::of,
             collectives,
             memory.scope("schema"));
     return new Schema(frame, records.stream().map(TableProfile::fromJson).distinct().toList());
+  }
+
+  /** The columns that the job has read at some site, in the same order everywhere. */
+  List<String> namesRead() {
+    return tables.stream()
+        .flatMap(table -> table.namesRead().stream())
+        .map(this::spelling)
+        .distinct()
+        .toList();
   }
 
   /** The agreed spelling of a column that some site has. */

@@ -1,9 +1,11 @@
 package io.dcatalyst.launcher.cli;
 
 import com.google.common.net.HostAndPort;
+import io.dcatalyst.agent.audit.AuditLog;
 import io.dcatalyst.agent.job.Agent;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.Deployments;
+import io.dcatalyst.agent.job.Safeguards;
 import io.dcatalyst.agent.monitor.HealthPort;
 import io.dcatalyst.agent.monitor.MetricsPort;
 import io.dcatalyst.agent.service.AgentServer;
@@ -12,7 +14,9 @@ import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.agent.transport.grpc.Access;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.frame.DataSource;
+import io.dcatalyst.engine.policy.Policy;
 import io.dcatalyst.launcher.data.UserData;
+import io.dcatalyst.launcher.policy.PolicyFile;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -72,6 +76,12 @@ public final class AgentCommand implements Callable<Integer> {
       description = "Selects the rows of a database. No job can run any other.")
   private @Nullable String query;
 
+  @Option(
+      names = "--policy",
+      paramLabel = "FILE",
+      description = "This site's rules, in YAML. A job that breaks one is refused.")
+  private @Nullable Path policy;
+
   @Option(names = "--threads", paramLabel = "N", description = "To compute on. Default: all cores.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -105,6 +115,8 @@ public final class AgentCommand implements Callable<Integer> {
       throw new InputException("--threads " + threads + ": expected 1 or more");
     }
     DataSource ownData = ownData();
+    Safeguards safeguards =
+        new Safeguards(policy(access), access.signatures(), new AuditLog(state));
     if (deployment != null) {
       Deployments.enter(state, deployment, log);
     }
@@ -112,7 +124,7 @@ public final class AgentCommand implements Callable<Integer> {
     AgentServer.Options options =
         new AgentServer.Options(address, state, ownData, access, threads, log, job -> true);
     try (Interruption unused = new Interruption();
-        AgentServer server = AgentServer.start(options);
+        AgentServer server = AgentServer.start(options, setup -> setup.with(safeguards));
         MetricsPort unusedMetrics = metrics == null ? null : openMetrics(metrics, server, expiry);
         HealthPort unusedHealth = health == null ? null : openHealth(health)) {
       if (address instanceof InetSocketAddress port) {
@@ -134,6 +146,22 @@ public final class AgentCommand implements Callable<Integer> {
       }
     }
     return ExitCode.OK;
+  }
+
+  private Policy policy(Access access) {
+    if (policy == null) {
+      return Policy.NONE;
+    }
+    Policy rules = PolicyFile.read(policy);
+    if (data == null) {
+      throw new InputException(
+          "--policy needs --data, since an agent with a policy takes no rows from a launcher");
+    }
+    if (access.signatures().isEmpty() && rules.minSites() > 1) {
+      log.info(
+          "warning: min_sites counts sites by their certificates, so without --tls every job is refused");
+    }
+    return rules;
   }
 
   private @Nullable DataSource ownData() {

@@ -96,7 +96,9 @@ public record StatusReport(ClusterStatus statuses) {
     if (!status.getJobId().equals(statuses.job().orElseThrow().getJobId())) {
       parts.add("job " + status.getJobId());
     }
-    parts.add(String.format(Locale.ROOT, "%,d rows", status.getRows()));
+    if (status.getRows() >= 0) {
+      parts.add(String.format(Locale.ROOT, "%,d rows", status.getRows()));
+    }
     Iteration progress = status.getProgress();
     if (status.hasProgress()) {
       parts.add(String.format(Locale.ROOT, "round %,d", progress.getRounds()));
@@ -129,7 +131,7 @@ public record StatusReport(ClusterStatus statuses) {
       tree.put("error", answer.silence());
     } else if (status.getState() != State.IDLE) {
       tree.put("job_id", status.getJobId());
-      tree.put("rows", status.getRows());
+      tree.put("rows", status.getRows() < 0 ? null : status.getRows());
       tree.put("restarts", status.getRestarts());
       tree.put("checkpoints", status.getCheckpoints());
       tree.put("waited_seconds", status.getWaitedSeconds());

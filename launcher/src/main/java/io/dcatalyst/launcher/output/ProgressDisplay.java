@@ -39,8 +39,8 @@ public final class ProgressDisplay implements TrainListener, AutoCloseable {
         "job "
             + jobId
             + ": "
-            + Summary.count(rows)
-            + " rows on "
+            + (rows < 0 ? "" : Summary.count(rows) + " rows ")
+            + "on "
             + agents
             + (agents == 1 ? " agent" : " agents"));
   }

@@ -65,8 +65,11 @@ final class Submission implements JobWatcher.Keeper {
     return origin;
   }
 
+  /** −1 if some site does not tell. */
   synchronized long rows() {
-    return replies.values().stream().mapToLong(LoadReply::getRows).sum();
+    return replies.values().stream()
+        .mapToLong(LoadReply::getRows)
+        .reduce(0, (all, more) -> all < 0 || more < 0 ? -1 : all + more);
   }
 
   /** When all agents were first there. */

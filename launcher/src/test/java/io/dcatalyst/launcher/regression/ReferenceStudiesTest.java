@@ -4,12 +4,15 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import io.dcatalyst.launcher.testing.Cli;
 import io.dcatalyst.launcher.testing.Sites;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +52,48 @@ class ReferenceStudiesTest {
         study.check(study.formula(), folder.resolve("out"), List.of("--cluster", sites.file()));
       }
     }
+  }
+
+  /** A study of one table is dealt to eight sites. */
+  @Test
+  void matchUnderMasksWithTheSameBitsOnAnyGraph() throws IOException {
+    for (ReferenceStudy given : ReferenceStudy.all()) {
+      ReferenceStudy study =
+          given.files().size() == 2 ? given.withCensoredSite(folder.resolve("third.csv")) : given;
+      List<Object> where = new ArrayList<>(study.files());
+      if (study.files().size() == 1) {
+        where.add(
+            study.siteColumn().isEmpty() ? "--agents 8" : "--site-column " + study.siteColumn());
+      }
+      Set<String> tables = new HashSet<>();
+      for (String graph : List.of("ring", "complete")) {
+        Cost plain = run(study, where, "--topology " + graph);
+        Cost masked = run(study, where, "--masked --topology " + graph);
+        tables.add(
+            Cli.read(folder.resolve("out/coefficients.csv"))
+                + Cli.read(folder.resolve("out/covariance.csv")));
+        long diameter = graph.equals("ring") ? plain.agents() / 2 : 1;
+        assertThat(masked.rounds())
+            .as("rounds of %s, %s", study, graph)
+            .isLessThanOrEqualTo(plain.rounds() + 2 * diameter);
+        assertThat(masked.bytes())
+            .as("bytes of %s, %s", study, graph)
+            .isLessThanOrEqualTo(4 * plain.bytes());
+      }
+      assertThat(tables).as("%s", study).hasSize(1);
+    }
+  }
+
+  private record Cost(long agents, long rounds, long bytes) {}
+
+  private Cost run(ReferenceStudy study, List<Object> where, String options) throws IOException {
+    Path out = folder.resolve("out");
+    List<Object> all = new ArrayList<>(where);
+    all.add("--runtime threads " + options);
+    long rounds = study.check(study.formula(), out, all);
+    List<Object> bytes = Cli.ofAgents(out, "bytes_sent");
+    return new Cost(
+        bytes.size(), rounds, bytes.stream().mapToLong(sent -> ((Number) sent).longValue()).sum());
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Streams;
 import io.dcatalyst.common.testing.Shared;
@@ -35,8 +36,26 @@ record ReferenceStudy(JsonNode answer) {
 
   List<Path> files() {
     return Streams.stream(answer.get("files"))
-        .map(file -> Shared.file("data/tables/" + file.asText()))
+        .map(JsonNode::asText)
+        .map(
+            file -> Path.of(file).isAbsolute() ? Path.of(file) : Shared.file("data/tables/" + file))
         .toList();
+  }
+
+  /** Two sites are too few for masks. A third with one censored row changes no Cox estimate. */
+  ReferenceStudy withCensoredSite(Path file) throws IOException {
+    List<String> lines = Files.readAllLines(files().get(0));
+    String status = formula().replaceFirst("Surv\\(\\w+, (\\w+)\\).*", "$1");
+    int column = Splitter.on(',').splitToList(lines.get(0)).indexOf(status);
+    String censored =
+        lines.stream()
+            .filter(line -> Splitter.on(',').splitToList(line).get(column).equals("0"))
+            .findFirst()
+            .orElseThrow();
+    Files.write(file, List.of(lines.get(0), censored));
+    ObjectNode changed = answer.deepCopy();
+    changed.withArray("files").add(file.toString());
+    return new ReferenceStudy(changed.put("rows", answer.get("rows").asLong() + 1));
   }
 
   String siteColumn() {

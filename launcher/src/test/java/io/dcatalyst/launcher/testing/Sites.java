@@ -3,15 +3,19 @@ package io.dcatalyst.launcher.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.net.HostAndPort;
+import io.dcatalyst.agent.audit.AuditLog;
 import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.AgentSetup;
+import io.dcatalyst.agent.job.Safeguards;
 import io.dcatalyst.agent.service.AgentServer;
 import io.dcatalyst.agent.testing.Eventually;
 import io.dcatalyst.agent.tls.MutualTls;
 import io.dcatalyst.common.io.AtomicFiles;
 import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.policy.Policy;
 import io.dcatalyst.launcher.cluster.ClusterFile;
 import io.dcatalyst.launcher.data.UserData;
+import io.dcatalyst.launcher.policy.PolicyFile;
 import io.dcatalyst.proto.AgentStatus;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -62,6 +66,11 @@ public final class Sites implements AutoCloseable {
             1,
             new AgentLog(new PrintStream(log, true, UTF_8)),
             job -> true);
+    Safeguards safeguards =
+        new Safeguards(
+            Files.exists(policy(id)) ? PolicyFile.read(policy(id)) : Policy.NONE,
+            options.access().signatures(),
+            new AuditLog(options.state()));
     AgentSetup.Program program =
         (spec, shard, host) -> {
           Eventually.await("the test lets go", () -> id > 0 || !holding);
@@ -79,7 +88,8 @@ public final class Sites implements AutoCloseable {
                 s.ownData(),
                 true,
                 s.leastCheckpointInterval(),
-                program));
+                program,
+                safeguards));
   }
 
   private void write(List<HostAndPort> addresses) {
@@ -99,6 +109,15 @@ public final class Sites implements AutoCloseable {
 
   public Path data(int id) {
     return folder.resolve("site-" + id + ".svm");
+  }
+
+  /** Read when the agent starts, if it is there. */
+  public Path policy(int id) {
+    return folder.resolve("policy-" + id + ".yaml");
+  }
+
+  public Path audit(int id) {
+    return folder.resolve("state-" + id).resolve(AuditLog.FILE);
   }
 
   public HostAndPort address(int id) {

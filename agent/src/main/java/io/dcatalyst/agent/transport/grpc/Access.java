@@ -1,11 +1,13 @@
 package io.dcatalyst.agent.transport.grpc;
 
+import io.dcatalyst.engine.host.Signatures;
 import io.grpc.Attributes;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.Metadata;
 import io.grpc.ServerCredentials;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** How a process proves who it is, and whom it believes. The defaults trust everyone. */
@@ -28,6 +30,11 @@ public interface Access {
   /** The one place in a graph that this process can prove to be its own, if it has to. */
   default OptionalInt ownAgent() {
     return OptionalInt.empty();
+  }
+
+  /** Present if this process can prove its statements to agents that it has no link to. */
+  default Optional<Signatures> signatures() {
+    return Optional.empty();
   }
 
   /** Adds to the headers of an outgoing call. */

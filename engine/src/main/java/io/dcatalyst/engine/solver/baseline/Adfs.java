@@ -12,7 +12,6 @@ import io.dcatalyst.engine.solver.method.LocalProblem;
 import io.dcatalyst.engine.solver.method.RandomStream;
 import io.dcatalyst.engine.solver.method.Requirement;
 import io.dcatalyst.engine.solver.method.RowSampler;
-import java.util.Arrays;
 import java.util.Set;
 
 /**
@@ -83,12 +82,8 @@ public final class Adfs implements Solver {
     for (int j = 0; j < data.rows(); j++) {
       smallest = sampler.probability(j) > 0 ? Math.min(smallest, sampler.probability(j)) : smallest;
     }
-    double[][] records =
-        f.collectives().gather(Disclosure.CONSTANTS, sampler.total(), smallest).records();
-    return new double[] {
-      Arrays.stream(records).mapToDouble(record -> record[0]).max().orElseThrow(),
-      Arrays.stream(records).mapToDouble(record -> record[1]).min().orElseThrow()
-    };
+    double[] largest = f.collectives().maxima(Disclosure.CONSTANTS, sampler.total(), -smallest);
+    return new double[] {largest[0], -largest[1]};
   }
 
   /** Goes on to the next gossip. */

@@ -26,6 +26,9 @@ public final class Constants {
   private static final int ROW_SMOOTHNESS = 2;
   private static final int ROWS = 3;
 
+  /** In the summary, after the least μ and the largest of the others. */
+  private static final int MEAN_MU = 4;
+
   private final Curvature curvature;
   private final Collectives collectives;
   private final Memory memory;
@@ -44,11 +47,11 @@ public final class Constants {
 
   /** The strong convexity of the mean f. */
   public double mu() {
-    return reported("mu", () -> overAgents(MU).getAverage());
+    return reported("mu", () -> summary()[MEAN_MU]);
   }
 
   public double muMin() {
-    return reported("mu_min", () -> overAgents(MU).getMin());
+    return reported("mu_min", () -> summary()[MU]);
   }
 
   /** The smoothness of the mean f. */
@@ -59,12 +62,12 @@ public final class Constants {
   }
 
   public double lMax() {
-    return reported("L_max", () -> positive(overAgents(SMOOTHNESS).getMax()));
+    return reported("L_max", () -> positive(summary()[SMOOTHNESS]));
   }
 
   /** The largest of the agents' mean smoothness of single rows. */
   public double lBar() {
-    return reported("L_bar_max", () -> positive(overAgents(ROW_SMOOTHNESS).getMax()));
+    return reported("L_bar_max", () -> positive(summary()[ROW_SMOOTHNESS]));
   }
 
   /** The similarity max_i ‖∇²f_i − ∇²f‖, which δ does not change. */
@@ -73,14 +76,22 @@ public final class Constants {
         overrides.number(
             "beta",
             () ->
-                memory.onceNumber("beta", new SharedNorms(curvature, collectives)::ofDifferences));
+                collectives.masked()
+                    ? betaBound()
+                    : memory.onceNumber(
+                        "beta", new SharedNorms(curvature, collectives)::ofDifferences));
     diagnostics.constant("beta", beta);
     return beta;
   }
 
+  /** Measuring β shows each agent's own Hessian products, which masks are to hide. */
+  private double betaBound() {
+    return summary()[SMOOTHNESS] - summary()[MU];
+  }
+
   /** The rows of the largest shard. */
   public int n() {
-    return (int) overAgents(ROWS).getMax();
+    return (int) summary()[ROWS];
   }
 
   /** The smoothness of this agent's own f_i; it differs between agents and costs no round. */
@@ -113,6 +124,30 @@ public final class Constants {
               curvature.meanRowSmoothness(),
               curvature.problem().data().rows()
             });
+  }
+
+  private double[] summary() {
+    if (collectives.masked()) {
+      return memory.once("summary", this::maskedSummary);
+    }
+    return new double[] {
+      overAgents(MU).getMin(),
+      overAgents(SMOOTHNESS).getMax(),
+      overAgents(ROW_SMOOTHNESS).getMax(),
+      overAgents(ROWS).getMax(),
+      overAgents(MU).getAverage()
+    };
+  }
+
+  private double[] maskedSummary() {
+    double[] record = own().clone();
+    record[MU] = -record[MU];
+    double[] summary = Arrays.copyOf(collectives.maxima(Disclosure.CONSTANTS, record), MEAN_MU + 1);
+    summary[MU] = Math.abs(summary[MU]);
+    double[] mean = {own()[MU]};
+    collectives.mean(Disclosure.CONSTANTS, mean);
+    summary[MEAN_MU] = mean[0];
+    return summary;
   }
 
   private DoubleSummaryStatistics overAgents(int field) {

@@ -51,9 +51,10 @@ final class DualCertifier {
                 .pass(w, (first, rows, tile) -> slack(first, rows, tile, t, factors, losses), v);
     data.work().accept(data.rows());
     collectives.run(collectives.summing(Disclosure.GRADIENT, overlap, v, outputs));
+    // A maximum may be rounded up, which costs little if it is of the distance from 1.
     double c =
         problem.penalty().certifiesAlone()
-            ? -collectives.max(Disclosure.OBJECTIVE, -shares.dualScale(v))
+            ? 1 - collectives.max(Disclosure.OBJECTIVE, 1 - shares.dualScale(v))
             : 0;
     double loss = data.factor() * Arrays.stream(losses).sum();
     double[] terms = GapTerms.of(shares, w, loss, slack, v, c, new double[w.length]).numbers();
