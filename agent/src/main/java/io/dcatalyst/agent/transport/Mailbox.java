@@ -220,9 +220,7 @@ public final class Mailbox implements Links.Receiver {
           if (peer.missedAt.isEmpty()) {
             peer.missedAt = roundsDone + (epoch > 0 ? " since the last restart" : "");
           }
-          if (silent || peer.arrival.getsNowhere(patience)) {
-            cuts.add(silent ? gone(peer) : outOfReach(peer));
-          }
+          peer.overdue(self, timeouts.peer()).ifPresent(cuts::add);
         }
       }
       regroup(cuts, epoch);
@@ -501,33 +499,6 @@ public final class Mailbox implements Links.Receiver {
 
   private long receivedFrom(Peer peer) {
     return roundsDone + (peer.has(roundsDone) ? 1 : 0);
-  }
-
-  private Cut gone(Peer peer) {
-    return lost(peer, "is gone: agent " + self + " has not heard from it");
-  }
-
-  private Cut outOfReach(Peer peer) {
-    return lost(
-        peer,
-        "is out of reach: its link to agent "
-            + self
-            + " keeps breaking in the middle of a message, and sending it again has got nowhere");
-  }
-
-  private Cut lost(Peer peer, String how) {
-    return new Cut(
-        peer.id,
-        self,
-        "agent "
-            + peer.id
-            + " "
-            + how
-            + " for "
-            + Durations.format(timeouts.peer())
-            + ", in round "
-            + peer.missedAt
-            + (peer.lastBreak.isEmpty() ? "" : " (" + peer.lastBreak + ")"));
   }
 
   private Failure outOfStep() {

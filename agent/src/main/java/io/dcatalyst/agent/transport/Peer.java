@@ -1,8 +1,11 @@
 package io.dcatalyst.agent.transport;
 
+import io.dcatalyst.common.io.Durations;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +79,23 @@ final class Peer {
       }
     }
     return frames;
+  }
+
+  /** The cut of its edge to this agent, if its next message has been awaited for too long. */
+  Optional<Cut> overdue(int self, Duration patience) {
+    boolean silent = silentNanos > patience.toNanos();
+    if (!silent && !arrival.getsNowhere(patience.toNanos())) {
+      return Optional.empty();
+    }
+    String how =
+        silent
+            ? " is gone: agent " + self + " has not heard from it"
+            : " is out of reach: its link to agent "
+                + self
+                + " keeps breaking in the middle of a message, and sending it again has got nowhere";
+    String when = " for " + Durations.format(patience) + ", in round " + missedAt;
+    String cause = lastBreak.isEmpty() ? "" : " (" + lastBreak + ")";
+    return Optional.of(new Cut(id, self, "agent " + id + how + when + cause));
   }
 
   private static int slot(long round) {

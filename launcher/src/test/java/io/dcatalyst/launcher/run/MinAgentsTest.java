@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.dcatalyst.api.Dataset;
+import io.dcatalyst.api.Trainer;
+import io.dcatalyst.api.TrainingResult;
 import io.dcatalyst.engine.TrainingProgram;
 import io.dcatalyst.launcher.testing.Cli;
 import io.dcatalyst.proto.AgentStatus.State;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +25,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -161,6 +166,49 @@ class MinAgentsTest {
         .contains("--min-agents 5: there are only 4 agents");
     Cli.run("deploy compose --min-agents 5 --out", out()).exits(2);
     Cli.run("demo --step-timeout 0s --out", out()).exits(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"hosts --hosts a.example,b.example,dial-out", "compose", "kubernetes"})
+  void deploymentsPassTheOptionsOn(String target) throws IOException {
+    String written =
+        Cli.run("deploy", target, "--min-agents 3 --step-timeout 1h --out", out()).exits(0).out();
+    try (Stream<Path> files = Files.list(out())) {
+      written += files.filter(Files::isRegularFile).map(Cli::read).toList();
+    }
+    assertThat(written).contains("--min-agents=3", "--step-timeout=1h");
+  }
+
+  @Test
+  @Tag("slow")
+  void theApiNamesWhoWasLeftOutAndALauncherAttachesWithoutThem() throws Exception {
+    startOnRows();
+    Trainer trainer =
+        Trainer.create()
+            .cluster(file())
+            .algorithm("dcatalyst-prox-ed")
+            .l2(0.01)
+            .option("--tol", "1e-9")
+            .option("--peer-timeout", "3s")
+            .minAgents(3)
+            .stepTimeout(Duration.ofMinutes(1));
+    Future<TrainingResult> first = launchers.submit(() -> trainer.train(Dataset.onAgents()));
+    awaitCheckpoints();
+    sites.crash(3);
+    await("agent 3 is left out", () -> sites.status(0).getLeftOutCount() > 0);
+    CountDownLatch attached = new CountDownLatch(1);
+    Future<TrainingResult> second =
+        launchers.submit(
+            () ->
+                trainer
+                    .flag("--attach")
+                    .start(Dataset.onAgents(), (rounds, objective, gap) -> attached.countDown())
+                    .await());
+    attached.await();
+    sites.links.slow = false;
+    assertThat(first.get().leftOut()).containsExactly(3);
+    assertThat(first.get().toString()).startsWith("Left out: agent 3.");
+    assertThat(second.get().objective()).isEqualTo(first.get().objective());
   }
 
   private Path writeTable(int id) throws IOException {

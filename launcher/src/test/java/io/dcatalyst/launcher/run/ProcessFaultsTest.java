@@ -221,6 +221,18 @@ class ProcessFaultsTest {
     assertThat(out.resolve("agents/0").toFile().list()).noneMatch(name -> name.endsWith(".tmp"));
   }
 
+  @Test
+  @Tag("slow")
+  void withMinAgentsALocalAgentThatIsNotRestartedIsLeftOut() throws Exception {
+    try (LaunchedCommand run =
+        launch(SLOW + "5000 --min-agents 2 --max-restarts 0 --peer-timeout 8s")) {
+      run.awaitWhileRunning("agent 2 computes", () -> Files.exists(out.resolve("agents/2/job")));
+      run.signal("KILL", pid(2));
+      assertThat(run.end().exits(3).out()).startsWith("Left out: agent 2.");
+    }
+    assertThat(Cli.ofAgents(out, "rows").toString()).isEqualTo("[10, 10, 0]");
+  }
+
   private void awaitCheckpoint(LaunchedCommand run) {
     run.awaitWhileRunning(
         "a checkpoint",
