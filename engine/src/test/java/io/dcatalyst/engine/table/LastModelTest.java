@@ -11,22 +11,24 @@ import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.host.Progress;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class LastModelTest {
   private static final TrainingSpec SPEC =
-      TableRuns.spec(
-          "categorical", "y,ward", "l2", 0.1, "tol", 1e-12, "intercept", true, "standardize", true);
+      TableRuns.spec("l2", 0.1, "tol", 1e-12, "intercept", true, "standardize", true);
 
   /** Site 0 alone has the first level and the first class. */
   private final List<DataFrame> sites =
       TableRuns.frames(
           SPEC,
           List.of(
-              TableRuns.table("y,ward,x", "a,annex,1", "b,east,2", "a,west,7"),
-              TableRuns.table("y,ward,x", "b,east,3", "c,west,1", "d,east,5"),
-              TableRuns.table("y,ward,x", "c,east,4", "d,west,9", "b,west,2")));
+              table("a,annex,1", "b,east,2", "a,west,7"),
+              table("b,east,3", "c,west,1", "d,east,5"),
+              table("c,east,4", "d,west,9", "b,west,2")));
 
   @Test
   void survivorsStartFromTheirLastWeightsByName() {
@@ -44,6 +46,13 @@ class LastModelTest {
         assertThat(start[row * 3 + k]).isCloseTo(last[(row + 1) * 4 + k + 1], within(1e-4));
       }
     }
+  }
+
+  /** Repeated, so that no text looks like an id. */
+  private static Map<String, List<String>> table(String... rows) {
+    List<String> lines = new ArrayList<>(List.of("y,ward,x"));
+    Collections.nCopies(8, List.of(rows)).forEach(lines::addAll);
+    return TableRuns.table(lines.toArray(String[]::new));
   }
 
   private Outcome run(List<Memory> memories, int firstSite) {
