@@ -1,10 +1,10 @@
 package io.dcatalyst.bench;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -26,6 +26,10 @@ final class RegressSeconds {
       write.csv(coef(summary(fit)), files[2])
       """;
 
+  /** The default, and one JVM as R has one process. */
+  private static final List<String> PLACEMENTS =
+      List.of("--agents 4", "--agents 1 --runtime threads");
+
   private RegressSeconds() {}
 
   static void run(DataFiles files) throws IOException, InterruptedException {
@@ -35,38 +39,22 @@ final class RegressSeconds {
     Path script = Files.writeString(files.work().resolve("study.R"), R);
     Path answer = files.work().resolve("study-R.csv");
     List<String> peer = List.of("Rscript", script.toString(), data.toString(), answer.toString());
-    List<String> ours =
-        List.of(
-            "./dcatalyst",
-            "regress",
-            data.toString(),
-            "--family",
-            "binomial",
-            "--formula",
-            "y ~ .",
-            "--out",
-            files.out().toString());
     double peerSeconds = commands.time(peer, Map.of(), 0);
-    double seconds = Commands.median(3, () -> commands.time(ours, Map.of(), 0));
     ResultTable.start(
-        "rows",
-        "file, MB",
-        "R, s",
-        "regress, s",
-        "ratio",
-        "rounds",
-        "largest difference, in standard errors");
-    ResultTable.row(
-        ResultTable.count(ROWS),
-        ResultTable.count((double) Files.size(data) / 1e6),
-        ResultTable.number(peerSeconds),
-        ResultTable.number(seconds),
-        ResultTable.number(seconds / peerSeconds),
-        new ObjectMapper()
-            .readTree(files.out().resolve("result.json").toFile())
-            .get("rounds")
-            .asText(),
-        ResultTable.error(difference(answer, files.out().resolve("coefficients.csv"))));
+        "rows", "agents", "R, s", "regress, s", "ratio", "largest difference, in standard errors");
+    for (String placement : PLACEMENTS) {
+      String words = "./dcatalyst regress --family binomial --formula y~. " + placement;
+      List<String> ours = new ArrayList<>(List.of(words.split(" ")));
+      ours.addAll(List.of(data.toString(), "--out", files.out().toString()));
+      double seconds = Commands.median(3, () -> commands.time(ours, Map.of(), 0));
+      ResultTable.row(
+          ResultTable.count(ROWS),
+          "`" + placement + "`",
+          ResultTable.number(peerSeconds),
+          ResultTable.number(seconds),
+          ResultTable.number(seconds / peerSeconds),
+          ResultTable.error(difference(answer, files.out().resolve("coefficients.csv"))));
+    }
     ResultTable.end();
   }
 
