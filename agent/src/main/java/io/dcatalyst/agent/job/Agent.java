@@ -27,6 +27,9 @@ public final class Agent implements AgentControl, AutoCloseable {
   private volatile @Nullable Loading loading;
   private boolean closed;
 
+  /** When one site refuses a job, its release can reach the others before the job itself. */
+  private String released = "";
+
   public Agent(AgentSetup setup) {
     this.setup = setup;
   }
@@ -89,6 +92,9 @@ public final class Agent implements AgentControl, AutoCloseable {
     if (closed) {
       throw new AgentException(AgentException.Kind.UNREACHABLE, "it is shutting down");
     }
+    if (job.id().equals(released) && (last == null || !last.job().id().equals(released))) {
+      throw givenUp();
+    }
     if (other != null && !other.job().id().equals(job.id())) {
       throw busy(other.job());
     }
@@ -97,7 +103,9 @@ public final class Agent implements AgentControl, AutoCloseable {
     }
   }
 
-  private static AgentException busy(Job with) {
+  static AgentException givenUp() { return new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up"); }
+
+private static AgentException busy(Job with) {
     return new AgentException(AgentException.Kind.BUSY, "it is busy with job " + with.id());
   }
 
@@ -114,7 +122,7 @@ public final class Agent implements AgentControl, AutoCloseable {
 
   synchronized void install(Loading from, Supplier<HostedJob> commit) {
     if (loading != from || closed) {
-      throw new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up");
+      throw givenUp();
     }
     makeRoom();
     hosted = commit.get();
@@ -166,6 +174,14 @@ public final class Agent implements AgentControl, AutoCloseable {
 
   @Override
   public void release(String jobId) {
+    Loading coming;
+    synchronized (this) {
+      released = jobId;
+      coming = loading;
+    }
+    if (coming != null && coming.job().id().equals(jobId)) {
+      coming.close();
+    }
     named(jobId).release();
   }
 

@@ -46,6 +46,9 @@ public record Job(
     if (least > agents) {
       throw new InputException("--min-agents " + least + ": there are only " + agents + " agents");
     }
+    if (spec.get(Options.MASKED) && agents < 3) {
+      throw new InputException("--masked needs three sites, and so three agents or more; there " + (agents == 1 ? "is 1" : "are " + agents));
+    }
     if (spec.get(Options.MASKED) && spec.has(Options.MIN_AGENTS) && least < agents) {
       throw new InputException(
           "--masked never goes on without a site, since the totals with and without it would give its numbers away; leave --min-agents out");

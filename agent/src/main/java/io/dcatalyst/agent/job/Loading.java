@@ -159,7 +159,7 @@ public final class Loading implements AgentControl.Upload {
   private ShardReceiver receiver() {
     ShardReceiver open = receiver;
     if (open == null) {
-      throw new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up");
+      throw Agent.givenUp();
     }
     return open;
   }

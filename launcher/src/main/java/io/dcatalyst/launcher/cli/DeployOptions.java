@@ -1,4 +1,5 @@
 package io.dcatalyst.launcher.cli;
+import io.dcatalyst.launcher.deploy.SitePolicies;
 
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
@@ -70,6 +71,10 @@ final class DeployOptions {
       description = "An agent's own file, in place of DATA. Give it once for each agent, in order.")
   private List<String> sites = new ArrayList<>();
 
+  @Option(names = "--policy", order = 2, paramLabel = "FILE",
+      description = "The rules that every site starts with. Default: a commented policy, in force with --masked.")
+  private @Nullable Path policy;
+
   @Option(names = "--insecure", order = 7, description = "Go without TLS.")
   private boolean insecure;
 
@@ -95,6 +100,9 @@ final class DeployOptions {
 
   DeploymentSpec deployment(boolean keyless) {
     int agents = agents();
+    if (policy != null && sites.isEmpty()) {
+      throw new InputException("--policy guards sites' own data, and so needs --site-data");
+    }
     check(given.get(), agents, keyless);
     ClusterShape asked = ClusterShape.of(given.get());
     return deployment(
@@ -135,9 +143,8 @@ final class DeployOptions {
         workload(),
         insecure || keyless
             ? null
-            : authority.issuer(Authority::fresh, flags.commandLine().getErr()),
-        insecure);
-  }
+            : authority.issuer(Authority::fresh, flags.commandLine().getErr()), insecure,
+        policy != null ? SitePolicies.copiedFrom(policy) : SitePolicies.commented(spec().get(Options.MASKED) && data == null, !insecure)); }
 
   private void check(OptionValues options, int agents, boolean keyless) {
     TrainingProgram.check(spec());
@@ -149,6 +156,9 @@ final class DeployOptions {
     }
     if (!sites.isEmpty() && data != null) {
       throw new InputException("give DATA or --site-data, not both");
+    }
+    if (policy != null && data != null) {
+      throw new InputException("a site with a --policy takes no DATA; give --site-data");
     }
     if (!sites.isEmpty() && sites.size() != agents) {
       throw new InputException(

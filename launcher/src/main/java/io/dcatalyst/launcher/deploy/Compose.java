@@ -1,4 +1,5 @@
 package io.dcatalyst.launcher.deploy;
+import java.util.Collections;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -55,9 +56,10 @@ public record Compose(Containers containers, @Nullable String build, @Nullable S
     values.put("build", build == null ? false : Templates.quote(build));
     values.put("memoryMib", containers.memoryMib());
     // Compose replaces a running container whose label has changed, so it reads new keys and data.
-    values.put("stamp", packed.stamp(certificate));
+    values.put("stamp", packed.stamp(certificate + (deployment.containersHavePolicies() ? deployment.policies().text() : "")));
     values.put("hasInputs", !packed.inputs().isEmpty());
-    values.put("ownData", !packed.sites().isEmpty());
+    values.put("policies", deployment.containersHavePolicies());
+values.put("ownData", !packed.sites().isEmpty());
     values.put("launcherCommand", Templates.list(packed.command("cluster.yaml", "data"), 6));
     values.put(
         "agents",
@@ -66,10 +68,11 @@ public record Compose(Containers containers, @Nullable String build, @Nullable S
             .toList());
     bundle.add("compose.yaml", Templates.fill("compose.yaml", values));
     addProjectName(bundle, out);
-    return List.of(
-        ShellWords.join(List.of("cd", out.toString())),
+    List<String> steps = Folders.addPolicies(deployment, bundle, out);
+Collections.addAll(steps, ShellWords.join(List.of("cd", out.toString())),
         "docker compose up --exit-code-from launcher    # writes out/model.txt",
         "docker compose down --volumes");
+return steps;
   }
 
   /**

@@ -1,4 +1,6 @@
 package io.dcatalyst.launcher.deploy;
+import java.nio.file.Path;
+import java.util.ArrayList;
 
 import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.tls.Identity;
@@ -30,6 +32,15 @@ final class Folders {
       bundle.addCopy(
           ofSite(id, packed.sites().get(id)), packed.sites().get(id), deployment.isKeyless());
     }
+  }
+
+  /** Returns remarks on those that it keeps. */
+  static List<String> addPolicies(DeploymentSpec deployment, Bundle bundle, Path out) {
+    List<String> remarks = new ArrayList<>();
+    for (int id = 0; deployment.containersHavePolicies() && id < deployment.size(); id++) {
+      remarks.addAll(deployment.policies().add(bundle, out, "policies/" + Identity.agent(id).name() + "/policy.yaml"));
+    }
+    return remarks;
   }
 
   static String ofInput(Input input) {

@@ -62,6 +62,11 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     values.put("identity", identity);
     values.put("address", addresses.get(id).toString());
     values.put("options", ShellWords.join(options));
+    values.put("policy", deployment.policies().inForce());
+    List<String> steps = new ArrayList<>();
+    if (deployment.workload().data() == null) {
+      steps.addAll(deployment.policies().add(bundle, out, identity + "/policy.yaml"));
+    }
     bundle.add(identity + "/run.sh", Templates.fill("run.sh", values));
 
     Path folder = out.resolve(identity);
@@ -71,15 +76,18 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     if (!deployment.insecure()) {
       command.addAll(List.of("--tls", folder.resolve("certs").toString()));
     }
-    return List.of(
-        "# On "
+    if (deployment.policies().inForce()) {
+      command.addAll(List.of("--policy", folder.resolve("policy.yaml").toString()));
+    }
+    steps.add("# On "
             + (listens ? addresses.get(id).getHost() : "a machine that dials out")
             + ", with a copy of the folder "
             + identity
             + " (or: sh "
             + identity
-            + "/run.sh):",
-        ShellWords.join(command));
+            + "/run.sh):");
+steps.add(ShellWords.join(command));
+return steps;
   }
 
   private List<String> reach(int id, boolean insecure) {

@@ -67,7 +67,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
     }
     files.forEach(file -> bundle.add(file, Templates.fill(file, values)));
 
-    List<String> steps = new ArrayList<>();
+    List<String> steps = Folders.addPolicies(deployment, bundle, out);
     String apply =
         largest > MAX_ANNOTATED_BYTES ? "kubectl apply --server-side -k " : "kubectl apply -k ";
     steps.add(apply + ShellWords.join(List.of(out.toString())));
@@ -97,6 +97,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
   private Map<String, Object> values(DeploymentSpec deployment, Workload.Packed packed) {
     Map<String, Object> values = deployment.modes();
     values.put("name", name);
+values.put("policies", deployment.containersHavePolicies());
     values.put("size", deployment.size());
     values.put("stamp", packed.stamp(""));
     values.put("image", Templates.quote(containers.image()));
