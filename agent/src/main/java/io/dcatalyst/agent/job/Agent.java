@@ -103,9 +103,11 @@ public final class Agent implements AgentControl, AutoCloseable {
     }
   }
 
-  static AgentException givenUp() { return new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up"); }
+  static AgentException givenUp() {
+    return new AgentException(AgentException.Kind.NO_SUCH_JOB, "the job was given up");
+  }
 
-private static AgentException busy(Job with) {
+  private static AgentException busy(Job with) {
     return new AgentException(AgentException.Kind.BUSY, "it is busy with job " + with.id());
   }
 

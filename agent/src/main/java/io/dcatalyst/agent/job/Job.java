@@ -47,7 +47,9 @@ public record Job(
       throw new InputException("--min-agents " + least + ": there are only " + agents + " agents");
     }
     if (spec.get(Options.MASKED) && agents < 3) {
-      throw new InputException("--masked needs three sites, and so three agents or more; there " + (agents == 1 ? "is 1" : "are " + agents));
+      throw new InputException(
+          "--masked needs three sites, and so three agents or more; there "
+              + (agents == 1 ? "is 1" : "are " + agents));
     }
     if (spec.get(Options.MASKED) && spec.has(Options.MIN_AGENTS) && least < agents) {
       throw new InputException(

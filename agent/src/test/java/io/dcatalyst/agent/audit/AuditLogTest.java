@@ -30,7 +30,9 @@ class AuditLogTest {
   }
 
   private static AuditEntry entry(Path folder, String formula) {
-    return new AuditEntry(new AuditLog(folder), new AuditEntry.Request("j2", "someone", 0, 3, true, Map.of("formula", formula)));
+    return new AuditEntry(
+        new AuditLog(folder),
+        new AuditEntry.Request("j2", "someone", 0, 3, true, Map.of("formula", formula)));
   }
 
   @Test
@@ -41,7 +43,8 @@ class AuditLogTest {
     leaveDraft();
     assertThat(new AuditLog(folder).pending()).isEmpty();
     assertThat(lines()).hasSize(1);
-    assertThat(JsonValue.parse("line", lines().get(0)).get("sent_masked").list(JsonValue::text)).containsExactly("gradient", "hessian");
+    assertThat(JsonValue.parse("line", lines().get(0)).get("sent_masked").list(JsonValue::text))
+        .containsExactly("gradient", "hessian");
   }
 
   @Test
@@ -50,12 +53,14 @@ class AuditLogTest {
     String formula = "y ~ `\"}\n{`";
     entry(folder, formula).end(Result.REFUSED, "columns");
     assertThat(lines()).hasSize(2);
-    assertThat(JsonValue.parse("line", lines().get(1)).get("settings").get("formula").text()).isEqualTo(formula);
+    assertThat(JsonValue.parse("line", lines().get(1)).get("settings").get("formula").text())
+        .isEqualTo(formula);
   }
 
   @Test
   void nothingIsSentThatCannotBeRecorded() throws IOException {
     AuditEntry entry = entry(Files.createFile(folder.resolve("no folder")), "y ~ x");
-    assertThatThrownBy(() -> entry.sending(Disclosure.GRADIENT, false)).isInstanceOf(StorageException.class);
+    assertThatThrownBy(() -> entry.sending(Disclosure.GRADIENT, false))
+        .isInstanceOf(StorageException.class);
   }
 }

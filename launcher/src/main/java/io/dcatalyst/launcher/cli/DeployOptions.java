@@ -1,5 +1,4 @@
 package io.dcatalyst.launcher.cli;
-import io.dcatalyst.launcher.deploy.SitePolicies;
 
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
@@ -19,6 +18,7 @@ import io.dcatalyst.launcher.data.Dealer;
 import io.dcatalyst.launcher.deploy.Bundle;
 import io.dcatalyst.launcher.deploy.DeploymentSpec;
 import io.dcatalyst.launcher.deploy.NamedData;
+import io.dcatalyst.launcher.deploy.SitePolicies;
 import io.dcatalyst.launcher.deploy.Target;
 import io.dcatalyst.launcher.deploy.Workload;
 import io.dcatalyst.launcher.request.TrainOptions;
@@ -71,8 +71,12 @@ final class DeployOptions {
       description = "An agent's own file, in place of DATA. Give it once for each agent, in order.")
   private List<String> sites = new ArrayList<>();
 
-  @Option(names = "--policy", order = 2, paramLabel = "FILE",
-      description = "The rules that every site starts with. Default: a commented policy, in force with --masked.")
+  @Option(
+      names = "--policy",
+      order = 2,
+      paramLabel = "FILE",
+      description =
+          "The rules that every site starts with. Default: a commented policy, in force with --masked.")
   private @Nullable Path policy;
 
   @Option(names = "--insecure", order = 7, description = "Go without TLS.")
@@ -143,8 +147,12 @@ final class DeployOptions {
         workload(),
         insecure || keyless
             ? null
-            : authority.issuer(Authority::fresh, flags.commandLine().getErr()), insecure,
-        policy != null ? SitePolicies.copiedFrom(policy) : SitePolicies.commented(spec().get(Options.MASKED) && data == null, !insecure)); }
+            : authority.issuer(Authority::fresh, flags.commandLine().getErr()),
+        insecure,
+        policy != null
+            ? SitePolicies.copiedFrom(policy)
+            : SitePolicies.commented(spec().get(Options.MASKED) && data == null, !insecure));
+  }
 
   private void check(OptionValues options, int agents, boolean keyless) {
     TrainingProgram.check(spec());

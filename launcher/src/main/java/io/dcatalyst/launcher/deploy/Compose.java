@@ -1,5 +1,4 @@
 package io.dcatalyst.launcher.deploy;
-import java.util.Collections;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,6 +10,7 @@ import io.dcatalyst.launcher.cluster.Addresses;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -56,10 +56,14 @@ public record Compose(Containers containers, @Nullable String build, @Nullable S
     values.put("build", build == null ? false : Templates.quote(build));
     values.put("memoryMib", containers.memoryMib());
     // Compose replaces a running container whose label has changed, so it reads new keys and data.
-    values.put("stamp", packed.stamp(certificate + (deployment.containersHavePolicies() ? deployment.policies().text() : "")));
+    values.put(
+        "stamp",
+        packed.stamp(
+            certificate
+                + (deployment.containersHavePolicies() ? deployment.policies().text() : "")));
     values.put("hasInputs", !packed.inputs().isEmpty());
     values.put("policies", deployment.containersHavePolicies());
-values.put("ownData", !packed.sites().isEmpty());
+    values.put("ownData", !packed.sites().isEmpty());
     values.put("launcherCommand", Templates.list(packed.command("cluster.yaml", "data"), 6));
     values.put(
         "agents",
@@ -69,10 +73,12 @@ values.put("ownData", !packed.sites().isEmpty());
     bundle.add("compose.yaml", Templates.fill("compose.yaml", values));
     addProjectName(bundle, out);
     List<String> steps = Folders.addPolicies(deployment, bundle, out);
-Collections.addAll(steps, ShellWords.join(List.of("cd", out.toString())),
+    Collections.addAll(
+        steps,
+        ShellWords.join(List.of("cd", out.toString())),
         "docker compose up --exit-code-from launcher    # writes out/model.txt",
         "docker compose down --volumes");
-return steps;
+    return steps;
   }
 
   /**

@@ -1,6 +1,6 @@
 package io.dcatalyst.launcher.deploy;
-import com.google.common.collect.Lists;
 
+import com.google.common.collect.Lists;
 import io.dcatalyst.common.InputException;
 import java.util.List;
 
@@ -26,12 +26,14 @@ public record Containers(String image, long memoryMib) {
   }
 
   static List<String> agentCommand(DeploymentSpec deployment, Workload.Packed packed) {
-    List<String> command = Lists.newArrayList("agent",
-        "--listen=0.0.0.0:7400",
-        "--state=" + STATE,
-        deployment.insecure() ? "--insecure" : "--tls=" + TLS,
-        "--metrics=0.0.0.0:7402",
-        "--deployment=" + packed.jobStamp(deployment.graph()));
+    List<String> command =
+        Lists.newArrayList(
+            "agent",
+            "--listen=0.0.0.0:7400",
+            "--state=" + STATE,
+            deployment.insecure() ? "--insecure" : "--tls=" + TLS,
+            "--metrics=0.0.0.0:7402",
+            "--deployment=" + packed.jobStamp(deployment.graph()));
     if (deployment.containersHavePolicies()) {
       command.add("--policy=/etc/dcatalyst/policy/policy.yaml");
     }

@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param insecure whether there is no TLS; with TLS and no issuer, the cluster makes its own keys
  */
 public record DeploymentSpec(
-    Topology graph, Workload workload, @Nullable Issuer issuer, boolean insecure, SitePolicies policies) {
+    Topology graph,
+    Workload workload,
+    @Nullable Issuer issuer,
+    boolean insecure,
+    SitePolicies policies) {
   int size() {
     return graph.size();
   }
@@ -30,7 +34,9 @@ public record DeploymentSpec(
   }
 
   /** Whether agents in containers get their policies, which needs data of their own. */
-  boolean containersHavePolicies() { return policies.inForce() && !workload.sites().isEmpty(); }
+  boolean containersHavePolicies() {
+    return policies.inForce() && !workload.sites().isEmpty();
+  }
 
   /** For templates. Exactly one of these is true. */
   Map<String, Object> modes() {

@@ -1,9 +1,9 @@
 package io.dcatalyst.launcher.deploy;
-import java.nio.file.Path;
-import java.util.ArrayList;
 
 import com.google.common.net.HostAndPort;
 import io.dcatalyst.agent.tls.Identity;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The folders that Compose and Kubernetes deployments have in common. Git ignores each. */
@@ -38,7 +38,10 @@ final class Folders {
   static List<String> addPolicies(DeploymentSpec deployment, Bundle bundle, Path out) {
     List<String> remarks = new ArrayList<>();
     for (int id = 0; deployment.containersHavePolicies() && id < deployment.size(); id++) {
-      remarks.addAll(deployment.policies().add(bundle, out, "policies/" + Identity.agent(id).name() + "/policy.yaml"));
+      remarks.addAll(
+          deployment
+              .policies()
+              .add(bundle, out, "policies/" + Identity.agent(id).name() + "/policy.yaml"));
     }
     return remarks;
   }

@@ -79,15 +79,16 @@ public record Hosts(List<HostAndPort> addresses) implements Target {
     if (deployment.policies().inForce()) {
       command.addAll(List.of("--policy", folder.resolve("policy.yaml").toString()));
     }
-    steps.add("# On "
+    steps.add(
+        "# On "
             + (listens ? addresses.get(id).getHost() : "a machine that dials out")
             + ", with a copy of the folder "
             + identity
             + " (or: sh "
             + identity
             + "/run.sh):");
-steps.add(ShellWords.join(command));
-return steps;
+    steps.add(ShellWords.join(command));
+    return steps;
   }
 
   private List<String> reach(int id, boolean insecure) {

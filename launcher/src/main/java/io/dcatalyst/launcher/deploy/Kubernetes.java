@@ -97,7 +97,7 @@ public record Kubernetes(Containers containers, String name) implements Target {
   private Map<String, Object> values(DeploymentSpec deployment, Workload.Packed packed) {
     Map<String, Object> values = deployment.modes();
     values.put("name", name);
-values.put("policies", deployment.containersHavePolicies());
+    values.put("policies", deployment.containersHavePolicies());
     values.put("size", deployment.size());
     values.put("stamp", packed.stamp(""));
     values.put("image", Templates.quote(containers.image()));

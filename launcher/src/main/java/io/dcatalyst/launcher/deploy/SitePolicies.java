@@ -27,7 +27,10 @@ public record SitePolicies(String text, boolean inForce) {
   /** Every rule with a comment. Only a masked deployment has any switched on. */
   public static SitePolicies commented(boolean masked, boolean certified) {
     return new SitePolicies(
-        Templates.fill("policy.yaml", Map.of("inForce", masked, "masked", masked, "counted", masked && certified)), masked);
+        Templates.fill(
+            "policy.yaml",
+            Map.of("inForce", masked, "masked", masked, "counted", masked && certified)),
+        masked);
   }
 
   /** The rules are the site's, so a file that it has edited stays. Returns a remark if so. */
@@ -46,6 +49,7 @@ public record SitePolicies(String text, boolean inForce) {
 
   private static String stamp(String rules) {
     return "# Written by dcatalyst deploy, which will not replace it once it is edited ("
-        + Hashing.sha256().hashString(rules, UTF_8).toString().substring(0, 8) + ").\n";
+        + Hashing.sha256().hashString(rules, UTF_8).toString().substring(0, 8)
+        + ").\n";
   }
 }

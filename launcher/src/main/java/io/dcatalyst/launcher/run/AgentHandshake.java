@@ -51,7 +51,8 @@ public final class AgentHandshake {
         id -> {
           AgentStatus status = statuses.get(id);
           if (status.getState() != AgentStatus.State.IDLE
-              && (status.getState() != AgentStatus.State.LOADED || failedJobs.contains(status.getJobId()))) {
+              && (status.getState() != AgentStatus.State.LOADED
+                  || failedJobs.contains(status.getJobId()))) {
             cluster.agent(id).release(status.getJobId());
           }
         });

@@ -109,17 +109,26 @@ class ManifestsTest {
   @Test
   void eachSitesPodGetsItsOwnPolicy() throws IOException {
     Path site = Cli.writeRows(folder.resolve("rows"), 10, 1, 1);
-    List<Tree> objects = generated("--masked --site-data", site, "--site-data", site, "--site-data", site);
+    List<Tree> objects =
+        generated("--masked --site-data", site, "--site-data", site, "--site-data", site);
     assertSound(objects);
     Tree pod = ofKind(objects, "StatefulSet").get(0).at("spec.template.spec");
-    assertThat(pod.list("containers").get(0).texts("args")).contains("--policy=/etc/dcatalyst/policy/policy.yaml");
-    Tree volume = pod.list("volumes").stream().filter(each -> each.text("name").equals("policies")).findFirst().orElseThrow();
+    assertThat(pod.list("containers").get(0).texts("args"))
+        .contains("--policy=/etc/dcatalyst/policy/policy.yaml");
+    Tree volume =
+        pod.list("volumes").stream()
+            .filter(each -> each.text("name").equals("policies"))
+            .findFirst()
+            .orElseThrow();
     Tree item = volume.list("configMap.items").get(2);
     assertThat(item.text("path")).isEqualTo("dcatalyst-agent-2/policy.yaml");
     assertThat(ofKind(objects, "ConfigMap"))
         .filteredOn(map -> map.text("metadata.name").equals(volume.text("configMap.name")))
         .singleElement()
-        .satisfies(map -> assertThat(map.map("data").get(item.text("key"))).contains("\nrequire_masked: true"));
+        .satisfies(
+            map ->
+                assertThat(map.map("data").get(item.text("key")))
+                    .contains("\nrequire_masked: true"));
   }
 
   @Test

@@ -52,8 +52,10 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class CuriousNeighbourTest {
   private static final double[] ROW = {63.5, 1.25, 233.75};
-  private static final TrainingSpec REGRESS = TrainingSpec.DEFAULTS.with(Options.FORMULA, "y ~ a + b + c").with(Options.FAMILY, "binomial");
-  private static final TrainingSpec TRAIN = TrainingSpec.DEFAULTS.with(Options.TARGET, "y").with(Options.INTERCEPT, true);
+  private static final TrainingSpec REGRESS =
+      TrainingSpec.DEFAULTS.with(Options.FORMULA, "y ~ a + b + c").with(Options.FAMILY, "binomial");
+  private static final TrainingSpec TRAIN =
+      TrainingSpec.DEFAULTS.with(Options.TARGET, "y").with(Options.INTERCEPT, true);
 
   @TempDir Path folder;
 
@@ -73,7 +75,8 @@ class CuriousNeighbourTest {
       }
       text.append(random.nextInt(2)).append('\n');
     }
-    try (Table table = Source.of(Files.writeString(folder.resolve(id + ".csv"), text)).openTable(null, null)) {
+    try (Table table =
+        Source.of(Files.writeString(folder.resolve(id + ".csv"), text)).openTable(null, null)) {
       return DataFrame.of(table, TableJob.columns(spec).orElseThrow());
     } catch (IOException e) {
       throw new AssertionError(e);
@@ -87,7 +90,8 @@ class CuriousNeighbourTest {
             Topologies.create("path", 4, "metropolis", 0),
             host -> {
               int id = host.network().id();
-              return TrainingProgram.run(spec, sites.get(id), change.apply(id == 1 ? new Listening(host) : host));
+              return TrainingProgram.run(
+                  spec, sites.get(id), change.apply(id == 1 ? new Listening(host) : host));
             })
         .get(0);
   }
@@ -107,7 +111,10 @@ class CuriousNeighbourTest {
     @Override
     public Message[] exchange(Message[] outgoing) {
       Message[] incoming = super.exchange(outgoing);
-      Arrays.stream(incoming[0].parts()).filter(part -> !inTheClear && part.length > 0).map(CuriousNeighbourTest::terms).forEach(heard::add);
+      Arrays.stream(incoming[0].parts())
+          .filter(part -> !inTheClear && part.length > 0)
+          .map(CuriousNeighbourTest::terms)
+          .forEach(heard::add);
       return incoming;
     }
   }
@@ -121,16 +128,30 @@ class CuriousNeighbourTest {
   /** One row's gradient is the row times a number, which the intercept's entry gives away. */
   private boolean rebuildsTheRow() {
     List<double[]> gradients = new ArrayList<>(heard);
-    List<BigInteger[]> integers = heard.stream().filter(terms -> terms.length == 17).map(CuriousNeighbourTest::integers).toList();
+    List<BigInteger[]> integers =
+        heard.stream()
+            .filter(terms -> terms.length == 17)
+            .map(CuriousNeighbourTest::integers)
+            .toList();
     for (BigInteger[] one : integers) {
       gradients.add(Arrays.stream(one).mapToDouble(CuriousNeighbourTest::signed).toArray());
       // A mask that was used twice would drop out of a difference.
-      integers.forEach(other -> gradients.add(IntStream.range(0, 4).mapToDouble(i -> signed(one[i].subtract(other[i]))).toArray()));
+      integers.forEach(
+          other ->
+              gradients.add(
+                  IntStream.range(0, 4)
+                      .mapToDouble(i -> signed(one[i].subtract(other[i])))
+                      .toArray()));
     }
     return gradients.stream()
         .filter(g -> g.length == 4)
-        .flatMap(g -> Stream.of(new double[] {g[1] / g[0], g[2] / g[0], g[3] / g[0]}, new double[] {g[0] / g[3], g[1] / g[3], g[2] / g[3]}))
-        .anyMatch(guess -> IntStream.range(0, 3).allMatch(i -> Math.abs(guess[i] / ROW[i] - 1) < 1e-9));
+        .flatMap(
+            g ->
+                Stream.of(
+                    new double[] {g[1] / g[0], g[2] / g[0], g[3] / g[0]},
+                    new double[] {g[0] / g[3], g[1] / g[3], g[2] / g[3]}))
+        .anyMatch(
+            guess -> IntStream.range(0, 3).allMatch(i -> Math.abs(guess[i] / ROW[i] - 1) < 1e-9));
   }
 
   private static BigInteger[] integers(double[] words) {
@@ -155,7 +176,8 @@ class CuriousNeighbourTest {
     assertThat(rebuildsTheRow()).as("unmasked").isTrue();
     run(spec, ZeroMasks::new);
     assertThat(rebuildsTheRow()).as("in fixed point, with masks of 0").isTrue();
-    assertThat(run(spec.with(Options.MASKED, true), host -> host).status()).isEqualTo(Outcome.Status.CONVERGED);
+    assertThat(run(spec.with(Options.MASKED, true), host -> host).status())
+        .isEqualTo(Outcome.Status.CONVERGED);
     assertThat(rebuildsTheRow()).as("masked").isFalse();
   }
 
@@ -181,7 +203,11 @@ class CuriousNeighbourTest {
 
   /** Adds every word heard, and fails on one that was there before. */
   private void assertAllNew(Set<Long> seen) {
-    long[] words = heard.stream().flatMapToDouble(Arrays::stream).mapToLong(Double::doubleToRawLongBits).toArray();
+    long[] words =
+        heard.stream()
+            .flatMapToDouble(Arrays::stream)
+            .mapToLong(Double::doubleToRawLongBits)
+            .toArray();
     assertThat(words).hasSizeGreaterThan(100);
     assertThat(Arrays.stream(words).filter(word -> !seen.add(word)).count()).isZero();
   }
@@ -198,15 +224,20 @@ class CuriousNeighbourTest {
     assertThat(run(spec, host -> new Saving(host, second)).weights()).isEqualTo(whole.weights());
     assertAllNew(seen);
     // Nothing random, and so no key or mask, is in a checkpoint. The trace has times.
-    first.get(0).forEach((name, vector) -> {
-          if (!name.startsWith("trace/")) {
-            assertThat(second.get(0).get(name)).as(name).isEqualTo(vector);
-          }
-        });
+    first
+        .get(0)
+        .forEach(
+            (name, vector) -> {
+              if (!name.startsWith("trace/")) {
+                assertThat(second.get(0).get(name)).as(name).isEqualTo(vector);
+              }
+            });
 
     // After a crash, agents go back to the checkpoint and sum the same terms again.
     Outcome resumed =
-        run(spec, host -> {
+        run(
+            spec,
+            host -> {
               Memory restored = new Memory(first.get(host.network().id()));
               return new ForwardingHost(host) {
                 @Override
@@ -244,7 +275,9 @@ class CuriousNeighbourTest {
     Path out = folder.resolve(name);
     Cli.run("deploy hosts --hosts a.example,b.example,c.example,d.example --out", out).exits(0);
     return IntStream.range(0, 4)
-        .mapToObj(id -> MutualTls.ofAgent(out.resolve("agent-" + id + "/certs")).signatures().orElseThrow())
+        .mapToObj(
+            id ->
+                MutualTls.ofAgent(out.resolve("agent-" + id + "/certs")).signatures().orElseThrow())
         .toArray(Signatures[]::new);
   }
 
@@ -295,28 +328,37 @@ class CuriousNeighbourTest {
   void aSwappedKeyIsRefused() {
     TrainingSpec spec = REGRESS.with(Options.MASKED, true);
     Signatures[] ours = certify("ours");
-    assertThat(run(spec, host -> new Certified(host, ours)).notes()).noneMatch(note -> note.contains("not checked"));
+    assertThat(run(spec, host -> new Certified(host, ours)).notes())
+        .noneMatch(note -> note.contains("not checked"));
     Signatures[] mixed = ours.clone();
     Signatures stranger = certify("theirs")[0];
-    mixed[0] = new Signatures() {
-      @Override
-      public byte[] sign(byte[] statement) {
-        return stranger.sign(statement);
-      }
+    mixed[0] =
+        new Signatures() {
+          @Override
+          public byte[] sign(byte[] statement) {
+            return stranger.sign(statement);
+          }
 
-      @Override
-      public boolean verify(int agent, byte[] statement, byte[] proof) {
-        return ours[0].verify(agent, statement, proof);
-      }
-    };
+          @Override
+          public boolean verify(int agent, byte[] statement, byte[] proof) {
+            return ours[0].verify(agent, statement, proof);
+          }
+        };
     List<UnaryOperator<Host>> swaps =
-        List.of(host -> new Swapping(host, ours, false), host -> new Swapping(host, ours, true), host -> new Certified(host, mixed));
+        List.of(
+            host -> new Swapping(host, ours, false),
+            host -> new Swapping(host, ours, true),
+            host -> new Certified(host, mixed));
     for (UnaryOperator<Host> swap : swaps) {
-      assertThatThrownBy(() -> run(spec, swap)).isInstanceOf(InputException.class).hasMessageContaining("refuses the key that came as agent 0's");
+      assertThatThrownBy(() -> run(spec, swap))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("refuses the key that came as agent 0's");
       assertThat(heard).isEmpty();
     }
     byte[] statement = {1};
     assertThat(ours[2].verify(1, statement, ours[1].sign(statement))).isTrue();
-    assertThat(ours[2].verify(0, statement, ours[1].sign(statement))).as("a relay's own certificate").isFalse();
+    assertThat(ours[2].verify(0, statement, ours[1].sign(statement)))
+        .as("a relay's own certificate")
+        .isFalse();
   }
 }

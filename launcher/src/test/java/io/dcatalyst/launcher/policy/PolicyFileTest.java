@@ -29,20 +29,34 @@ class PolicyFileTest {
 
   @Test
   void readsVersion1HoweverAnEditorHasSavedIt() throws IOException {
-    Policy expected = new Policy(true, true, 3, 20, 3, 0.33, Optional.of(List.of("age", "sex", "ward", "dose", "lab", "died", "weight")));
+    Policy expected =
+        new Policy(
+            true,
+            true,
+            3,
+            20,
+            3,
+            0.33,
+            Optional.of(List.of("age", "sex", "ward", "dose", "lab", "died", "weight")));
     String text = sample();
     for (byte[] bytes :
         List.of(
             text.getBytes(UTF_8),
             ("\uFEFF" + text.replace("\n", "\r\n")).getBytes(UTF_8),
             text.replace(": ", ":\t").replace("true", "Yes # always").getBytes(UTF_16),
-            text.replace("[age, sex, ward, dose, lab, died, weight]", "\n- age\n- sex\n- ward\n- dose\n- lab\n- died\n- 'weight'").getBytes(UTF_8))) {
-      assertThat(PolicyFile.read(Files.write(folder.resolve("policy.yaml"), bytes))).isEqualTo(expected);
+            text.replace(
+                    "[age, sex, ward, dose, lab, died, weight]",
+                    "\n- age\n- sex\n- ward\n- dose\n- lab\n- died\n- 'weight'")
+                .getBytes(UTF_8))) {
+      assertThat(PolicyFile.read(Files.write(folder.resolve("policy.yaml"), bytes)))
+          .isEqualTo(expected);
     }
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
+  @CsvSource(
+      delimiter = '|',
+      value = {
         "min_row: 20 | unknown key 'min_row'",
         "own_rows: false | unknown key",
         "min_rows: | a whole number",
@@ -54,15 +68,20 @@ class PolicyFileTest {
         "columns: | a list of names",
         "format_version: 2 | install a newer one",
         "{min_rows: 20, min_rows: 1} | given twice",
-        "'# nothing' | is not a policy"})
+        "'# nothing' | is not a policy"
+      })
   void aRuleNeverLapsesUnseen(String text, String problem) throws IOException {
     Path file = Files.writeString(folder.resolve("policy.yaml"), text);
-    assertThatThrownBy(() -> PolicyFile.read(file)).isInstanceOf(InputException.class).hasMessageContainingAll(file.toString(), problem);
+    assertThatThrownBy(() -> PolicyFile.read(file))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll(file.toString(), problem);
   }
 
   @Test
   void anAgentWithAPolicyNeedsDataOfItsOwn() throws IOException {
     Path file = Files.writeString(folder.resolve("policy.yaml"), sample());
-    assertThat(Cli.run("agent --listen 127.0.0.1:0 --state", folder, "--policy", file).exits(2).err()).contains("--policy needs --data");
+    assertThat(
+            Cli.run("agent --listen 127.0.0.1:0 --state", folder, "--policy", file).exits(2).err())
+        .contains("--policy needs --data");
   }
 }

@@ -10,7 +10,6 @@ import io.dcatalyst.common.io.JsonValue;
 import io.dcatalyst.engine.masking.KeyExchange;
 import io.dcatalyst.launcher.testing.Cli;
 import io.dcatalyst.launcher.testing.Sites;
-import io.dcatalyst.proto.AgentStatus.State;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +60,9 @@ class PolicyTest {
 
   private static List<JsonValue> audit() {
     Path file = sites.audit(1);
-    return Files.exists(file) ? Cli.read(file).lines().map(line -> JsonValue.parse("audit", line)).toList() : List.of();
+    return Files.exists(file)
+        ? Cli.read(file).lines().map(line -> JsonValue.parse("audit", line)).toList()
+        : List.of();
   }
 
   private static JsonValue line(int index) {
@@ -73,8 +74,10 @@ class PolicyTest {
   private static void assertRefused(String rule, Object... command) {
     int before = audit().size();
     Cli refused = run(command).exits(2);
-    assertThat(refused.err()).contains("agent 1 refuses the job under its policy's rule " + rule + ":");
-    assertThat(refused.err().replaceAll("job \\w+: on 3 agents|agent 1|'.*'", "")).doesNotContainPattern("[0-9]");
+    assertThat(refused.err())
+        .contains("agent 1 refuses the job under its policy's rule " + rule + ":");
+    assertThat(refused.err().replaceAll("job \\w+: on 3 agents|agent 1|'.*'", ""))
+        .doesNotContainPattern("[0-9]");
     assertThat(sites.status(1).getRows()).isNotPositive();
     JsonValue line = line(before);
     assertThat(line.get("result").text()).isEqualTo("refused");
@@ -88,12 +91,15 @@ class PolicyTest {
     assertThat(run(FINE).exits(0).out()).doesNotContain(KeyExchange.UNCHECKED.substring(0, 20));
     JsonValue line = line(before);
     assertThat(line.get("result").text()).isEqualTo("finished");
-    assertThat(line.get("sent_unmasked").list(JsonValue::text)).containsExactly("keys", "columns", "levels");
+    assertThat(line.get("sent_unmasked").list(JsonValue::text))
+        .containsExactly("keys", "columns", "levels");
     assertThat(line.get("sent_masked").list(JsonValue::text)).contains("gradient", "hessian");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
+  @CsvSource(
+      delimiter = '|',
+      value = {
         "require_masked | regress --formula dose~age",
         "min_rows | regress --masked --formula dose~lab",
         "min_rows | regress --masked --formula dose~age --row-weight weight",
@@ -109,7 +115,8 @@ class PolicyTest {
         "columns | regress --masked --formula dose~income",
         "columns | regress --masked --formula dose~.",
         "columns | train --masked --target died",
-        "columns | train --masked --target died --features age --cv 2 --cv-group income"})
+        "columns | train --masked --target died --features age --cv 2 --cv-group income"
+      })
   void refusesBeforeAnythingFromTheRowsIsSent(String rule, String command) {
     assertRefused(rule, command);
     assertNextJobRuns();
@@ -152,7 +159,7 @@ class PolicyTest {
   void holdsLibsvmRowsToItsRulesToo() throws IOException {
     IntStream.range(0, 3).forEach(id -> Cli.writeRows(sites.data(id), 30, id, 1, 1));
     String rows = Cli.read(sites.data(1));
-assertRefused("columns", "train --masked");
+    assertRefused("columns", "train --masked");
     withPolicy(
         "min_cell: 3",
         () -> {
@@ -167,7 +174,9 @@ assertRefused("columns", "train --masked");
 
   @Test
   void anErrorDoesNotTellWhichRowIsTheCause() {
-    assertThat(run("regress --masked --formula dose~log(age-29)").exits(2).err()).contains("that agent's log").doesNotContain("line 2");
+    assertThat(run("regress --masked --formula dose~log(age-29)").exits(2).err())
+        .contains("that agent's log")
+        .doesNotContain("line 2");
     assertThat(sites.log()).contains("line 2");
     assertNextJobRuns();
   }
@@ -180,8 +189,14 @@ assertRefused("columns", "train --masked");
     sites.without(1, () -> {});
     assertThat(Cli.read(sites.audit(1))).isEqualTo(before);
     List<JsonValue> both = audit().subList(audit().size() - 2, audit().size());
-    assertThat(both).extracting(line -> line.get("settings").get("formula").text()).containsExactly("dose~I(age==29)", "dose~age+sex+ward");
-    assertThat(both).allSatisfy(line -> assertThat(line.get("asked_by").text()).contains("CN=launcher", "serial", "127.0.0.1"));
+    assertThat(both)
+        .extracting(line -> line.get("settings").get("formula").text())
+        .containsExactly("dose~I(age==29)", "dose~age+sex+ward");
+    assertThat(both)
+        .allSatisfy(
+            line ->
+                assertThat(line.get("asked_by").text())
+                    .contains("CN=launcher", "serial", "127.0.0.1"));
     assertNextJobRuns();
   }
 
@@ -193,7 +208,8 @@ assertRefused("columns", "train --masked");
     sites.hold(true);
     CompletableFuture<Cli> job = CompletableFuture.supplyAsync(() -> run(FINE));
     Path pending = sites.audit(1).resolveSibling("audit.pending");
-    Eventually.await("the key is out", () -> Files.exists(pending) && Cli.read(pending).contains("\"keys\""));
+    Eventually.await(
+        "the key is out", () -> Files.exists(pending) && Cli.read(pending).contains("\"keys\""));
     sites.without(1, () -> {});
     sites.hold(false);
     job.join().exits(0);
