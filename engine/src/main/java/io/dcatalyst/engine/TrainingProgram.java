@@ -210,9 +210,7 @@ public final class TrainingProgram {
         .ifPresent(diagnostics::note);
     if (result.status() == Outcome.Status.DIVERGED) {
       diagnostics.note(
-          algorithm.name()
-              + " diverged. Try a smaller step or more gossip_rounds with --set, features on a"
-              + " smaller scale, or --algorithm auto.");
+          algorithm.name() + " diverged. Try features on a smaller scale" + (algorithm.parameters().isEmpty() ? "." : ", a smaller step or more gossip_rounds with --set, or --algorithm auto."));
     }
     Survey survey = site.survey();
     FeatureRows model =

@@ -108,7 +108,7 @@ public final class Certifier {
     long lastRound = collectives.rounds() + roundsLeft;
     PointSummary summary = new PointSummary(problem, collectives, w);
     double objective = summary.objective();
-    Degeneracy exactFit = new Degeneracy(Kind.EXACT_FIT, true, new int[0]);
+    
     Degeneracy found = Degeneracy.NONE;
     if (summary.separates()) {
       found =
@@ -116,8 +116,7 @@ public final class Certifier {
               Kind.SEPARATED,
               objective <= tolerance * summary.lossAtZero(),
               Separation.leading(summary.influences()));
-    } else if (objective <= summary.resolution()) {
-      found = exactFit;
+    } else if (objective <= summary.resolution()) { found = Degeneracy.ending(Kind.EXACT_FIT);
     }
     if (found.endsFit() || !Double.isFinite(objective)) {
       return new NewtonTest(new Certificate(w, objective, 1, found), List.of());
@@ -128,13 +127,12 @@ public final class Certifier {
             collectives,
             w,
             summary,
-            Math.max(tolerance * objective, summary.resolution()),
+            Math.max(tolerance * objective, summary.lastDigits()),
             lastRound);
     // No loss is negative, so the objective bounds its own error.
     double bound = Math.min(objective, newton.find());
     double gap = relative(bound, objective);
-    if (gap > tolerance && bound <= summary.resolution()) {
-      found = exactFit;
+    if (gap > tolerance && bound <= summary.lastDigits()) { found = Degeneracy.ending(Kind.LAST_DIGITS);
     } else if (gap <= tolerance && canRunAway(w)) {
       found =
           newton

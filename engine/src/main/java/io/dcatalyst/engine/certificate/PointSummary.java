@@ -38,15 +38,14 @@ final class PointSummary {
     moments = new ColumnMoments(data);
     counts = data.design().columnSums(value -> value == 0 ? 0 : 1);
     inverses = data.design().columnSums(value -> value == 0 ? 0 : 1 / Math.abs(value));
-    double[] scores = data.accurateScores(w);
-    sums[LOSS] = data.valueOfScores(scores) / collectives.size();
+    sums[LOSS] = data.valueOfScores(data.accurateScores(w)) / collectives.size();
     sums[LOSS_AT_ZERO] = data.value(new double[w.length]) / collectives.size();
     for (int row = 0; row < data.rows(); row++) {
       double weight = data.factor() / collectives.size() * data.weights()[row];
       sums[TARGET_SQUARES] += weight * data.targets()[row] * data.targets()[row];
       sums[WEIGHT] += weight;
     }
-    sums[UNSEPARATED] = Separation.unseparatedRows(data, scores);
+    sums[UNSEPARATED] = Separation.unseparatedRows(data, data.products(Separation.unbounded(problem, w)));
     List<Exchange> exchanges = new ArrayList<>(moments.summing(collectives));
     exchanges.add(collectives.summing(Disclosure.FEATURE_MOMENTS, counts));
     exchanges.add(collectives.summing(Disclosure.FEATURE_MOMENTS, inverses));
@@ -97,7 +96,10 @@ final class PointSummary {
     return influences;
   }
 
-  /** The least change of a regression's objective that weights held as doubles can make. */
+  /** About what it costs to move each weight by its last bit. */
+double lastDigits() { return resolution() / 256; }
+
+/** The objective of a regression that only the rounding of its scores keeps from 0. */
   double resolution() {
     if (problem.data().loss().classifies()) {
       return 0;

@@ -209,4 +209,15 @@ class NoPenaltyTest {
     assertThat(outcome.weights()).containsExactly(new double[] {0, 0, 0, 7.3}, within(1e-9));
     assertThat(outcome.rounds()).isLessThan(60);
   }
+
+
+@Test
+void aBoundGivesSeparatedClassesAnOptimum() {
+ DenseData data = new DenseData(new double[][] {{30}, {31}, {-30}}, new double[] {-1, -1, 1});
+
+ Outcome outcome = Jobs.train(Jobs.spec("l2=0 lower-bound=-1"), data);
+
+ assertThat(outcome.weights()).containsExactly(new double[] {-1}, within(1e-6));
+ assertThat(outcome.notes()).isEmpty();
+}
 }

@@ -41,7 +41,7 @@ public final class Summary {
     return switch (outcome.status()) {
       case CONVERGED ->
           within.isEmpty()
-              ? "Stopped: the objective is all but 0, so it has no relative gap. See the note."
+              ? "Stopped, with no relative gap: see the note."
               : "Converged: the objective is certified to be " + within + ".";
       case OUT_OF_BUDGET, STALLED ->
           "Not converged after " + count(outcome.rounds()) + " rounds" + best;

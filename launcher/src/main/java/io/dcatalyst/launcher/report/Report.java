@@ -74,7 +74,7 @@ public final class Report {
               ? "Certified: the objective is " + bound + ", after " + cost + "."
               : "Stopped after "
                   + cost
-                  + ": the objective is all but 0, so it has no relative gap. See the notes.";
+                  + ", with no relative gap: see the notes.";
       case OUT_OF_BUDGET, STALLED ->
           "Not certified: the run stopped after "
               + cost
