@@ -210,7 +210,11 @@ public final class TrainingProgram {
         .ifPresent(diagnostics::note);
     if (result.status() == Outcome.Status.DIVERGED) {
       diagnostics.note(
-          algorithm.name() + " diverged. Try features on a smaller scale" + (algorithm.parameters().isEmpty() ? "." : ", a smaller step or more gossip_rounds with --set, or --algorithm auto."));
+          algorithm.name()
+              + " diverged. Try features on a smaller scale"
+              + (algorithm.parameters().isEmpty()
+                  ? "."
+                  : ", a smaller step or more gossip_rounds with --set, or --algorithm auto."));
     }
     Survey survey = site.survey();
     FeatureRows model =

@@ -101,14 +101,14 @@ public final class Certifier {
   }
 
   /** A test, and the Newton steps from its point that it worked out. */
-  public record NewtonTest(Certificate certificate, List<double[]> steps) {}
+  public record NewtonTest(Certificate certificate, List<NewtonStep> steps) {}
 
   /** The test of {@link NewtonBound}, which costs a Hessian. It takes one sum at least. */
   public NewtonTest newtonTest(double[] w, long roundsLeft) {
     long lastRound = collectives.rounds() + roundsLeft;
     PointSummary summary = new PointSummary(problem, collectives, w);
     double objective = summary.objective();
-    
+
     Degeneracy found = Degeneracy.NONE;
     if (summary.separates()) {
       found =
@@ -116,7 +116,8 @@ public final class Certifier {
               Kind.SEPARATED,
               objective <= tolerance * summary.lossAtZero(),
               Separation.leading(summary.influences()));
-    } else if (objective <= summary.resolution()) { found = Degeneracy.ending(Kind.EXACT_FIT);
+    } else if (objective <= summary.resolution()) {
+      found = Degeneracy.ending(Kind.EXACT_FIT);
     }
     if (found.endsFit() || !Double.isFinite(objective)) {
       return new NewtonTest(new Certificate(w, objective, 1, found), List.of());
@@ -132,7 +133,8 @@ public final class Certifier {
     // No loss is negative, so the objective bounds its own error.
     double bound = Math.min(objective, newton.find());
     double gap = relative(bound, objective);
-    if (gap > tolerance && bound <= summary.lastDigits()) { found = Degeneracy.ending(Kind.LAST_DIGITS);
+    if (gap > tolerance && bound <= summary.lastDigits()) {
+      found = Degeneracy.ending(Kind.LAST_DIGITS);
     } else if (gap <= tolerance && canRunAway(w)) {
       found =
           newton

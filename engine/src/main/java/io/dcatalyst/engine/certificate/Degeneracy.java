@@ -14,15 +14,17 @@ import java.util.stream.Collectors;
 public record Degeneracy(Kind kind, boolean endsFit, int[] columns) {
   public static final Degeneracy NONE = new Degeneracy(Kind.NONE, false, new int[0]);
 
-  static Degeneracy ending(Kind kind) { return new Degeneracy(kind, true, new int[0]); }
+  static Degeneracy ending(Kind kind) {
+    return new Degeneracy(kind, true, new int[0]);
+  }
 
-/** The kinds. */
+  /** The kinds. */
   public enum Kind {
     NONE,
     /** The objective is less than the rounding of the scores. */
-EXACT_FIT,
-/** What is left to gain is less than the rounding of the weights. */
-LAST_DIGITS,
+    EXACT_FIT,
+    /** What is left to gain is less than the rounding of the weights. */
+    LAST_DIGITS,
     /** Every row is on its class's side, so the objective's infimum is 0. */
     SEPARATED,
     /** Some rows are separated from the rest. The gap is to the infimum. */
@@ -48,8 +50,10 @@ LAST_DIGITS,
       case EXACT_FIT ->
           Optional.of(
               "The model fits the targets exactly, or as nearly as its digits allow. A relative gap means nothing there, so none is given.");
-      case LAST_DIGITS -> Optional.of("The residuals are so small beside the targets that the rounding of the weights outweighs --tol. The model is as good as their digits allow, and no relative gap is given.");
-case SEPARATED ->
+      case LAST_DIGITS ->
+          Optional.of(
+              "The residuals are so small beside the targets that the rounding of the weights outweighs --tol. The model is as good as their digits allow, and no relative gap is given.");
+      case SEPARATED ->
           Optional.of(
               "The classes are completely separated, by "
                   + features

@@ -37,13 +37,17 @@ final class NewtonBound {
   /** The share of the tolerance that the entries dropped at the start may take. */
   private static final double NEGLIGIBLE = 1e-3;
 
-  private static final int MOST_ATTEMPTS = 5;
+  /** How much larger than the objective a step may make the terms of a score. */
+  private static final double LARGEST_TERMS = 1e8;
+
+  private static final int MOST_ATTEMPTS = 6;
   private static final int MOST_REFINEMENTS = 8;
 
   private final Problem problem;
   private final Collectives collectives;
   private final double[] w;
   private final double[] offsets;
+  private final double objective;
   private final double allowed;
   private final long lastRound;
   private final RowDuals duals;
@@ -56,6 +60,7 @@ final class NewtonBound {
   private double[] sizes = {};
   private double[] audit = {};
   private boolean whole;
+  private int attempts;
   private @Nullable NewtonSystem system;
   private double bound = Double.POSITIVE_INFINITY;
 
@@ -72,6 +77,7 @@ final class NewtonBound {
     this.w = w;
     this.allowed = allowed;
     this.lastRound = lastRound;
+    objective = summary.objective();
     offsets = summary.offsets();
     typical = summary.typicalSizes();
     whole = HessianShape.of(problem.layout()).narrow();
@@ -86,7 +92,7 @@ final class NewtonBound {
   /** Infinite if none was found. */
   double find() {
     boolean again = true;
-    for (int attempt = 0; again && attempt < MOST_ATTEMPTS && hasRounds(2); attempt++) {
+    while (again && attempts++ < MOST_ATTEMPTS && hasRounds(2)) {
       boolean wasWhole = whole;
       boolean near = attempt() <= allowed;
       boolean drop = near && audit().infeasible() > 0;
@@ -94,7 +100,7 @@ final class NewtonBound {
       if (again) {
         duals.restart(drop);
       }
-      if (again && !drop && attempt + 1 < MOST_ATTEMPTS) {
+      if (again && !drop && attempts < MOST_ATTEMPTS) {
         steps.remove(steps.size() - 1);
       }
     }
@@ -102,8 +108,15 @@ final class NewtonBound {
   }
 
   /** Newton steps from w. They differ in the entries that they leave out. */
-  List<double[]> steps() {
-    return steps;
+  List<NewtonStep> steps() {
+    return steps.stream().map(step -> new NewtonStep(step, longest(step))).toList();
+  }
+
+  /** Beyond this length, the rounding of its terms would blur a typical score. */
+  private double longest(double[] step) {
+    return LARGEST_TERMS
+        * (1 + objective)
+        / IntStream.range(0, step.length).mapToDouble(i -> Math.abs(step[i]) * typical[i]).sum();
   }
 
   /** Looks for separation, after a bound has been found. */
@@ -124,10 +137,11 @@ final class NewtonBound {
     steps.add(step);
     double balance = newton.exact() ? BALANCED_IF_EXACT : BALANCED;
     double gap = Double.POSITIVE_INFINITY;
+    boolean direct = whole;
     for (int k = 0; k < MOST_REFINEMENTS && hasRounds(1); k++) {
       double[] residual = subgradient.residual(pull, step);
       double[] more =
-          k == 0 && whole
+          direct
               ? newton.directStep(residual)
               : newton.solve(
                   residual,
@@ -141,8 +155,10 @@ final class NewtonBound {
       residual = subgradient.residual(pull, step);
       double[] rest = newton.directStep(residual);
       double decrement = Math.abs(Kernels.reproducibleDot(residual, rest));
-      boolean balanced =
-          newton.within(residual, rest, scaled(balance)) && decrement <= UNSOLVED * allowed;
+      boolean within = newton.within(residual, rest, scaled(balance));
+      // Conjugate gradients would go on to fit the columns' rounding errors.
+      direct = within && newton.exact();
+      boolean balanced = within && (decrement <= UNSOLVED * allowed || (direct && k > 0));
       if (balanced && subgradient.widen(pull, scaled(BALANCED))) {
         newton.restrictTo(subgradient.face());
         continue;
@@ -152,7 +168,9 @@ final class NewtonBound {
         gap += decrement;
         bound = gap < bound ? gap : bound;
       }
-      if (balanced || !(gap <= allowed)) {
+      // A held entry's θ may be so small that the first step's rounding gave it the wrong sign.
+      boolean unsure = k == 0 && direct && attempts > 1 && audit().infeasible() > 0;
+      if ((balanced && !unsure) || !(gap <= allowed)) {
         break;
       }
       if (!whole

@@ -45,7 +45,8 @@ final class PointSummary {
       sums[TARGET_SQUARES] += weight * data.targets()[row] * data.targets()[row];
       sums[WEIGHT] += weight;
     }
-    sums[UNSEPARATED] = Separation.unseparatedRows(data, data.products(Separation.unbounded(problem, w)));
+    sums[UNSEPARATED] =
+        Separation.unseparatedRows(data, data.products(Separation.unbounded(problem, w)));
     List<Exchange> exchanges = new ArrayList<>(moments.summing(collectives));
     exchanges.add(collectives.summing(Disclosure.FEATURE_MOMENTS, counts));
     exchanges.add(collectives.summing(Disclosure.FEATURE_MOMENTS, inverses));
@@ -97,9 +98,11 @@ final class PointSummary {
   }
 
   /** About what it costs to move each weight by its last bit. */
-double lastDigits() { return resolution() / 256; }
+  double lastDigits() {
+    return resolution() / 256;
+  }
 
-/** The objective of a regression that only the rounding of its scores keeps from 0. */
+  /** The objective of a regression that only the rounding of its scores keeps from 0. */
   double resolution() {
     if (problem.data().loss().classifies()) {
       return 0;

@@ -120,14 +120,12 @@ abstract sealed class RowDuals permits SeparateDuals, MultinomialDuals {
     }
   }
 
-  /**
-   * Back to Δ = 0. Entries that the step has hit are held, and if asked, those it ended dropped.
-   */
+  /** Back to Δ = 0. It drops the entries that the step ended, or else holds those that it hit. */
   final void restart(boolean drop) {
     for (int e = 0; e < theta.length; e++) {
       if (drop && vanishes(e)) {
         dropped.set(e);
-      } else if (isHit(e)) {
+      } else if (!drop && isHit(e)) {
         dropped.clear(e);
         held.set(e);
       }
@@ -136,7 +134,7 @@ abstract sealed class RowDuals permits SeparateDuals, MultinomialDuals {
   }
 
   private boolean vanishes(int e) {
-    return sides[e] != 0 && !dropped.get(e) && !held.get(e) && theta[e] / slopes[e] < VANISHING;
+    return sides[e] != 0 && !dropped.get(e) && theta[e] / slopes[e] < (held.get(e) ? 0 : VANISHING);
   }
 
   private boolean isHit(int e) {

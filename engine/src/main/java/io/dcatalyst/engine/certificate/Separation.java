@@ -72,7 +72,7 @@ final class Separation {
             Double.POSITIVE_INFINITY,
             lastRound - collectives.sumRounds());
     Kernels.axpy(1, w, direction);
-Kernels.copy(unbounded(problem, direction), direction);
+    Kernels.copy(unbounded(problem, direction), direction);
 
     double[] products = problem.data().products(direction);
     double[] gainedAndLost = new double[2];
@@ -108,10 +108,12 @@ Kernels.copy(unbounded(problem, direction), direction);
         .toArray();
   }
 
-/** A direction without the parts that a bound would stop. */
-static double[] unbounded(Problem problem, double[] direction) {
- double[] far = Arrays.stream(direction).map(part -> Math.signum(part) * 1e100).toArray();
- problem.penalty().prox(far, 0);
- return IntStream.range(0, far.length).mapToDouble(i -> Math.abs(far[i]) == 1e100 ? direction[i] : 0).toArray();
-}
+  /** A direction without the parts that a bound would stop. */
+  static double[] unbounded(Problem problem, double[] direction) {
+    double[] far = Arrays.stream(direction).map(part -> Math.signum(part) * 1e100).toArray();
+    problem.penalty().prox(far, 0);
+    return IntStream.range(0, far.length)
+        .mapToDouble(i -> Math.abs(far[i]) == 1e100 ? direction[i] : 0)
+        .toArray();
+  }
 }

@@ -210,14 +210,13 @@ class NoPenaltyTest {
     assertThat(outcome.rounds()).isLessThan(60);
   }
 
+  @Test
+  void aBoundGivesSeparatedClassesAnOptimum() {
+    DenseData data = new DenseData(new double[][] {{30}, {31}, {-30}}, new double[] {-1, -1, 1});
 
-@Test
-void aBoundGivesSeparatedClassesAnOptimum() {
- DenseData data = new DenseData(new double[][] {{30}, {31}, {-30}}, new double[] {-1, -1, 1});
+    Outcome outcome = Jobs.train(Jobs.spec("l2=0 lower-bound=-1"), data);
 
- Outcome outcome = Jobs.train(Jobs.spec("l2=0 lower-bound=-1"), data);
-
- assertThat(outcome.weights()).containsExactly(new double[] {-1}, within(1e-6));
- assertThat(outcome.notes()).isEmpty();
-}
+    assertThat(outcome.weights()).containsExactly(new double[] {-1}, within(1e-6));
+    assertThat(outcome.notes()).isEmpty();
+  }
 }

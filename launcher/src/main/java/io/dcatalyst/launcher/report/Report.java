@@ -72,9 +72,7 @@ public final class Report {
       case CONVERGED ->
           bounded
               ? "Certified: the objective is " + bound + ", after " + cost + "."
-              : "Stopped after "
-                  + cost
-                  + ", with no relative gap: see the notes.";
+              : "Stopped after " + cost + ", with no relative gap: see the notes.";
       case OUT_OF_BUDGET, STALLED ->
           "Not certified: the run stopped after "
               + cost

@@ -2,6 +2,7 @@ package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.certificate.NewtonStep;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Disclosure;
 import java.util.Arrays;
@@ -21,14 +22,16 @@ final class ExactLineSearch {
 
   /** The same on all agents; 0 if the direction does not descend. */
   static double length(
-      Problem problem, Collectives collectives, double[] w, double[] direction, long lastRound) {
+      Problem problem, Collectives collectives, double[] w, NewtonStep step, long lastRound) {
+    double[] direction = step.direction();
     double[] gradient = new double[w.length];
     problem.evaluate(w, gradient);
     double first = Kernels.dot(gradient, direction);
     double stiffness =
         problem.l2() * Kernels.dot(direction, 0, direction, 0, problem.layout().penalized());
     double low = 0;
-    double high = 64;
+    double longest = Math.max(2, step.longest());
+    double high = Math.min(64, longest);
     for (int sums = 0;
         sums < MOST_SUMS && collectives.rounds() + collectives.sumRounds() <= lastRound;
         sums++) {
@@ -49,9 +52,11 @@ final class ExactLineSearch {
           break;
         }
       }
-      if (k > LENGTHS) {
+      if (k > LENGTHS && high >= longest) {
+        return high;
+      } else if (k > LENGTHS) {
         low = high;
-        high *= 1 << 20;
+        high = Math.min(longest, high * (1 << 20));
       } else if (slopes[k] <= -level && change <= 0) {
         return lengths[k];
       } else {

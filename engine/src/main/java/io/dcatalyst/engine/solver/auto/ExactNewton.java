@@ -4,6 +4,7 @@ import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.engine.certificate.Certificate;
 import io.dcatalyst.engine.certificate.Certifier;
+import io.dcatalyst.engine.certificate.NewtonStep;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.Solver;
@@ -27,6 +28,7 @@ final class ExactNewton implements Solver, StoppingRule {
   private final Certifier certifier;
   private final double tolerance;
   private final double[] w;
+  private final double[] best;
   private final Memory.Cell objective;
   private final Memory.Cell gap;
   private final Memory.Cell idle;
@@ -40,6 +42,7 @@ final class ExactNewton implements Solver, StoppingRule {
     tolerance = context.spec().get(Options.TOL);
     certifier = new Certifier(context.problem(), context.collectives(), tolerance, new Memory());
     w = memory.once("w", start);
+    best = memory.once("best", w::clone);
     objective = memory.cell("objective", Double.POSITIVE_INFINITY);
     gap = memory.cell("gap", 1);
     idle = memory.cell("idle", 0);
@@ -57,13 +60,16 @@ final class ExactNewton implements Solver, StoppingRule {
     Certificate certificate = test.certificate();
     boolean gained = certificate.objective() < objective.get() * (1 - 1e-12);
     idle.set(gained ? 0 : idle.get() + 1);
-    objective.set(Math.min(objective.get(), certificate.objective()));
+    if (certificate.objective() <= objective.get()) {
+      objective.set(certificate.objective());
+      Kernels.copy(w, best);
+    }
     gap.set(certificate.gap());
     passed = certificate.passes(tolerance) ? certificate : null;
-    for (double[] step : passed == null ? test.steps() : List.<double[]>of()) {
+    for (NewtonStep step : passed == null ? test.steps() : List.<NewtonStep>of()) {
       double length = ExactLineSearch.length(context.problem(), collectives, w, step, lastRound);
       if (length > 0) {
-        Kernels.axpy(length, step, w);
+        Kernels.axpy(length, step.direction(), w);
       }
     }
     return true;
@@ -86,7 +92,9 @@ final class ExactNewton implements Solver, StoppingRule {
 
   @Override
   public Certificate certify(long roundsLeft) {
-    return passed != null ? passed : certifier.test(w.clone(), roundsLeft);
+    return passed != null
+        ? passed
+        : certifier.test((idle.get() > 0 ? best : w).clone(), roundsLeft);
   }
 
   @Override
