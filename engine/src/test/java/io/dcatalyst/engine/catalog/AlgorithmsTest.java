@@ -51,10 +51,11 @@ class AlgorithmsTest {
     }
   }
 
+  /** With the default l2, δ comes out at 0 for prox-atc, which then has no inner loop. */
   private static double[] iterate(SmallCluster sites, String method, String overrides) {
     return sites
         .drive(
-            SmallCluster.spec(method, "set", overrides),
+            SmallCluster.spec(method, "l2", 1e-4, "set", overrides),
             context -> SmallCluster.advance(SmallCluster.solver(context), 5))
         .get(0);
   }
