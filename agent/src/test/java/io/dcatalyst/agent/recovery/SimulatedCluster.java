@@ -11,11 +11,9 @@ import io.dcatalyst.agent.transport.Mailbox;
 import io.dcatalyst.agent.transport.Membership;
 import io.dcatalyst.agent.transport.Timeouts;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.host.ForwardingHost;
 import io.dcatalyst.engine.host.Host;
-import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -211,35 +209,6 @@ final class SimulatedCluster implements AutoCloseable {
     }
   }
 
-  /** Lets the simulation in at every safe point. */
-  private record SafePoints(Host host, Runnable first) implements Host {
-    @Override
-    public Network network() {
-      return host.network();
-    }
-
-    @Override
-    public Memory memory() {
-      return host.memory();
-    }
-
-    @Override
-    public int threads() {
-      return host.threads();
-    }
-
-    @Override
-    public void safePoint() {
-      first.run();
-      host.safePoint();
-    }
-
-    @Override
-    public void report(Progress progress) {
-      host.report(progress);
-    }
-  }
-
   final class Incarnation extends Ticker implements Links, JobRunner.Listener<Outcome> {
     final Mailbox mailbox;
     private final Node node;
@@ -258,11 +227,18 @@ final class SimulatedCluster implements AutoCloseable {
       AttemptContext context = new AttemptContext(node.id, 1, mailbox, node.disk, schedule);
       thread =
           new Thread(
-              new JobRunner<>(
-                  context,
-                  host -> programs.apply(node.id).apply(new SafePoints(host, this::loopIfStuck)),
-                  this));
+              new JobRunner<>(context, host -> programs.apply(node.id).apply(sticky(host)), this));
       thread.setDaemon(true);
+    }
+
+    private Host sticky(Host host) {
+      return new ForwardingHost(host) {
+        @Override
+        public void safePoint() {
+          loopIfStuck();
+          super.safePoint();
+        }
+      };
     }
 
     private void loopIfStuck() {

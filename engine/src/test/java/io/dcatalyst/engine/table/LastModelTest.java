@@ -6,11 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.engine.TrainingProgram;
+import io.dcatalyst.engine.host.ForwardingHost;
 import io.dcatalyst.engine.host.Host;
 import io.dcatalyst.engine.host.Memory;
-import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Outcome;
-import io.dcatalyst.engine.host.Progress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -61,26 +60,17 @@ class LastModelTest {
             host -> {
               int id = host.network().id();
               return TrainingProgram.run(
-                  SPEC, sites.get(firstSite + id), new Remembering(host, memories.get(id)));
+                  SPEC, sites.get(firstSite + id), withMemory(host, memories.get(id)));
             })
         .get(0);
   }
 
-  private record Remembering(Host host, Memory memory) implements Host {
-    @Override
-    public Network network() {
-      return host.network();
-    }
-
-    @Override
-    public int threads() {
-      return 1;
-    }
-
-    @Override
-    public void safePoint() {}
-
-    @Override
-    public void report(Progress progress) {}
+  private static Host withMemory(Host host, Memory memory) {
+    return new ForwardingHost(host) {
+      @Override
+      public Memory memory() {
+        return memory;
+      }
+    };
   }
 }

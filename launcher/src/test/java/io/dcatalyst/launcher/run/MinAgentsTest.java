@@ -53,6 +53,7 @@ class MinAgentsTest {
   }
 
   @Test
+  @Tag("slow")
   void threeOfFourCertifyTheirOwnOptimumWithNoLauncher() throws Exception {
     startOnRows();
     Future<Cli> launcher = train("--min-agents 3", LONG);
@@ -209,6 +210,20 @@ class MinAgentsTest {
     assertThat(first.get().leftOut()).containsExactly(3);
     assertThat(first.get().toString()).startsWith("Left out: agent 3.");
     assertThat(second.get().objective()).isEqualTo(first.get().objective());
+  }
+
+  @Test
+  @Tag("slow")
+  void aMaskedJobGoesRoundADeadLinkButNeverWithoutASite() throws Exception {
+    startOnRows();
+    assertThat(train("--masked --min-agents 3").get().exits(2).err())
+        .contains("never goes on without a site");
+    Future<Cli> launcher = train("--masked", LONG);
+    awaitCheckpoints();
+    sites.links.dead.add(Set.of(1, 2));
+    sites.links.slow = false;
+    assertThat(launcher.get().exits(0).err()).contains("was dead");
+    assertSameOptimum(out(), LONG, 0, 1, 2, 3);
   }
 
   private Path writeTable(int id) throws IOException {
