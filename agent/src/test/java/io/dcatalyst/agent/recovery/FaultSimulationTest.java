@@ -40,7 +40,7 @@ class FaultSimulationTest {
   private static final int SCHEDULES = Integer.getInteger("dcatalyst.schedules", 90);
   private static final long FIRST_SEED = Long.getLong("dcatalyst.firstSeed", 0);
   private static final List<String> METHODS =
-      List.of("auto", "dcatalyst-prox-ed", "dcatalyst-pmgt-lsvrg");
+      List.of("auto", "splitting", "dcatalyst-prox-ed", "dcatalyst-pmgt-lsvrg");
   private static final List<String> GRAPHS =
       List.of("ring", "path", "star", "complete", "erdos-renyi:0.6");
 
@@ -113,6 +113,10 @@ class FaultSimulationTest {
         int label = row % 2 == 0 ? 1 : -1;
         for (int feature = 1; feature <= 5; feature++) {
           rows.addEntry(feature, 0.3 * label + random.nextGaussian());
+        }
+        if (spec.get(Options.ALGORITHM).equals("splitting")) {
+          // A feature that few agents have.
+          rows.addEntry(6 + random.nextInt(30), 1);
         }
         rows.endRow(label);
       }

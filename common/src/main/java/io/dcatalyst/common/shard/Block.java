@@ -31,6 +31,9 @@ abstract sealed class Block permits SparseBlock, DenseBlock {
   /** Replaces the entries with those of a row. */
   abstract void read(int row, RowEntries into);
 
+  /** The same entries as compressed rows. */
+  abstract SparseBlock sparse();
+
   /** Adds the indices that it stores. */
   abstract void mark(BitSet used);
 

@@ -2,6 +2,7 @@ package io.dcatalyst.common.shard;
 
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.kernel.Kernels;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 
@@ -69,6 +70,15 @@ final class DenseBlock extends Block {
       into.features[k] = firstIndex + k;
     }
     System.arraycopy(values, row * width, into.values, 0, width);
+  }
+
+  @Override
+  SparseBlock sparse() {
+    int[] starts = new int[rows + 1];
+    int[] indices = new int[values.length];
+    Arrays.setAll(starts, j -> j * width);
+    Arrays.setAll(indices, k -> firstIndex + k % width);
+    return new SparseBlock(new RowBlock(new double[rows], starts, indices, values));
   }
 
   @Override

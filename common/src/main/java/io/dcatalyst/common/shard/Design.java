@@ -148,7 +148,7 @@ public final class Design extends RowView {
 
   /** A new model for methods that go through the rows one by one. */
   public RowSweeps sweeps() {
-    return RowSweeps.of(shard, layout, columns, scales);
+    return new RowSweeps(shard, layout, columns, scales);
   }
 
   /** Writes one row's scores at x, one per output, to the start of {@code out}. */

@@ -2,12 +2,14 @@ package io.dcatalyst.common.shard;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.base.Suppliers;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.SiteData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,7 @@ public final class Shard implements SiteData {
   private final double[] labels;
   private final FeatureIds ids;
   private final RowAttributes attributes;
+  private final Supplier<PackedRows> packed = Suppliers.memoize(() -> new PackedRows(this));
 
   private Shard(Builder builder, RowAttributes attributes) {
     this.attributes = attributes;
@@ -83,6 +86,11 @@ public final class Shard implements SiteData {
       entries += block.entries();
     }
     return entries;
+  }
+
+  /** Made when a method first needs it, and shared by all folds. */
+  PackedRows packed() {
+    return packed.get();
   }
 
   int blockOf(int row) {

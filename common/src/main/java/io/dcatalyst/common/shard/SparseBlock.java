@@ -127,6 +127,11 @@ final class SparseBlock extends Block {
   }
 
   @Override
+  SparseBlock sparse() {
+    return this;
+  }
+
+  @Override
   void mark(BitSet used) {
     for (int index : indices) {
       used.set(index);

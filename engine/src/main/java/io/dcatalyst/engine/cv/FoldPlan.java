@@ -10,8 +10,10 @@ import java.util.Arrays;
  * starts from the one before; a task is one chain on one fold. Short chains side by side save
  * rounds, and long ones memory. It depends on the problem's size alone, never on a machine, so that
  * every run of a job takes the same course.
+ *
+ * @param graded whether weak penalties take so many more rounds that their chains are shorter
  */
-record FoldPlan(int candidates, int folds, int chains, int lanes) {
+record FoldPlan(int candidates, int folds, int chains, int lanes, boolean graded) {
   /** What the fits that run together may hold on one agent: 256 MB. */
   static final long MOST_NUMBERS = 32_000_000;
 
@@ -22,6 +24,9 @@ record FoldPlan(int candidates, int folds, int chains, int lanes) {
 
   private static final int SHORTEST_CHAIN = 2;
 
+  /** In a graded plan, the last candidate is taken to cost so many times the first. */
+  private static final double GRADE = 30;
+
   /** Up to this size, {@code auto} keeps a Hessian whole. */
   private static final int NARROW = 1024;
 
@@ -31,7 +36,12 @@ record FoldPlan(int candidates, int folds, int chains, int lanes) {
         Math.min(MOST_NUMBERS / numbersPerFit(site), MOST_LANES_OF_ALL_AGENTS / agents);
     int width = (int) Math.max(1, Math.min(MOST_LANES, affordable));
     int chains = Math.max(1, Math.min(width / folds, ceilDiv(candidates, SHORTEST_CHAIN)));
-    return new FoldPlan(candidates, folds, chains, Math.min(width, chains * folds));
+    return new FoldPlan(
+        candidates,
+        folds,
+        chains,
+        Math.min(width, chains * folds),
+        site.space().overlap().isPresent());
   }
 
   /** An estimate for {@code auto}: its vectors, its curvature matrices, and some for each row. */
@@ -40,7 +50,7 @@ record FoldPlan(int candidates, int folds, int chains, int lanes) {
     long dimension = site.longestModel();
     long rows = Arrays.stream(site.survey().rowsByAgent()).max().orElseThrow();
     if (site.space().overlap().isPresent()) {
-      return 50 * dimension + 16 * rows * layout.outputs() + 4096;
+      return 56 * dimension + 20 * rows * layout.outputs() + 4096;
     }
     // A wide smooth problem gets such matrices only when it is very slow, which is not planned for.
     boolean wide = layout.columns() > NARROW;
@@ -60,11 +70,15 @@ record FoldPlan(int candidates, int folds, int chains, int lanes) {
 
   /** The first candidate of a chain; for the chain after the last, their number. */
   int first(int chain) {
-    return chain * candidates / chains;
+    if (!graded || chain == chains) {
+      return chain * candidates / chains;
+    }
+    double share = StrictMath.log1p((GRADE - 1) * chain / chains) / StrictMath.log(GRADE);
+    return Math.min((int) (share * candidates), candidates - (chains - chain));
   }
 
   /** The most fits that one lane does, one after another. */
   int depth() {
-    return ceilDiv(tasks(), lanes) * ceilDiv(candidates, chains);
+    return ceilDiv(tasks(), lanes) * Math.max(first(1), ceilDiv(candidates, chains));
   }
 }

@@ -6,6 +6,7 @@ import io.dcatalyst.common.options.StrengthList;
 import io.dcatalyst.common.options.TrainingSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -52,12 +53,11 @@ public final class ObjectiveFormula {
       groups.add(
           group.stream().flatMapToInt(r -> IntStream.range(r.first() - 1, r.last())).toArray());
     }
-    for (int i = 0; i < data.width(); i++) {
-      int feature = i;
-      if (groups.stream().flatMapToInt(Arrays::stream).noneMatch(member -> member == feature)) {
-        groups.add(new int[] {feature});
-      }
-    }
+    BitSet grouped = new BitSet();
+    groups.stream().flatMapToInt(Arrays::stream).forEach(grouped::set);
+    IntStream.range(0, data.width())
+        .filter(i -> !grouped.get(i))
+        .forEach(i -> groups.add(new int[] {i}));
   }
 
   private double classWeight(double label) {
@@ -69,12 +69,15 @@ public final class ObjectiveFormula {
   }
 
   private double deviation(int i) {
+    if (!spec.has(Options.STANDARDIZE)) {
+      return 1;
+    }
     double first = data.rows()[0][i];
     double[] values = Arrays.stream(data.rows()).mapToDouble(row -> row[i] - first).toArray();
     double mean = Arrays.stream(values).average().orElseThrow();
     double variance =
         Arrays.stream(values).map(v -> (v - mean) * (v - mean)).average().orElseThrow();
-    return spec.has(Options.STANDARDIZE) && variance > 0 ? Math.sqrt(variance) : 1;
+    return variance > 0 ? Math.sqrt(variance) : 1;
   }
 
   public double weight(double label) {

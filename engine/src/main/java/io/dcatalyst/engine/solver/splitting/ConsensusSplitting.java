@@ -3,6 +3,8 @@ package io.dcatalyst.engine.solver.splitting;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.problem.Problem;
+import io.dcatalyst.engine.certificate.Certificate;
+import io.dcatalyst.engine.certificate.Certifier;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Exchange;
 import io.dcatalyst.engine.collective.Overlap;
@@ -13,8 +15,7 @@ import io.dcatalyst.engine.solver.SolverContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
-import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Douglas–Rachford splitting between the agents' losses and the penalty, feature by feature. With
@@ -41,6 +42,9 @@ final class ConsensusSplitting implements InnerMethod {
 
   private static final int LEAST_DEPTH = 4;
 
+  /** The residuals of so many first iterations tell nothing of what will be slow. */
+  private static final int TRANSIENT = 9;
+
   // The parts of the extrapolated state.
   private static final int OWN = 0;
   private static final int TOTAL = 1;
@@ -54,6 +58,8 @@ final class ConsensusSplitting implements InnerMethod {
   private final Stiffness stiffness;
   private final Anderson anderson;
   private final GapForecast forecast;
+  private final DualCertifier certifier;
+  private final double tolerance;
   private final long seed;
   private final boolean warm;
 
@@ -81,13 +87,22 @@ final class ConsensusSplitting implements InnerMethod {
 
   private final Memory.Cell movement;
 
+  /**
+   * G in full precision, after an iteration that was expected to be the last. No safe point comes
+   * between that and the test.
+   */
+  private double @Nullable [] exactG;
+
   /** {@code problem} has this agent's part of the mean loss. */
   ConsensusSplitting(
       SolverContext context,
       Problem problem,
       Overlap overlap,
       Shares shares,
-      GapForecast forecast) {
+      GapForecast forecast,
+      DualCertifier certifier) {
+    this.certifier = certifier;
+    tolerance = context.spec().get(Options.TOL);
     Memory memory = context.memory().scope("inner");
     this.problem = problem;
     this.shares = shares;
@@ -124,7 +139,7 @@ final class ConsensusSplitting implements InnerMethod {
   private double[] firstMultipliers() {
     double[] first = new double[z.length];
     if (warm) {
-      local.evaluate(z, first);
+      problem.data().evaluate(z, first);
     }
     return first;
   }
@@ -136,12 +151,19 @@ final class ConsensusSplitting implements InnerMethod {
       sums.add(retune());
     }
     double[] x = anderson.residual();
-    double[] gapTerms = gapTerms(local.evaluate(z, x)).numbers();
+    double[] gapTerms = gapTerms(local.centreAt(z)).numbers();
     int sweeps = solveLocally(x);
     double[] products = anderson.products();
     double history = 3.0 * z.length + local.duals().length;
     double[] counts = {movement.get(), sweeps, warm ? 1 : 0, history};
     sums.add(roundedSum(Disclosure.GRADIENT, work, roundingErrors));
+    exactG = null;
+    // The sum of a test that will probably follow rides along, which saves its rounds.
+    if (certifier.canSumEarly() && forecast.nextGap() + Certifier.ROUNDING <= tolerance) {
+      exactG = certifier.ownTerms(local.scores());
+      sums.add(
+          collectives.summing(Disclosure.GRADIENT, overlap, exactG, problem.layout().outputs()));
+    }
     for (double[] numbers : List.of(gapTerms, products, counts)) {
       sums.add(collectives.summing(Disclosure.OBJECTIVE, numbers));
     }
@@ -172,6 +194,7 @@ final class ConsensusSplitting implements InnerMethod {
   private Exchange retune() {
     stiffness.choose(z, warm || iterations.get() > 0, rho);
     local.setCoupling(rho);
+    local.replan(seed + iterations.count());
     anderson.restart();
     Kernels.copy(rho, totalRho);
     return roundedSum(Disclosure.HESSIAN, totalRho, new double[roundingErrors.length]);
@@ -188,16 +211,16 @@ final class ConsensusSplitting implements InnerMethod {
     return GapTerms.of(shares, z, loss, slack, totalG, c, work);
   }
 
-  /** Turns Aᵀθ into the residual √ρ(x − z), leaves g's change in work, and returns the sweeps. */
+  /** Writes the residual √ρ(x − z), leaves g's change in work, and returns the sweeps. */
   private int solveLocally(double[] x) {
     for (int i = 0; i < x.length; i++) {
-      x[i] = z[i] + (y[i] - x[i]) / rho[i];
+      x[i] = y[i] / rho[i];
     }
-    Random random = new Random(new SplittableRandom(seed + iterations.count()).nextLong());
-    int sweeps = local.solve(x, z, rho, random);
+
+    int sweeps = local.solve(x);
     dualValue.set(local.dualValue());
     for (int i = 0; i < x.length; i++) {
-      double move = x[i] - z[i];
+      double move = x[i];
       double gradient = y[i] - rho[i] * move;
       work[i] = gradient - g[i];
       g[i] = gradient;
@@ -216,6 +239,12 @@ final class ConsensusSplitting implements InnerMethod {
     for (int i = 0; i < z.length; i++) {
       totalG[i] += work[i];
       totalS[i] = totalRho[i] * z[i] - totalY[i] + alpha * (totalY[i] - totalG[i]);
+    }
+    if (iterations.count() >= TRANSIENT) {
+      for (int i = 0; i < z.length; i++) {
+        work[i] = (totalY[i] - totalG[i]) / totalRho[i];
+      }
+      stiffness.observeColumns(z, rho, anderson.residual(), work, residual.get());
     }
     movement.set(shares.squaredDistance(totalY, totalG, totalRho));
     Kernels.copy(local.duals(), anderson.result(DUALS, local.duals().length));
@@ -248,8 +277,8 @@ final class ConsensusSplitting implements InnerMethod {
     retune.set(1);
   }
 
-  /** The t of the last solve, whose slopes are a dual point; read-only. */
-  double[] dualScores() {
-    return local.scores();
+  /** Tests a point against the duals of the last solve. */
+  Certificate test(double[] w) {
+    return certifier.test(w, local.scores(), exactG);
   }
 }

@@ -7,6 +7,7 @@ import io.dcatalyst.common.shard.RowSweeps;
 import io.dcatalyst.engine.host.Memory;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.SplittableRandom;
 
 /**
  * An agent's local problem, min f(x) − y·x + Σ ρ_j (x_j − z_j)²/2, by dual coordinate ascent. With
@@ -14,9 +15,13 @@ import java.util.Random;
  */
 final class DualAscent implements RowSweeps.RowStep {
   /** Sweeps end when one moves x by less than this share of x − z. */
-  private static final double ACCURACY = 0.1;
+  private static final double ACCURACY = 0.2;
 
-  static final int MOST_SWEEPS = 24;
+  /** A row whose step was less than this share of the mean, in squares, sits the next sweep out. */
+  private static final double SETTLED = 0.01;
+
+  private static final int FEWEST_SWEEPS = 2;
+  private static final int MOST_SWEEPS = 24;
 
   /** Keeps a row from looking flat where the loss is linear, or just past a hinge. */
   private static final CurvatureFloor FLOOR = new CurvatureFloor(0.5, 0.01);
@@ -40,6 +45,23 @@ final class DualAscent implements RowSweeps.RowStep {
   /** Σ ρ·Δx² over the steps of the present sweep. */
   private double moved;
 
+  private int visits;
+
+  // Extrapolation takes a solve for a smooth function of its input, and any change in the order or
+  // the number of sweeps is noise to it. So the order stays, and the number only rises.
+  private final Memory.Cell order;
+  private final Memory.Cell planned;
+
+  /** Each row's latest part of {@link #moved}; negative for a row that is left out. */
+  private final double[] lastMoves;
+
+  private double settled;
+
+  /** The rows' scores at z. */
+  private final double[] atCentre;
+
+  private final double[] scratch;
+
   /** {@code data} is this agent's part of the mean loss. A warm start has the duals of its x. */
   DualAscent(DataTerm data, double[] start, boolean warm, Memory memory) {
     this.data = data;
@@ -47,6 +69,11 @@ final class DualAscent implements RowSweeps.RowStep {
     model = data.design().sweeps();
     b = new double[outputs];
     scores = memory.once("scores", () -> data.scores(start));
+    order = memory.cell("order", 0);
+    planned = memory.cell("sweeps", FEWEST_SWEEPS);
+    lastMoves = new double[data.rows()];
+    atCentre = new double[scores.length];
+    scratch = new double[scores.length];
     step = DualStep.of(data.loss(), scores, data.targets(), memory);
     duals = memory.once("duals", () -> warm ? slopes() : new double[scores.length]);
   }
@@ -101,71 +128,73 @@ final class DualAscent implements RowSweeps.RowStep {
     norms = model.setSteps(steps);
   }
 
-  /** One pass for two things: returns f(z), and writes Aᵀθ. */
-  double evaluate(double[] z, double[] gradient) {
-    double[] weights = data.weights();
-    double[] offsets = data.offsets();
-    double loss =
-        data.design()
-            .pass(
-                z,
-                (first, rows, tile) -> {
-                  if (offsets.length > 0) {
-                    Kernels.axpy(1, offsets, first * outputs, tile, 0, rows * outputs);
-                  }
-                  double sum = data.loss().evaluate(tile, rows, data.targets(), weights, first);
-                  for (int j = 0, i = 0; j < rows; j++) {
-                    for (int end = i + outputs; i < end; i++) {
-                      tile[i] = data.factor() * weights[first + j] * duals[first * outputs + i];
-                    }
-                  }
-                  return sum;
-                },
-                gradient);
+  /** Draws another order of the rows, and lets the accuracy decide the sweeps anew. */
+  void replan(long seed) {
+    order.set(new SplittableRandom(seed).nextInt());
+    planned.set(FEWEST_SWEEPS);
+  }
+
+  /** Returns f(z), and makes z the centre of the next solve. */
+  double centreAt(double[] z) {
+    model.setModel(z);
+    model.products(atCentre);
+    if (data.offsets().length > 0) {
+      Kernels.axpy(1, data.offsets(), atCentre);
+    }
     data.work().accept(data.rows());
+    double loss = 0;
+    double[] tile = new double[TILE * outputs];
+    for (int first = 0; first < data.rows(); first += TILE) {
+      loss += slopesOfTile(atCentre, first, tile);
+    }
     return data.factor() * loss;
   }
 
-  /** Improves x in place, from where the present duals put it. Returns the number of sweeps. */
-  int solve(double[] x, double[] z, double[] rho, Random random) {
-    model.setModel(x);
-    double distance = Double.POSITIVE_INFINITY;
-    for (int sweeps = 1; ; sweeps++) {
-      moved = 0;
-      model.sweep(random, this);
-      data.work().accept(data.rows());
-      // The distance changes little from sweep to sweep, so an old one tells when to look again.
-      if (sweeps == MOST_SWEEPS || !(moved > ACCURACY * ACCURACY * distance)) {
-        model.getModel(x);
-        distance = squaredDistance(x, z, rho);
-        if (sweeps == MOST_SWEEPS || !(moved > ACCURACY * ACCURACY * distance)) {
-          return sweeps;
-        }
-      }
-    }
+  /** Writes the weighted slopes of some rows, and returns their loss. */
+  private double slopesOfTile(double[] from, int first, double[] tile) {
+    int rows = Math.min(TILE, data.rows() - first);
+    System.arraycopy(from, first * outputs, tile, 0, rows * outputs);
+    return data.loss().evaluate(tile, rows, data.targets(), data.weights(), first);
   }
 
-  private static double squaredDistance(double[] x, double[] z, double[] rho) {
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += rho[i] * (x[i] - z[i]) * (x[i] - z[i]);
+  /** Replaces y/ρ with x − z, and returns the number of sweeps. */
+  int solve(double[] move) {
+    Random random = new Random(order.count());
+    for (int row = 0, i = 0; row < data.rows(); row++) {
+      for (int end = i + outputs; i < end; i++) {
+        scratch[i] = -data.factor() * data.weights()[row] * duals[i];
+      }
     }
-    return sum;
+    model.setModel(move);
+    model.move(scratch);
+    Arrays.setAll(lastMoves, row -> data.weights()[row] == 0 ? -1 : 0);
+    settled = 0;
+    int sweeps = 0;
+    do {
+      moved = 0;
+      visits = 0;
+      model.sweep(random, this);
+      data.work().accept(visits);
+      settled = SETTLED * moved / data.rows();
+    } while (++sweeps < planned.count()
+        || (sweeps < MOST_SWEEPS && moved > ACCURACY * ACCURACY * model.squaredNorm()));
+    planned.set(sweeps);
+    model.getModel(move);
+    return sweeps;
   }
 
   @Override
   public boolean wants(int row) {
-    return data.weights()[row] != 0;
+    return lastMoves[row] >= settled;
   }
 
   @Override
   public boolean apply(int row, double[] products) {
     double weight = data.factor() * data.weights()[row];
     double q = weight * norms[row];
-    double[] offsets = data.offsets();
     int at = row * outputs;
     for (int k = 0; k < outputs; k++) {
-      b[k] = products[k] + q * duals[at + k] + (offsets.length == 0 ? 0 : offsets[at + k]);
+      b[k] = atCentre[at + k] + products[k] + q * duals[at + k];
     }
     step.solve(row, q, b);
     double squares = 0;
@@ -174,7 +203,9 @@ final class DualAscent implements RowSweeps.RowStep {
       squares += products[k] * products[k];
       duals[at + k] = b[k];
     }
-    moved += norms[row] * squares;
+    lastMoves[row] = norms[row] * squares;
+    moved += lastMoves[row];
+    visits++;
     return squares > 0;
   }
 
@@ -186,8 +217,7 @@ final class DualAscent implements RowSweeps.RowStep {
     for (int first = 0; first < data.rows(); first += TILE) {
       int rows = Math.min(TILE, data.rows() - first);
       int at = first * outputs;
-      System.arraycopy(scores, at, tile, 0, rows * outputs);
-      double tangent = data.loss().evaluate(tile, rows, data.targets(), data.weights(), first);
+      double tangent = slopesOfTile(scores, first, tile);
       tangent -= Kernels.dot(tile, 0, scores, at, rows * outputs);
       sum +=
           tangent + (offsets.length == 0 ? 0 : Kernels.dot(tile, 0, offsets, at, rows * outputs));

@@ -10,6 +10,7 @@ import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Overlap;
 import io.dcatalyst.engine.host.Disclosure;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The duality gap between a model and the agents' own duals. It starts again from the rows and sums
@@ -40,8 +41,33 @@ final class DualCertifier {
     return (2 + extra) * collectives.sumRounds();
   }
 
-  /** Tests w against the loss's slopes at the scores t. */
-  Certificate test(double[] w, double[] t) {
+  /** Whether {@link #ownTerms} can be had without a sum before them. */
+  boolean canSumEarly() {
+    return !problem.layout().intercept();
+  }
+
+  /** This agent's Aᵀθ for the loss's slopes θ at the scores t. */
+  double[] ownTerms(double[] t) {
+    double[] v = new double[problem.dimension()];
+    data.design()
+        .pass(
+            new double[v.length],
+            (first, rows, tile) -> {
+              System.arraycopy(t, first * outputs, tile, 0, rows * outputs);
+              return data.loss().evaluate(tile, rows, data.targets(), data.weights(), first);
+            },
+            v);
+    Kernels.scale(data.factor(), v);
+    data.work().accept(data.rows());
+    return v;
+  }
+
+  /**
+   * Tests w against the loss's slopes at the scores t.
+   *
+   * @param summed the exact sum of {@link #ownTerms}, if the agents have it already
+   */
+  Certificate test(double[] w, double[] t, double @Nullable [] summed) {
     double[] factors = shrinkFactors(t);
     double[] losses = new double[data.rows()];
     double[] v = new double[w.length];
@@ -50,7 +76,11 @@ final class DualCertifier {
             * data.design()
                 .pass(w, (first, rows, tile) -> slack(first, rows, tile, t, factors, losses), v);
     data.work().accept(data.rows());
-    collectives.run(collectives.summing(Disclosure.GRADIENT, overlap, v, outputs));
+    if (summed == null) {
+      collectives.run(collectives.summing(Disclosure.GRADIENT, overlap, v, outputs));
+    } else {
+      Kernels.copy(summed, v);
+    }
     // A maximum may be rounded up, which costs little if it is of the distance from 1.
     double c =
         problem.penalty().certifiesAlone()

@@ -32,12 +32,12 @@ record DualStopping(
   @Override
   public Certificate certify(long roundsLeft) {
     boolean overshot = forecast.objective() > forecast.firstObjective() && !due(false);
-    return certifier.test(overshot ? context.start() : splitting.x(), splitting.dualScores());
+    return splitting.test(overshot ? context.start() : splitting.x());
   }
 
   @Override
   public Certificate test(double[] w, Certifier unused) {
-    return certifier.test(w, context.problem().data().scores(w));
+    return certifier.test(w, context.problem().data().scores(w), null);
   }
 
   @Override

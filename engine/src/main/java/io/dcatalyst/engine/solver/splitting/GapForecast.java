@@ -10,8 +10,11 @@ final class GapForecast {
   /** Below this, a gap is rounding. */
   private static final double NOISE = 1e-14;
 
-  /** So many iterations without a better gap, at a residual near rounding, end a fit. */
-  private static final int PATIENCE = 100;
+  /** So many iterations without a better gap end a fit. */
+  private static final int PATIENCE = 3000;
+
+  /** How often an iteration counts once its residual is near rounding. */
+  private static final int AT_ROUNDING = 30;
 
   private static final double TINY_RESIDUAL = 1e-18;
 
@@ -41,12 +44,14 @@ final class GapForecast {
     }
     objective.set(terms.objective());
     System.arraycopy(gaps, 0, gaps, 1, gaps.length - 1);
-    gaps[0] = Math.max(NOISE, terms.relativeGap());
+    // A loss that overflows at z does no harm, since the next step does not rest on it.
+    double gap = Double.isNaN(terms.relativeGap()) ? 1 : Math.max(NOISE, terms.relativeGap());
+    gaps[0] = Double.isFinite(squaredResidual) ? gap : Double.NaN;
     if (gaps[0] < 0.9 * bestGap.get()) {
       bestGap.set(gaps[0]);
       fruitless.set(0);
-    } else if (!(squaredResidual > TINY_RESIDUAL * terms.objective())) {
-      fruitless.add(1);
+    } else {
+      fruitless.add(squaredResidual > TINY_RESIDUAL * terms.objective() ? 1 : AT_ROUNDING);
     }
   }
 
@@ -60,8 +65,16 @@ final class GapForecast {
   }
 
   double gap() {
-    double rate = Math.min(1, Math.max(gaps[0] / gaps[1], Math.sqrt(gaps[0] / gaps[2])));
-    return Math.min(1, surprise.get() * rate * gaps[0]);
+    return Math.min(1, surprise.get() * rate() * gaps[0]);
+  }
+
+  /** After one more iteration, if that goes a little better than the last. */
+  double nextGap() {
+    return StrictMath.pow(rate(), 1.25) * gap();
+  }
+
+  private double rate() {
+    return Math.min(1, Math.max(gaps[0] / gaps[1], Math.sqrt(gaps[0] / gaps[2])));
   }
 
   /** Says that a test found this gap. */

@@ -58,9 +58,11 @@ public final class Splitting implements Algorithm {
         context.overlap().orElseGet(() -> collectives.overlap(all, memory.scope("overlap")));
     Shares shares = new Shares(part, overlap, collectives.size());
     GapForecast forecast = new GapForecast(memory.scope("forecast"));
-    ConsensusSplitting inner = new ConsensusSplitting(context, part, overlap, shares, forecast);
-    DCatalyst outer = new DCatalyst(inner, new Doubling(), memory.scope("outer"));
     DualCertifier certifier = new DualCertifier(part, shares, collectives, overlap);
+    ConsensusSplitting inner =
+        new ConsensusSplitting(context, part, overlap, shares, forecast, certifier);
+    DCatalyst outer = new DCatalyst(inner, new Lengthening(), memory.scope("outer"));
+
     return new Solver() {
       @Override
       public boolean step() {
@@ -80,16 +82,18 @@ public final class Splitting implements Algorithm {
   }
 
   /**
-   * Each outer iteration chooses ρ anew, which matters most while the curvature still changes. The
-   * proximal term is so light that its centre needs no momentum.
+   * Each outer iteration chooses ρ anew. That matters while the curvature still changes, and later
+   * costs the extrapolation its history. The proximal term is so light that its centre needs no
+   * momentum.
    */
-  private static final class Doubling implements Schedule {
+  private static final class Lengthening implements Schedule {
     private static final int FIRST = 3;
+    private static final int SECOND = 6;
     private static final int LONGEST = 24;
 
     @Override
     public int innerIterations(long k) {
-      return (int) Math.min(LONGEST, Math.scalb(FIRST, (int) Math.min(k, LONGEST)));
+      return k == 0 ? FIRST : k == 1 ? SECOND : LONGEST;
     }
 
     @Override

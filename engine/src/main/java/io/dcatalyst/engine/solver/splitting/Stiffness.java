@@ -37,6 +37,7 @@ final class Stiffness {
   /** From this many sweeps in a solve, a looser tie would cost more work than it saves. */
   private static final double MANY_SWEEPS = 8;
 
+  private final ColumnBalance balance;
   private final Problem problem;
   private final WeightLayout layout;
   private final DualAscent local;
@@ -56,6 +57,7 @@ final class Stiffness {
     this.shares = shares;
     layout = problem.layout();
     kinks = memory.once("kinks", this::kinks);
+    balance = new ColumnBalance(layout.columns(), memory.scope("columns"));
     multiple = memory.cell("multiple", FIRST_MULTIPLE);
     observations = memory.cell("observations", 0);
     logRatios = memory.cell("log-ratios", 0);
@@ -87,8 +89,33 @@ final class Stiffness {
     }
   }
 
+  /**
+   * Splits each column's part of one iteration's squared residual.
+   *
+   * @param own √ρ(x − z)
+   * @param mean the mean of x − z over the feature's holders, weighted by their ρ
+   */
+  void observeColumns(double[] z, double[] rho, double[] own, double[] mean, double residual) {
+    boolean smooth = problem.penalty().isZero();
+    for (int column = 0, i = 0; residual > 0 && column < layout.columns(); column++) {
+      // Where z is pinned, what the agents want in common does not move it.
+      boolean pinned = !smooth && pinned(z, column);
+      double root = Math.sqrt(rho[i]);
+      double movement = 0;
+      double disagreement = 0;
+      for (int end = i + layout.outputs(); i < end; i++) {
+        double common = pinned ? 0 : root * mean[i];
+        movement += common * common;
+        disagreement += (own[i] - common) * (own[i] - common);
+      }
+      balance.observe(column, disagreement / residual, movement / residual);
+    }
+  }
+
   /** Moves c by what was observed since the last time. */
   void adapt() {
+    balance.adapt();
+
     if (observations.get() > 0) {
       double ratio = StrictMath.exp(logRatios.get() / observations.get());
       double change = ratio / Math.max(LEAST_RATIO, Math.min(GREATEST_RATIO, ratio));
@@ -105,6 +132,7 @@ final class Stiffness {
    * Writes ρ for the rows' present curvature. Weights count as pinned only if z has {@code moved}.
    */
   void choose(double[] z, boolean moved, double[] rho) {
+
     double[] curvatures = local.curvatures();
     int outputs = layout.outputs();
     for (int column = 0; column < curvatures.length; column++) {
@@ -113,7 +141,11 @@ final class Stiffness {
       boolean intercept = column == layout.features();
       mu = intercept ? Math.min(mu, h) : mu;
       double value = Math.sqrt(mu * mu + multiple.get() * h * (mu + FLATTEST * h));
-      value *= moved && !intercept && pinned(z, column) ? PINNED : 1;
+
+      value *= moved && pinned(z, column) ? PINNED : 1;
+      value =
+          Math.max(
+              value * balance.factor(column), intercept ? 0 : problem.l2() * shares.of(column));
       for (int k = 0; k < outputs; k++) {
         rho[column * outputs + k] = Math.max(value, INDIFFERENT);
       }
@@ -121,6 +153,9 @@ final class Stiffness {
   }
 
   private boolean pinned(double[] z, int column) {
+    if (column == layout.features()) {
+      return false;
+    }
     for (int i = column * layout.outputs(); i < (column + 1) * layout.outputs(); i++) {
       if (problem.penalty() instanceof L1Box box ? box.isFree(i, z[i]) : z[i] != 0) {
         return false;
