@@ -51,7 +51,7 @@ public final class LaunchOptions {
           "--agents N",
           whole(Integer.MIN_VALUE, Integer.MAX_VALUE, "a whole number"),
           4L,
-          "Default: 4.");
+          "From 1 to 2,048. Default: 4.");
 
   public static final Option<String> TOPOLOGY =
       TABLE.add(
