@@ -49,6 +49,16 @@ class WeightsAndOffsetsTest {
     return rows;
   }
 
+  /** With the targets that a loss takes. */
+  private static List<Row> rowsFor(String loss) {
+    List<Row> rows = rows(loss.equals("logistic") || loss.equals("squared-hinge") ? 2 : 0);
+    if (loss.equals("poisson")) {
+      rows.replaceAll(
+          r -> new Row(r.a, r.b, Math.floor(Math.exp(r.y / 2)), r.weight, r.offset, r.group));
+    }
+    return rows;
+  }
+
   private static List<Map<String, ?>> sites(List<Row> rows) {
     List<Map<String, ?>> sites = new ArrayList<>();
     for (List<Row> part : Lists.partition(rows, (rows.size() + SITES - 1) / SITES)) {
@@ -86,6 +96,7 @@ class WeightsAndOffsetsTest {
       case "logistic" -> Math.log1p(Math.exp(-margin));
       case "squared-hinge" -> Math.pow(Math.max(0, 1 - margin), 2);
       case "huber" -> error < 1 ? error * error / 2 : error - 0.5;
+      case "poisson" -> Math.exp(score) - y - (y == 0 ? 0 : y * (score - Math.log(y)));
       default -> error * error / 2;
     };
   }
@@ -126,7 +137,7 @@ class WeightsAndOffsetsTest {
   }
 
   private static void assertOptimal(String method, String loss, double l1, boolean intercept) {
-    List<Row> rows = rows(loss.equals("logistic") || loss.equals("squared-hinge") ? 2 : 0);
+    List<Row> rows = rowsFor(loss);
     Outcome outcome =
         train(
             weighted("algorithm", method, "loss", loss, "l2", L2, "l1", l1, "intercept", intercept),
@@ -157,10 +168,19 @@ class WeightsAndOffsetsTest {
     }
   }
 
+  /** Only auto takes a loss whose curvature has no bound. */
+  @Test
+  void poissonsLossHasEveryCertificate() {
+    assertOptimal("auto", "poisson", 0, true);
+    assertOptimal("auto", "poisson", 0, false);
+    assertOptimal("auto", "poisson", 0.05, false);
+    assertOptimal("auto", "poisson", 0.05, true);
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"logistic", "squared", "huber"})
+  @ValueSource(strings = {"logistic", "squared", "huber", "poisson"})
   void theyAreCertifiedWithNoPenalty(String loss) {
-    List<Row> rows = rows(loss.equals("logistic") ? 2 : 0);
+    List<Row> rows = rowsFor(loss);
     Outcome outcome = train(weighted("loss", loss, "l2", 0, "intercept", true), sites(rows));
     double reached = objective(rows, loss, 0, 0, outcome.weights());
     assertThat(outcome.objective()).isCloseTo(reached, within(1e-12));
@@ -202,12 +222,13 @@ class WeightsAndOffsetsTest {
   }
 
   /** With as many folds as groups, each fold is one group, at whichever sites its rows are. */
-  @Test
-  void crossValidationHoldsOutWholeGroupsWithTheirWeightsAndOffsets() {
-    List<Row> rows = rows(0);
+  @ParameterizedTest
+  @ValueSource(strings = {"squared", "poisson"})
+  void crossValidationHoldsOutWholeGroupsWithTheirWeightsAndOffsets(String name) {
+    List<Row> rows = rowsFor(name);
     Outcome outcome =
         train(
-            weighted("loss", "squared", "l2", L2, "cv", 7, "cv-group", "g", "tol", 1e-12),
+            weighted("loss", name, "l2", L2, "cv", 7, "cv-group", "g", "tol", 1e-12),
             sites(rows));
     double loss = 0;
     for (int fold = 0; fold < 7; fold++) {
@@ -215,10 +236,10 @@ class WeightsAndOffsetsTest {
       Map<Boolean, List<Row>> heldOut =
           rows.stream().collect(Collectors.partitioningBy(row -> row.group == group));
       double[] w =
-          train(weighted("loss", "squared", "l2", L2, "tol", 1e-12), sites(heldOut.get(false)))
+          train(weighted("loss", name, "l2", L2, "tol", 1e-12), sites(heldOut.get(false)))
               .weights();
       for (Row row : heldOut.get(true)) {
-        loss += row.weight * loss("squared", w[0] * row.a + w[1] * row.b + row.offset, row.y);
+        loss += row.weight * loss(name, w[0] * row.a + w[1] * row.b + row.offset, row.y);
       }
     }
     assertThat(outcome.tables().get("cv.score")[0])
