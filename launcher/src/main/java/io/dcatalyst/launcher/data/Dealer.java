@@ -41,11 +41,11 @@ public interface Dealer extends AutoCloseable {
     }
     Optional<String> stratum = study.flatMap(Study::stratumColumn);
     if (sources.size() == 1 && stratum.isPresent()) {
-      return new StrataDealer(sources.get(0), columns.orElseThrow(), stratum.get());
+      return PartitionDealer.byStratum(stratum.get(), sources.get(0), columns.orElseThrow());
     }
     return sources.size() > 1
         ? new FileDealer(sources, columns)
-        : new PartitionDealer(sources.get(0), columns, partition, spec.get(Options.SEED));
+        : PartitionDealer.by(partition, spec.get(Options.SEED), sources.get(0), columns);
   }
 
   /** Agents would refuse the same, but only after all rows had been sent. */
