@@ -4,6 +4,7 @@ import static io.dcatalyst.common.io.FileErrors.quote;
 
 import io.dcatalyst.common.InputException;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,8 @@ public final class Notation {
   /** In place of a decimal mark. */
   public static final char UNKNOWN = 0;
 
+  private static final Pattern CODE = Pattern.compile("\\([0-9]+\\)");
+
   private final Table table;
   private final String column;
   private long numbers;
@@ -22,6 +25,8 @@ public final class Notation {
   private char unit = NumberText.NO_UNIT;
   private boolean hasPoints;
   private boolean hasCommas;
+  private boolean hasUnbracketed;
+  private boolean hasMinus;
   private char markIfPoint = '.';
   private char markIfComma = UNKNOWN;
   private char markRelied = UNKNOWN;
@@ -53,6 +58,8 @@ public final class Notation {
 
   private void learnMark(NumberText number) {
     numbers++;
+    hasUnbracketed |= !number.bracketed();
+    hasMinus |= !number.bracketed() && (number.withPoint() < 0 || number.withComma() < 0);
     hasPoints |= number.impliedMark() == '.';
     hasCommas |= number.impliedMark() == ',';
   }
@@ -107,7 +114,7 @@ public final class Notation {
   /** The value of a tidy cell, or NaN if it is no number in this column. */
   double number(String cell, long line) {
     NumberText number = NumberText.of(cell);
-    if (number == null || !acceptsUnit(number, cell)) {
+    if (number == null || !acceptsUnit(number, cell) || !acceptsBrackets(number, cell)) {
       return Double.NaN;
     }
     learnMark(number);
@@ -134,6 +141,18 @@ public final class Notation {
       table.note(reading, "cells like " + inColumn(cell) + " are read " + reading);
     }
     return number.unit() == unit;
+  }
+
+  /** Beside minus signs they mean something else, and a column of (1) and (2) holds codes. */
+  private boolean acceptsBrackets(NumberText number, String cell) {
+    if (!number.bracketed()) {
+      return true;
+    }
+    if (hasMinus || !isNumeric() || (!hasUnbracketed && CODE.matcher(cell).matches())) {
+      return false;
+    }
+    table.note("brackets", "cells like " + inColumn(cell) + " are read as negative");
+    return true;
   }
 
   private double settle(NumberText number, String cell, long line) {

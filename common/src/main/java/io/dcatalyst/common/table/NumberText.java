@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param withPoint its value if the decimal mark is a point, or NaN if it cannot be
  * @param withComma the same for a decimal comma
  * @param unit the percent or currency sign next to it, or {@link #NO_UNIT}
+ * @param bracketed whether it is negative by its brackets, as accountants write it
  */
-record NumberText(double withPoint, double withComma, char unit) {
+record NumberText(double withPoint, double withComma, char unit, boolean bracketed) {
   static final char NO_UNIT = 0;
 
   private static final int MAX_LENGTH = 400;
@@ -21,6 +22,9 @@ record NumberText(double withPoint, double withComma, char unit) {
           "(?<sign>[-+\\u2212]?)(?:(?<before>\\p{Sc})\\h?(?<inner>-?))?"
               + "(?<digits>[0-9.,](?:[0-9.,'\\u2019\\h]*[0-9.,])?)(?<exponent>[eE][-+]?[0-9]+)?"
               + "(?:\\h?(?<after>[%\\p{Sc}]))?");
+
+  private static final Pattern BRACKETED =
+      Pattern.compile("(\\p{Sc}?)\\h*\\(([^()]+)\\)(\\h?[%\\p{Sc}])?");
 
   /** Groups of three, or the Indian groups of two before the last. */
   private static final Pattern GROUPED =
@@ -31,6 +35,13 @@ record NumberText(double withPoint, double withComma, char unit) {
     if (text.isEmpty() || text.length() > MAX_LENGTH || Character.isLetter(text.charAt(0))) {
       return null;
     }
+    Matcher inner = text.indexOf('(') < 0 ? null : BRACKETED.matcher(text);
+    return inner != null && inner.matches()
+        ? parse(inner.replaceFirst("-$1$2$3"), true)
+        : parse(text, false);
+  }
+
+  private static @Nullable NumberText parse(String text, boolean bracketed) {
     Matcher parts = PARTS.matcher(text);
     if (!parts.matches()) {
       return null;
@@ -52,7 +63,7 @@ record NumberText(double withPoint, double withComma, char unit) {
     boolean neither = Double.isNaN(withPoint) && Double.isNaN(withComma);
     return neither || (exponent != null && unit != NO_UNIT)
         ? null
-        : new NumberText(withPoint, withComma, unit);
+        : new NumberText(withPoint, withComma, unit, bracketed);
   }
 
   private static double magnitude(String digits, char mark, boolean mayGroup, String scale) {

@@ -228,8 +228,7 @@ class WeightsAndOffsetsTest {
     List<Row> rows = rowsFor(name);
     Outcome outcome =
         train(
-            weighted("loss", name, "l2", L2, "cv", 7, "cv-group", "g", "tol", 1e-12),
-            sites(rows));
+            weighted("loss", name, "l2", L2, "cv", 7, "cv-group", "g", "tol", 1e-12), sites(rows));
     double loss = 0;
     for (int fold = 0; fold < 7; fold++) {
       int group = fold;

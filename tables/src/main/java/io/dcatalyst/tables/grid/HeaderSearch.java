@@ -1,5 +1,6 @@
 package io.dcatalyst.tables.grid;
 
+import io.dcatalyst.common.io.DecimalParser;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -7,6 +8,7 @@ import java.util.stream.IntStream;
 /** Tells the header from the titles above it and the data below. */
 final class HeaderSearch {
   private static final int MOST_TITLES = 100;
+  private static final Pattern YEAR = Pattern.compile("(19|20)\\d\\d([-/.]\\d.*)?");
   private static final Pattern UNIT = Pattern.compile("[(\\[%°\\p{L}\\p{Sc}].{0,30}");
 
   /**
@@ -41,12 +43,49 @@ final class HeaderSearch {
             .min()
             .orElse(0);
     if (!isData(first)) {
-      return new Top(first, true);
+      return new Top(isUnderFewNames(first) ? first - 1 : first, true);
     }
     // Names that are too few or too many are better refused than skipped as a title.
     boolean namesAbove =
         first > 0 && (rows.get(first - 1).filled() > 1 || rows.get(first - 1).isBlank(0));
     return namesAbove ? new Top(first - 1, true) : new Top(first, false);
+  }
+
+  /** Whether a row that could pass for names is rather the first under a header with gaps. */
+  private boolean isUnderFewNames(int index) {
+    if (index == 0) {
+      return false;
+    }
+    GridRow above = rows.get(index - 1);
+    GridRow row = rows.get(index);
+    if (above.line() + 1 < row.line()
+        || above.filled() < 2
+        || !fits(above)
+        || hasValues(above)
+        || isLabelled(above)
+        || isProse(above)) {
+      return false;
+    }
+    if (valueFields().findAny().isEmpty()) {
+      // Levels come again one by one, and a header only as a whole.
+      long recurring = fields(row).filter(f -> row.isWords(f) && recurs(index, f)).count();
+      return recurring > 0 && recurring < row.filled();
+    }
+    return hasValues(row) && valueFields().noneMatch(row::isWords) && !isSeries(index);
+  }
+
+  /** Numbers that name columns are years, or rise as the numbers under them do not. */
+  private boolean isSeries(int index) {
+    GridRow row = rows.get(index);
+    return valueFields().allMatch(f -> YEAR.matcher(row.tidy(f)).matches())
+        || (rises(row) && !(index + 1 < rows.size() && rises(rows.get(index + 1))));
+  }
+
+  private boolean rises(GridRow row) {
+    List<Double> numbers =
+        valueFields().mapToObj(f -> DecimalParser.parse(row.tidy(f)).orElse(Double.NaN)).toList();
+    return numbers.size() > 2
+        && IntStream.range(1, numbers.size()).allMatch(i -> numbers.get(i) > numbers.get(i - 1));
   }
 
   /** Of the rows with words where numbers follow, the one with the most names; or -1. */
@@ -85,6 +124,10 @@ final class HeaderSearch {
 
   /** Whether a row under the header has units such as "mg/dl" where numbers follow, and no data. */
   static boolean holdsUnits(GridSample sample, GridRow row) {
+    if (row.size() > 1 && fields(row).allMatch(f -> row.tidy(f).equals("(" + (f + 1) + ")"))) {
+      // Printed tables number their columns so.
+      return true;
+    }
     int units = 0;
     for (int field = 0; field < row.size(); field++) {
       if (sample.holdsValues(field)
