@@ -3,6 +3,7 @@ package io.dcatalyst.engine;
 import io.dcatalyst.common.data.SiteData;
 import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.frame.DataFrame;
+import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.kernel.Workers;
 import io.dcatalyst.common.options.Conflicts;
 import io.dcatalyst.common.options.Options;
@@ -108,7 +109,7 @@ public final class TrainingProgram {
   private Outcome regress(Study study, DataFrame table, Workers workers) {
     check(spec);
     ModelFrame frame = ModelFrame.agree(study, table, collectives, memory, diagnostics::note);
-    texts.putAll(TableJob.texts(frame.encoding(), frame.census().sites()));
+    texts.putAll(TableJob.texts(frame.encoding(), frame.census()));
     diagnostics.constant("rho", collectives.topology().rho());
     StudyFit fit = new StudyFit(study, frame, collectives, diagnostics);
     StudyFit.Result result = fit.run(workers, memory.scope("regression"), trace, host::safePoint);
@@ -122,7 +123,7 @@ public final class TrainingProgram {
         collectives.rounds(),
         collectives.bytesSent(),
         trace.rowGradients(),
-        frame.census().rowsByAgent(),
+        frame.census().byAgent().stream().mapToLong(SiteCounts::used).toArray(),
         parameters(fit.strengths()),
         diagnostics.constants(),
         result.estimates().asTables(),
@@ -149,7 +150,7 @@ public final class TrainingProgram {
     OneHotAgreement.Encoded table =
         OneHotAgreement.run(
             spec, Plugins.loss(spec).classifies(), frame, collectives, memory, diagnostics::note);
-    texts.putAll(TableJob.texts(table.encoding(), table.sites()));
+    texts.putAll(TableJob.texts(table.encoding(), table.census()));
     encoding = Optional.of(table.encoding());
     spec = NamedOptions.resolve(spec, table.encoding());
     return table.shard();

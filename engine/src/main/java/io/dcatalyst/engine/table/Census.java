@@ -20,12 +20,13 @@ import java.util.stream.DoubleStream;
 /**
  * What the second gather tells every agent about the rows in use.
  *
- * @param sites by agent; under masks, one for all together
+ * @param byAgent under masks, without the rows that were dropped
+ * @param sites what is reported: the same, or under masks one for all together
  * @param levels by factor, the union of all sites' values
  * @param totals the sums over all agents that were asked for
  */
 public record Census(
-    long[] rowsByAgent,
+    List<SiteCounts> byAgent,
     List<SiteCounts> sites,
     List<Levels> levels,
     double[] totals,
@@ -57,14 +58,15 @@ public record Census(
                     : List.of(collectives.summing(Disclosure.FEATURE_MOMENTS, totals)),
             collectives,
             scope);
-    List<SiteCounts> sites = records.stream().map(SiteCounts::fromJson).toList();
-    long[] rowsByAgent = sites.stream().mapToLong(SiteCounts::used).toArray();
+    List<SiteCounts> byAgent = records.stream().map(SiteCounts::fromJson).toList();
+    long[] rowsByAgent = byAgent.stream().mapToLong(SiteCounts::used).toArray();
     if (Arrays.stream(rowsByAgent).sum() > 0) {
       Quorum.require(rowsByAgent, collectives);
     }
-    if (collectives.masked()) {
-      sites = List.of(pooled(schema.namesRead(), used.counts(), totals, collectives, scope));
-    }
+    List<SiteCounts> sites =
+        collectives.masked()
+            ? List.of(pooled(schema.namesRead(), used.counts(), totals, collectives, scope))
+            : byAgent;
     requireRows(sites);
     List<List<List<String>>> values =
         records.stream()
@@ -83,7 +85,7 @@ public record Census(
       levels.add(union);
     }
     requireFew(levels.stream().mapToLong(Levels::size).sum());
-    return new Census(rowsByAgent, sites, levels, totals, notes);
+    return new Census(byAgent, sites, levels, totals, notes);
   }
 
   /** Masked sums wait for the gather, which shows whether enough sites have rows left. */

@@ -10,7 +10,6 @@ import io.dcatalyst.common.frame.Column;
 import io.dcatalyst.common.frame.ColumnKind;
 import io.dcatalyst.common.frame.DataFrame;
 import io.dcatalyst.common.frame.Factor;
-import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
@@ -46,7 +45,7 @@ public final class OneHotAgreement {
   private final Map<String, Factor> factors = new LinkedHashMap<>();
 
   /** One site's rows in use as a shard, and what all sites know about theirs. */
-  public record Encoded(Shard shard, OneHotEncoding encoding, List<SiteCounts> sites) {}
+  public record Encoded(Shard shard, OneHotEncoding encoding, Census census) {}
 
   private OneHotAgreement(TrainingSpec spec, DataFrame frame, Schema schema, ColumnRoles roles) {
     this.roles = roles;
@@ -139,7 +138,7 @@ public final class OneHotAgreement {
             roles.features().stream().map(column -> variable(column, levels)).toList(),
             fillsMissing ? means(totals, notes) : List.of(),
             roles.offset().map(Column::name));
-    return new Encoded(encode(encoding), encoding, census.sites());
+    return new Encoded(encode(encoding), encoding, census);
   }
 
   /** For each feature that may be filled in, its weighted sum and their weight; then all weight. */

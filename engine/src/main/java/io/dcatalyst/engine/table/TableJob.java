@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.table;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.encoding.Encoding;
 import io.dcatalyst.common.frame.ColumnChoice;
@@ -24,6 +25,7 @@ import java.util.Optional;
 public final class TableJob {
   private static final String ENCODING = "encoding";
   private static final String SITES = "sites";
+  private static final String NAMES = "names";
 
   /** Those that name one column, which is then no feature unless {@code --features} lists it. */
   static final List<Option<String>> ROLES =
@@ -122,10 +124,16 @@ public final class TableJob {
   }
 
   /** For {@link Outcome#texts}. */
-  public static Map<String, String> texts(Encoding encoding, List<SiteCounts> sites) {
+  public static Map<String, String> texts(Encoding encoding, Census census) {
     return Map.of(
         ENCODING, Json.compact(encoding.asJson()),
-        SITES, Json.compact(Map.of(SITES, sites.stream().map(SiteCounts::asJson).toList())));
+        SITES,
+            Json.compact(
+                ImmutableMap.of(
+                    SITES,
+                    census.sites().stream().map(SiteCounts::asJson).toList(),
+                    NAMES,
+                    census.byAgent().stream().map(SiteCounts::site).toList())));
   }
 
   public static Optional<Encoding> encoding(Outcome outcome) {
@@ -133,6 +141,13 @@ public final class TableJob {
   }
 
   /** By agent; none unless the job was on tables. */
+  public static List<String> siteNames(Outcome outcome) {
+    return text(outcome, SITES)
+        .map(json -> json.get(NAMES).list(JsonValue::text))
+        .orElse(List.of());
+  }
+
+  /** By agent, or under masks one for all; none unless the job was on tables. */
   public static List<SiteCounts> sites(Outcome outcome) {
     return text(outcome, SITES)
         .map(json -> json.get(SITES).list(SiteCounts::fromJson))

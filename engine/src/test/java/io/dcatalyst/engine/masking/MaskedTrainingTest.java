@@ -75,6 +75,7 @@ class MaskedTrainingTest {
     compare(spec(settings), DenseData.of(data).deal("shuffled", 5));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {"l2=0.003", "l1=0.002 intercept=true", "cv=2 l2=0.01,0.1 standardize=true"})

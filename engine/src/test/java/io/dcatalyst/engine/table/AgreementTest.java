@@ -89,7 +89,7 @@ class AgreementTest {
         .containsExactly(
             "Job=B", "Job=b", "Job=\uFF21", "Job=\uD83D\uDE00", "code=1", "code=2", "code=10");
     assertThat(encoded.encoding().outcome().levels().names()).containsExactly("no", "yes");
-    assertThat(encoded.sites())
+    assertThat(encoded.census().sites())
         .containsExactly(
             new SiteCounts("site-0", 3, 1, Map.of("y", 1L)),
             new SiteCounts("site-1", 4, 1, Map.of("Job", 1L, "code", 1L)),
@@ -105,7 +105,7 @@ class AgreementTest {
     OneHotAgreement.Encoded encoded =
         agree(spec(), List.of(table("y,n,t", "0,1,.", "1,2,a", "1,.,a"), table("y,n,t", "0,.,.")));
     assertThat(encoded.encoding().features()).containsExactly("n", "t=.", "t=a");
-    assertThat(encoded.sites()).map(SiteCounts::used).containsExactly(2L, 0L);
+    assertThat(encoded.census().sites()).map(SiteCounts::used).containsExactly(2L, 0L);
   }
 
   @Test
@@ -180,7 +180,7 @@ class AgreementTest {
             spec("missing", "mean", "row-weight", "w"),
             List.of(table("y,x,w", "0,1,3", "1,,5"), table("y,x,w", "1,5,1", ",100,1")));
     assertThat(encoded.encoding().means()).containsExactly(2.0);
-    assertThat(encoded.sites()).map(SiteCounts::used).containsExactly(2L, 1L);
+    assertThat(encoded.census().sites()).map(SiteCounts::used).containsExactly(2L, 1L);
   }
 
   @Test

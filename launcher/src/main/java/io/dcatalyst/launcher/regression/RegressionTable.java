@@ -3,7 +3,6 @@ package io.dcatalyst.launcher.regression;
 import io.dcatalyst.common.formula.Caption;
 import io.dcatalyst.common.formula.FormulaEncoding;
 import io.dcatalyst.common.frame.ColumnMessages;
-import io.dcatalyst.common.frame.SiteCounts;
 import io.dcatalyst.common.io.FileErrors;
 import io.dcatalyst.common.kernel.Cholesky;
 import io.dcatalyst.common.options.Options;
@@ -43,7 +42,7 @@ public record RegressionTable(
         encoding,
         terms,
         Estimates.fromTables(outcome.tables()),
-        SiteNames.of(TableJob.sites(outcome).stream().map(SiteCounts::site).toList()));
+        SiteNames.of(TableJob.siteNames(outcome)));
   }
 
   public String title() {

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Three sites on a path over mutual TLS, of which the middle one has a policy. */
 @Tag("slow")
 class PolicyTest {
-  private static final String FINE = "regress --masked --formula dose~age+sex+ward";
+  private static final String FINE = "regress --masked --formula dose~age+sex+ward+.site";
 
   @TempDir static Path folder;
   private static Sites sites;
@@ -191,7 +191,7 @@ class PolicyTest {
     List<JsonValue> both = audit().subList(audit().size() - 2, audit().size());
     assertThat(both)
         .extracting(line -> line.get("settings").get("formula").text())
-        .containsExactly("dose~I(age==29)", "dose~age+sex+ward");
+        .containsExactly("dose~I(age==29)", "dose~age+sex+ward+.site");
     assertThat(both)
         .allSatisfy(
             line ->

@@ -46,7 +46,7 @@ record ReferenceStudy(JsonNode answer) {
   ReferenceStudy withCensoredSite(Path file) throws IOException {
     List<String> lines = Files.readAllLines(files().get(0));
     String status = formula().replaceFirst("Surv\\(\\w+, (\\w+)\\).*", "$1");
-    int column = Splitter.on(',').splitToList(lines.get(0)).indexOf(status);
+    int column = Splitter.on(',').splitToList(lines.get(0).replace("\"", "")).indexOf(status);
     String censored =
         lines.stream()
             .filter(line -> Splitter.on(',').splitToList(line).get(column).equals("0"))
