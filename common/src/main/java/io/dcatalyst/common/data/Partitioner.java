@@ -32,11 +32,6 @@ public final class Partitioner {
 
   /** Calls {@code sink} on the calling thread, so a slow sink slows the reading. */
   public static DataSummary deal(
-      Path file, Partition partition, int agents, long seed, ShardSink sink) {
-    return deal(LibsvmReader.source(file), partition, agents, seed, sink);
-  }
-
-  public static DataSummary deal(
       RowSource source, Partition partition, int agents, long seed, ShardSink sink) {
     long sortingBytes = Math.min(MAX_SORTING_BYTES, Runtime.getRuntime().maxMemory() / 8);
     return deal(source, partition, agents, seed, sink, sortingBytes);
