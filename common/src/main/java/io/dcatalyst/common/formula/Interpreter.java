@@ -1,6 +1,7 @@
 package io.dcatalyst.common.formula;
 
-import com.google.common.primitives.Doubles;
+import io.dcatalyst.common.io.DecimalParser;
+import java.util.OptionalDouble;
 import io.dcatalyst.common.encoding.Levels;
 import io.dcatalyst.common.encoding.Variable;
 import io.dcatalyst.common.io.Decimals;
@@ -98,7 +99,8 @@ public final class Interpreter {
     if (level.equalsIgnoreCase("true") || level.equalsIgnoreCase("false")) {
       return level.equalsIgnoreCase("true") ? 1.0 : 0.0;
     }
-    return Doubles.tryParse(level);
+    OptionalDouble number = DecimalParser.parse(level);
+    return number.isPresent() ? number.getAsDouble() : null;
   }
 
   private Value input(Expression.Name name) {

@@ -71,7 +71,9 @@ final class TermAlgebra {
   /** {@code adding} is false right of a minus, where 0 and 1 swap their meanings. */
   private Set<BitSet> termsOf(Expression piece, boolean adding) {
     Set<BitSet> terms = new LinkedHashSet<>();
-    if (piece instanceof Expression.Chain chain) {
+    if (piece instanceof Expression.Chain chain && chain.operators().contains("^")) {
+      terms = power(chain.parts().get(0), chain.parts().get(1), adding);
+    } else if (piece instanceof Expression.Chain chain) {
       terms = termsOf(chain.parts().get(0), adding);
       for (int i = 0; i < chain.operators().size(); i++) {
         terms = apply(terms, chain.operators().get(i), chain.parts().get(i + 1), adding);
@@ -128,20 +130,18 @@ final class TermAlgebra {
         left.forEach(all::or);
         left.addAll(interact(Set.of(all), termsOf(right, adding), right));
       }
-      case "^" -> {
-        return power(left, right);
-      }
       default -> throw formula.mistake(right, "put " + operator + " and its sides inside I()");
     }
     requireFew(left.size(), right);
     return left;
   }
 
-  private Set<BitSet> power(Set<BitSet> base, Expression exponent) {
+  private Set<BitSet> power(Expression crossed, Expression exponent, boolean adding) {
+    Set<BitSet> base = termsOf(crossed, adding);
     if (!(exponent instanceof Expression.Constant degree)
         || degree.value() < 2
         || degree.value() % 1 != 0
-        || (base.size() == 1 && !formula.hasDot())) {
+        || (base.size() == 1 && crossed.walk().noneMatch(Expression.Dot.class::isInstance))) {
       // R reads x^2 as x, which is never what was meant.
       throw formula.mistake(exponent, "^ crosses terms, as in (a + b)^2; for a power write I(x^2)");
     }

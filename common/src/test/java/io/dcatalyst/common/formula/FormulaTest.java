@@ -85,6 +85,7 @@ class FormulaTest {
           y ~ blood pressure; 11; backticks
           y ~ system("ls"); 5; no function system()
           y ~ x^2; 7; I(x^2)
+          y ~ . + x^2; 11; I(x^2)
           y ~ x > 2; 9; inside I()
           y ~ x + 2; 9; only 0 and 1
           y ~ y + x; 5; response cannot

@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.regression;
 
-import com.google.common.primitives.Doubles;
+import io.dcatalyst.common.io.DecimalParser;
+import java.util.OptionalDouble;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.encoding.Levels;
 import io.dcatalyst.common.frame.ColumnMessages;
@@ -40,9 +41,9 @@ final class References {
 
   private static int position(Levels levels, String column, String level) {
     int position = levels.position(level.strip());
-    Double number = Doubles.tryParse(level.strip());
-    if (position == Levels.UNSEEN && number != null) {
-      position = levels.position(Decimals.shortest(number));
+    OptionalDouble number = DecimalParser.parse(level.strip());
+    if (position == Levels.UNSEEN && number.isPresent()) {
+      position = levels.position(Decimals.shortest(number.getAsDouble()));
     }
     if (position == Levels.UNSEEN) {
       throw new InputException(
