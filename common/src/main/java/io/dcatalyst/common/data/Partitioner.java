@@ -1,6 +1,5 @@
 package io.dcatalyst.common.data;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

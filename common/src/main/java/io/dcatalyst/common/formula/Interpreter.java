@@ -1,14 +1,14 @@
 package io.dcatalyst.common.formula;
 
-import io.dcatalyst.common.io.DecimalParser;
-import java.util.OptionalDouble;
 import io.dcatalyst.common.encoding.Levels;
 import io.dcatalyst.common.encoding.Variable;
+import io.dcatalyst.common.io.DecimalParser;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.table.ColumnNames;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;

@@ -9,6 +9,7 @@ import io.dcatalyst.common.options.Option;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.Section;
 import io.dcatalyst.common.options.TrainingSpec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -119,6 +120,10 @@ public record Study(TrainingSpec spec, Formula formula, Family family) {
 
   /** The terms' columns are not required here, since the formula's own message says more. */
   public ColumnChoice columns() {
+    boolean others = formula.hasDot() && !spec.has(Options.FEATURES);
+    // Dates are worked out only in a column that is asked for.
+    List<String> asked = new ArrayList<>(formula.columns());
+    asked.addAll(others ? names(Options.CATEGORICAL) : List.of());
     return new ColumnChoice(
         Stream.of(
                 formula.columns().stream().limit(1).toList(),
@@ -126,8 +131,8 @@ public record Study(TrainingSpec spec, Formula formula, Family family) {
                 names(Options.FEATURES))
             .flatMap(List::stream)
             .toList(),
-        formula.columns(),
-        formula.hasDot() && !spec.has(Options.FEATURES),
+        asked,
+        others,
         ignored(),
         Optional.empty());
   }

@@ -1,16 +1,16 @@
 package io.dcatalyst.engine.regression;
 
-import io.dcatalyst.common.io.DecimalParser;
-import java.util.OptionalDouble;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.encoding.Levels;
 import io.dcatalyst.common.frame.ColumnMessages;
+import io.dcatalyst.common.io.DecimalParser;
 import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.common.table.ColumnNames;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 
 /** Puts the levels that {@code --reference} names first. */

@@ -73,7 +73,7 @@ public final class StudyFit {
     Arrays.stream(runaway).forEach(column -> coefficients[column] = Double.NaN);
     notes.notConverged(runaway);
     return result(
-        rule.separated() ? Status.DIVERGED : Status.OUT_OF_BUDGET,
+        rule.separated() ? Status.DIVERGED : rule.stalled() ? Status.STALLED : Status.OUT_OF_BUDGET,
         rule.uncertified(),
         new Estimates(coefficients, new double[0], Map.of(), runaway));
   }

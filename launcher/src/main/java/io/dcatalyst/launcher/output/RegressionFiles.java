@@ -9,6 +9,7 @@ import io.dcatalyst.launcher.regression.RegressionTable;
 import io.dcatalyst.launcher.regression.TermRow;
 import io.dcatalyst.launcher.report.ForestPlot;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -19,11 +20,22 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** What {@code regress} adds to the output folder. */
 final class RegressionFiles {
   private static final String COVARIANCE = "covariance.csv";
   private static final String FOREST = "forest.svg";
+
+  /** How each file starts. One that only shares its name is the user's, and stays. */
+  private static final Map<String, String> MARKS =
+      Map.of(
+          Coefficients.FILE,
+          "term,estimate",
+          COVARIANCE,
+          "term,",
+          FOREST,
+          "<svg [^>]*class=\"forest\"");
 
   private RegressionFiles() {}
 
@@ -37,16 +49,24 @@ final class RegressionFiles {
     return files;
   }
 
-  /** An earlier run's covariance or plot must not pass for that of the run that was written. */
+  /** An earlier run's tables or plot must not pass for those of the run that was written. */
   static void removeStale(Path out, Set<Path> written) {
-    for (Path file : List.of(out.resolve(COVARIANCE), out.resolve(FOREST))) {
-      try {
-        if (!written.contains(file)) {
-          Files.deleteIfExists(file);
-        }
-      } catch (IOException e) {
-        throw FileErrors.cannotWrite(file, e);
-      }
+    MARKS.forEach(
+        (name, mark) -> {
+          Path file = out.resolve(name);
+          try {
+            if (!written.contains(file) && Files.isRegularFile(file) && startsAs(mark, file)) {
+              Files.delete(file);
+            }
+          } catch (IOException e) {
+            throw FileErrors.cannotWrite(file, e);
+          }
+        });
+  }
+
+  private static boolean startsAs(String mark, Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return Pattern.compile(mark).matcher(new String(in.readNBytes(200), UTF_8)).lookingAt();
     }
   }
 

@@ -149,6 +149,39 @@ class RegressCommandTest {
   }
 
   @Test
+  void aLaterRunRemovesTheStudysFilesButNotTheUsers() throws IOException {
+    regress(RATES, "--family poisson").exits(0);
+    Path own = Files.writeString(out.resolve("covariance.csv"), "a,b\n1,0\n0,1\n");
+    Path rows = Files.writeString(folder.resolve("rows.svm"), "1 1:1\n-1 2:1\n".repeat(4));
+
+    Cli.run("train", rows, "--runtime threads --out", out).exits(0);
+
+    assertThat(out.resolve("coefficients.csv")).doesNotExist();
+    assertThat(out.resolve("forest.svg")).doesNotExist();
+    assertThat(own).exists();
+  }
+
+  @Test
+  void datesThatAreCodesAreLevelsOfTheDot() throws IOException {
+    Files.writeString(north, "y,day\n1,2024-01-01\n5,2024-01-02\n");
+    Files.writeString(south, "y,day\n3,2024-01-01\n7,2024-01-02\n");
+
+    regress("y ~ .", "--categorical day").exits(0);
+
+    List<String> term = cells(out.resolve("coefficients.csv"), 2);
+    assertThat(term.get(0)).isEqualTo("day2024-01-02");
+    assertThat(Double.parseDouble(term.get(1))).isCloseTo(4, within(1e-9));
+  }
+
+  @Test
+  void textThatOnlyJavaTakesForANumberIsText() throws IOException {
+    Files.writeString(north, "y,wait\n1,1d\n5,7d\n");
+    Files.writeString(south, "y,wait\n3,1d\n7,7d\n");
+
+    assertThat(regress("y ~ log(wait)", "--robust").exits(2).err()).contains("wait holds text");
+  }
+
+  @Test
   void theApiGivesTheSameTable() {
     TrainingResult result =
         Trainer.create()
