@@ -57,6 +57,13 @@ class ArchitectureTest {
     forbid(in("io.dcatalyst.common.."), "io.dcatalyst.engine..", "io.dcatalyst.spi..");
     forbid(MATHEMATICS, "io.dcatalyst.agent..", "io.dcatalyst.launcher..", "io.dcatalyst.api..");
     forbid(in("io.dcatalyst.agent.."), "io.dcatalyst.launcher..", "io.dcatalyst.api..");
+    forbid(MATHEMATICS, "io.dcatalyst.tables..");
+    forbid(in("io.dcatalyst.agent.."), "io.dcatalyst.tables..");
+    forbid(
+        in("io.dcatalyst.tables.."),
+        "io.dcatalyst.engine..",
+        "io.dcatalyst.agent..",
+        "io.dcatalyst.launcher..");
   }
 
   @Test
