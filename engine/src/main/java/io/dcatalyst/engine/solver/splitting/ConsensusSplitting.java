@@ -182,10 +182,13 @@ final class ConsensusSplitting implements InnerMethod {
     boolean warmStart = first && counts[2] > 0;
     relax(warmStart ? 1 : RELAXATION);
     anderson.extrapolate(products, y, totalY, local.duals());
+    agree();
     if (warmStart) {
+      // That step only balances the multipliers. As a gradient step of length 1/R, it is far too
+      // long.
+      Kernels.copy(centre, z);
       anderson.restart();
     }
-    agree();
     retune.set(0);
     iterations.add(1);
   }

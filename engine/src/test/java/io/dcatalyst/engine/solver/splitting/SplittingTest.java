@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.model.Model;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.options.TrainingSpec;
 import io.dcatalyst.common.shard.Shard;
@@ -108,6 +109,21 @@ class SplittingTest {
     assertThat(survived.result().weights()).isEqualTo(expected.weights());
     assertThat(survived.result().gap()).isEqualTo(expected.gap());
     assertThat(survived.result().rounds()).isEqualTo(expected.rounds());
+  }
+
+  @Test
+  void staysNearAStartThatIsNearlyOptimal() {
+    DenseData data = sparse(3000, 60, 2);
+    List<Shard> shards = data.deal("shuffled", 3);
+    Outcome rough = Jobs.train(named("tol=1e-3"), shards);
+    Model model =
+        Model.trained(
+            "logistic", true, rough.labels(), rough.features(), false, rough.weights(), 1);
+    TrainingSpec warm = named("set=outer_iterations=1 tol=1e-9").with(Options.INIT, model);
+
+    Outcome outcome = Runs.train(warm, shards, Jobs.ring(3)).get(0);
+
+    assertThat(outcome.objective()).isLessThan(rough.objective());
   }
 
   @Test
