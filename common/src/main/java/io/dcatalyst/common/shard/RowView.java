@@ -19,10 +19,31 @@ public abstract sealed class RowView permits Design, ShiftedRows {
    * per row and output.
    */
   public double[] weightedSums(double[] weights, DoubleUnaryOperator f) {
-    int outputs = layout().outputs();
     double[] sum = new double[layout().dimension()];
+    addRows(0, rows(), weights, f, sum);
+    return sum;
+  }
+
+  /** Σ_j weights_j·a_j, whose rounding error does not grow with the rows: Kahan's sum of blocks. */
+  public double[] accurateSums(double[] weights) {
+    double[] sum = new double[layout().dimension()];
+    double[] block = new double[sum.length];
+    int length = Math.max(64, sum.length / 4);
+    for (int from = 0; from < rows(); from += length) {
+      addRows(from, Math.min(rows(), from + length), weights, value -> value, block);
+      for (int i = 0; i < sum.length; i++) {
+        double next = sum[i] + block[i];
+        block[i] -= next - sum[i];
+        sum[i] = next;
+      }
+    }
+    return sum;
+  }
+
+  private void addRows(int from, int to, double[] weights, DoubleUnaryOperator f, double[] sum) {
+    int outputs = layout().outputs();
     RowEntries entries = new RowEntries();
-    for (int row = 0; row < rows(); row++) {
+    for (int row = from; row < to; row++) {
       read(row, entries);
       for (int k = 0; k < entries.count; k++) {
         entries.values[k] = f.applyAsDouble(entries.values[k]);
@@ -30,7 +51,6 @@ public abstract sealed class RowView permits Design, ShiftedRows {
       Kernels.addToRows(
           entries.values, entries.features, entries.count, weights, row * outputs, outputs, sum);
     }
-    return sum;
   }
 
   /**

@@ -32,9 +32,9 @@ final class NewtonSystem {
    * One column's residual may come from the rounding of a far larger column, so its own margin is
    * wide. Along the direction that the ridge hides, all columns' margins count, by this share.
    */
-  private static final double ALONG_THE_STEP = 1e-6;
+  private static final double ALONG_THE_STEP = 1e-7;
 
-  /** Margins under a diagonal are narrower, so this comes to the same share of the terms. */
+  /** The same under a diagonal, whose margins are narrower. */
   private static final double ALONG_A_DIAGONAL_STEP = 1e-2;
 
   private final boolean exact;

@@ -176,7 +176,7 @@ abstract sealed class RowDuals permits SeparateDuals, MultinomialDuals {
 
   /** This agent's part of the mean of θ·a. */
   final double[] pull() {
-    return data.design().weightedSums(weighted(e -> theta[e]), value -> value);
+    return data.design().accurateSums(weighted(e -> theta[e]));
   }
 
   /** This agent's part of the mean of |θ·a|. */

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -218,5 +219,30 @@ class NoPenaltyTest {
 
     assertThat(outcome.weights()).containsExactly(new double[] {-1}, within(1e-6));
     assertThat(outcome.notes()).isEmpty();
+  }
+
+  @Test
+  @Tag("slow")
+  void aMillionSortedRowsOfColumnsThatAddUpToTheIntercept() {
+    int[][] counts = {{300_000, 100_000, 50_000}, {100_000, 200_000, 250_000}};
+    Shard.Builder shard = Shard.builder();
+    RowBuffer buffer = new RowBuffer(shard::add);
+    double entropy = 0;
+    for (int label = 0; label < 2; label++) {
+      for (int level = 0; level < 3; level++) {
+        int count = counts[label][level];
+        entropy -= count / 1e6 * Math.log((double) count / (counts[0][level] + counts[1][level]));
+        for (int row = 0; row < count; row++) {
+          buffer.addEntry(level + 1, 1);
+          buffer.endRow(label);
+        }
+      }
+    }
+    buffer.flush();
+
+    Outcome outcome = Jobs.train(Jobs.spec("l2=0 intercept=true"), List.of(shard.build()));
+
+    assertThat(outcome.objective()).isCloseTo(entropy, withinPercentage(1e-4));
+    assertThat(outcome.trace()).hasSizeLessThan(10);
   }
 }

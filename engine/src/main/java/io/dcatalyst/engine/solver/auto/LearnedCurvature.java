@@ -8,7 +8,7 @@ import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
 import org.jspecify.annotations.Nullable;
 
-/** The surrogate's B: a metric that all agents share, corrected by this agent's BFGS pairs. */
+/** The surrogate's B: a metric that all agents share, corrected by BFGS pairs. */
 final class LearnedCurvature {
   private final Problem problem;
   private final CurvaturePlan plan;

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The latest steps with the changes of the tracked gradient that they caused. They correct the
- * shared metric as in limited-memory BFGS, at no cost in messages.
+ * The latest steps with the changes of the mean gradient that they caused. They correct the shared
+ * metric as in limited-memory BFGS, at no cost in messages.
  */
 final class Secants {
   /** Pairs take at most this many numbers, unless that leaves fewer than the least useful count. */

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /**
  * Builds the part of the surrogate that all agents hold alike, so that the partition does not
- * matter: as much of the Hessian as the plan allows, summed along the spanning tree.
+ * matter: as much of the Hessian as the plan allows.
  */
 final class SharedCurvature {
   private static final String OFFSETS = "offsets";

@@ -1,7 +1,6 @@
 package io.dcatalyst.engine.solver.auto;
 
 import io.dcatalyst.common.problem.Problem;
-import java.util.Arrays;
 
 /**
  * How a step went, from a few numbers that are summed in the gradient's messages.
@@ -16,8 +15,14 @@ record StepReport(double objective, double linear, double remainder, boolean one
   private static final int OBJECTIVE = 0;
   private static final int LINEAR = 1;
   private static final int REMAINDER = 2;
+
+  /**
+   * From here on, parts of the point's hash, each with its square, and short enough to sum exactly.
+   */
   private static final int HASH = 3;
-  private static final int HASH_SQUARED = 4;
+
+  private static final int HASH_PARTS = 3;
+  private static final int HASH_BITS = 20;
 
   /** One agent's numbers for the step from one point to another. */
   static double[] local(Problem problem, Iterate from, Iterate to) {
@@ -33,13 +38,19 @@ record StepReport(double objective, double linear, double remainder, boolean one
         secant < 1e-8 * from.f().get()
             ? secant / 2
             : Math.max(0, Math.min(secant, to.f().get() - from.f().get() - tangent));
-    double[] record = new double[5];
+    double[] record = new double[HASH + 2 * HASH_PARTS];
     record[OBJECTIVE] = to.f().get() + problem.penalty().value(to.local());
     record[LINEAR] = linear(problem, from, to);
     record[REMAINDER] = remainder;
-    // Short enough for the sum of its squares to be exact.
-    record[HASH] = Math.floorMod(Arrays.hashCode(to.local()), 999_983);
-    record[HASH_SQUARED] = record[HASH] * record[HASH];
+    long hash = 0;
+    for (double weight : to.local()) {
+      hash = (hash ^ Double.doubleToLongBits(weight)) * 0x9E3779B97F4A7C15L;
+      hash ^= hash >>> 32;
+    }
+    for (int at = HASH; at < record.length; at += 2, hash >>>= HASH_BITS) {
+      record[at] = (double) (hash & ((1 << HASH_BITS) - 1));
+      record[at + 1] = record[at] * record[at];
+    }
     return record;
   }
 
@@ -53,12 +64,13 @@ record StepReport(double objective, double linear, double remainder, boolean one
   }
 
   static StepReport of(double[] sums, int agents) {
-    double hash = sums[HASH] / agents;
+    boolean onePoint = true;
+    for (int at = HASH; at < sums.length; at += 2) {
+      double mean = sums[at] / agents;
+      onePoint &= mean * mean == sums[at + 1] / agents;
+    }
     return new StepReport(
-        sums[OBJECTIVE] / agents,
-        sums[LINEAR] / agents,
-        sums[REMAINDER] / agents,
-        hash * hash == sums[HASH_SQUARED] / agents);
+        sums[OBJECTIVE] / agents, sums[LINEAR] / agents, sums[REMAINDER] / agents, onePoint);
   }
 
   /** The decrease as a share of the linear model's: 1/2 for a perfect step. */
