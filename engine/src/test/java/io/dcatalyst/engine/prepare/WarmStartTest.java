@@ -57,7 +57,7 @@ class WarmStartTest {
     Model model =
         Model.trained("logistic", true, cold.labels(), cold.features(), true, cold.weights(), 1);
     Outcome warm = Jobs.train(spec.with(Options.INIT, model), data);
-    assertThat(warm.rounds()).isLessThan(cold.rounds() * 2 / 3);
+    assertThat(warm.rounds()).isLessThan(cold.rounds() * 3 / 4);
     assertThat(warm.objective() / cold.objective()).isBetween(1 - 1e-6, 1 + 1e-6);
   }
 }

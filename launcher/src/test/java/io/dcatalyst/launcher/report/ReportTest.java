@@ -136,7 +136,7 @@ class ReportTest {
 
   @ParameterizedTest
   @CsvSource({
-    "path, 1, CONVERGED, NaN, 1, no certificate",
+    "path, 1, CONVERGED, NaN, 1, no relative gap",
     "star, 9, DIVERGED, 1e250, 30, diverged",
     "grid, 20, CONVERGED, 0, 0, Certified",
     "expander, 256, OUT_OF_BUDGET, 0.002, 20000, known only to be within a relative 0.002"
