@@ -13,7 +13,7 @@ final class ColumnBalance {
   /** Only a column with this many times the mean residual has its factor changed much. */
   private static final double OUTSTANDING = 10;
 
-  private static final double MOST_CHANGE = 10;
+  private static final double MOST_CHANGE = 30;
   private static final double RANGE = 1000;
 
   private final double[] factors;
