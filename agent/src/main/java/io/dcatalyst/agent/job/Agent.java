@@ -184,7 +184,7 @@ public final class Agent implements AgentControl, AutoCloseable {
     if (coming != null && coming.job().id().equals(jobId)) {
       coming.close();
     }
-    named(jobId).release();
+    named(jobId).release(closing -> new Thread(closing, "release").start());
   }
 
   private HostedJob named(String jobId) {

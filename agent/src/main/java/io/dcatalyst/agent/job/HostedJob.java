@@ -16,6 +16,7 @@ import io.dcatalyst.proto.StoredJob;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -200,6 +201,11 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
 
   /** Drops the links and the rows, and keeps the outcome and the checkpoints. */
   void release() {
+    release(Runnable::run);
+  }
+
+  /** Closing the links takes a round trip, which {@code closer} may spare the caller. */
+  void release(Executor closer) {
     synchronized (this) {
       if (record.isReleased()) {
         return;
@@ -213,7 +219,7 @@ final class HostedJob implements JobRunner.Listener<Outcome> {
       rows.delete();
     }
     announceEnd();
-    leave(Duration.ZERO);
+    closer.execute(() -> leave(Duration.ZERO));
   }
 
   /** Stops, after a checkpoint if there can be one in time. A later process may go on. */

@@ -30,6 +30,7 @@ record JobStatus(
             .setAgent(job.agent())
             .setRows(rows)
             .setRestarts(stored.getRestarts())
+            .setReleased(stored.getReleased())
             .addAllNotes(log.notes());
     // The mailbox knows of a failure while the job's thread is still in a long step.
     Failure cause = failure == null && session != null ? session.failure() : failure;

@@ -104,7 +104,7 @@ public final class AgentServer implements AutoCloseable {
             .addService(ServerInterceptors.intercept(network.service(), admission))
             .addService(
                 ServerInterceptors.intercept(
-                    new ControlService(agent, workers, loads, options.log()),
+                    new ControlService(agent, network, workers, loads, options.log()),
                     loads,
                     new Requester(),
                     new PlaceCheck(options.access().ownAgent()),

@@ -7,6 +7,7 @@ import io.dcatalyst.agent.job.AgentLog;
 import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.Loading;
 import io.dcatalyst.agent.job.OutcomeCodec;
+import io.dcatalyst.agent.transport.grpc.GrpcNetwork;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.proto.AgentStatus;
@@ -25,6 +26,7 @@ import io.grpc.stub.StreamObserver;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -40,14 +42,20 @@ final class ControlService extends ControlGrpc.ControlImplBase {
 
   private static final int PIECE_BYTES = 1 << 18;
 
+  /** A status has a deadline, so it takes only what the slowest link brings in time. */
+  private static final int MOST_ENCLOSED_BYTES = 1 << 14;
+
   private final Agent agent;
+  private final GrpcNetwork network;
   private final Executor workers;
   private final LoadMeter loads;
   private final AgentLog log;
 
-  ControlService(Agent agent, Executor workers, LoadMeter loads, AgentLog log) {
+  ControlService(
+      Agent agent, GrpcNetwork network, Executor workers, LoadMeter loads, AgentLog log) {
     this.loads = loads;
     this.agent = agent;
+    this.network = network;
     this.workers = workers;
     this.log = log;
   }
@@ -67,10 +75,37 @@ final class ControlService extends ControlGrpc.ControlImplBase {
     Duration wait = Duration.ofMillis(Math.min(request.getWaitMillis(), LONGEST_WAIT_MILLIS));
     answer(
         quiet(reply),
-        () ->
-            agent.status(wait, request.getDescribe()).toBuilder()
-                .setLoadBytes(loads.bytes())
-                .build());
+        () -> {
+          AgentStatus status = agent.status(wait, request.getDescribe());
+          boolean wanted =
+              status.getState() == AgentStatus.State.FINISHED
+                  && status.getJobId().equals(request.getFetch().getJobId());
+          return status.toBuilder()
+              .setLoadBytes(loads.bytes())
+              .setOutcome(wanted ? enclosed(request.getFetch()) : ByteString.EMPTY)
+              .build();
+        });
+  }
+
+  private ByteString enclosed(FetchRequest request) {
+    VectorFile file = outcome(request);
+    ByteString.Output out = ByteString.newOutput();
+    try {
+      if (file.sizeInBytes() <= MOST_ENCLOSED_BYTES) {
+        file.writeTo(out);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteString();
+  }
+
+  private VectorFile outcome(FetchRequest request) {
+    String jobId = request.getJobId();
+    Outcome outcome = agent.fetch(jobId, request.getWithWeights());
+    return request.getSparse()
+        ? OutcomeCodec.encode(jobId, outcome)
+        : OutcomeCodec.encodeVersion1(jobId, outcome, request.getWithWeights());
   }
 
   @Override
@@ -88,15 +123,10 @@ final class ControlService extends ControlGrpc.ControlImplBase {
     ServerCallStreamObserver<FetchReply> call = (ServerCallStreamObserver<FetchReply>) reply;
     FlowControl<FetchReply> flow = new FlowControl<>(call);
     call.setOnCancelHandler(flow::end);
-    String jobId = request.getJobId();
     work(
         reply,
         () -> {
-          Outcome outcome = agent.fetch(jobId, request.getWithWeights());
-          VectorFile file =
-              request.getSparse()
-                  ? OutcomeCodec.encode(jobId, outcome)
-                  : OutcomeCodec.encodeVersion1(jobId, outcome, request.getWithWeights());
+          VectorFile file = outcome(request);
           try (OutputStream out =
               new BufferedOutputStream(new Pieces(flow, file.sizeInBytes()), PIECE_BYTES)) {
             file.writeTo(out);
@@ -173,7 +203,10 @@ final class ControlService extends ControlGrpc.ControlImplBase {
       }
       try {
         if (loading == null && request.hasJob()) {
-          loading = agent.load(Job.fromProto(request.getJob()), Requester.ofThisCall());
+          Job job = Job.fromProto(request.getJob());
+          loading = agent.load(job, Requester.ofThisCall());
+          network.prepare(
+              job.agent(), job.topology().neighbours(job.agent()), request.getNeighboursList());
         } else if (loading != null && request.hasRows()) {
           loading.add(request.getRows());
         } else {

@@ -1,6 +1,7 @@
 package io.dcatalyst.agent.service;
 
 import com.google.common.collect.Iterators;
+import com.google.protobuf.ByteString;
 import io.dcatalyst.agent.checkpoint.VectorFile;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.AgentException;
@@ -8,8 +9,10 @@ import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.agent.job.OutcomeCodec;
 import io.dcatalyst.agent.relay.Relays;
 import io.dcatalyst.agent.transport.grpc.ByteCounter;
+import io.dcatalyst.agent.transport.grpc.Connection;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.engine.host.Outcome;
+import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.AgentStatus;
 import io.dcatalyst.proto.ControlGrpc;
 import io.dcatalyst.proto.FetchReply;
@@ -26,6 +29,7 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -44,6 +48,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
   private final ByteCounter received = new ByteCounter();
   private volatile LongSupplier transferred = () -> 0;
   private @Nullable ManagedChannel channel;
+  private @Nullable Connection forLoad;
   private boolean closed;
 
   /**
@@ -71,13 +76,45 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
     return peerTimeout.compareTo(least) > 0 ? peerTimeout : least;
   }
 
+  /** Opens the next load's connection now, so that its handshakes overlap other calls. */
+  public void expectLoad() {
+    keepForLoad(connectForLoad().openEarly());
+  }
+
+  private Connection connectForLoad() {
+    ByteCounter heard = new ByteCounter();
+    return new Connection(endpoints.channelWithoutPings(route.get(), heard), heard);
+  }
+
+  private synchronized void keepForLoad(@Nullable Connection next) {
+    if (forLoad != null) {
+      forLoad.channel().shutdownNow();
+    }
+    forLoad = next;
+  }
+
+  private Connection takeForLoad() {
+    Connection early;
+    synchronized (this) {
+      early = forLoad;
+      forLoad = null;
+    }
+    return early == null || early.closeIfBroken() ? connectForLoad() : early;
+  }
+
   @Override
   public Upload load(Job job) {
+    return load(job, List.of());
+  }
+
+  @Override
+  public Upload load(Job job, List<Address> neighbours) {
     transferred = () -> 0;
     RemoteUpload upload =
-        new RemoteUpload(endpoints, route.get(), new Watchdog(patience), this::askLoadBytes);
+        new RemoteUpload(takeForLoad(), new Watchdog(patience), this::askLoadBytes);
     try {
-      upload.send(LoadRequest.newBuilder().setJob(job.toProto()).build());
+      upload.send(
+          LoadRequest.newBuilder().setJob(job.toProto()).addAllNeighbours(neighbours).build());
     } catch (RuntimeException e) {
       upload.close();
       throw e;
@@ -112,13 +149,32 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
   }
 
   @Override
-  public Outcome fetch(String jobId, boolean withWeights) {
-    FetchRequest request =
-        FetchRequest.newBuilder()
-            .setJobId(jobId)
-            .setWithWeights(withWeights)
-            .setSparse(true)
+  public Report follow(String jobId, Duration waitWhileRunning, boolean withWeights) {
+    StatusRequest request =
+        StatusRequest.newBuilder()
+            .setWaitMillis(waitWhileRunning.toMillis())
+            .setFetch(fetchRequest(jobId, withWeights))
             .build();
+    AgentStatus status = call(patience.plus(waitWhileRunning), stub -> stub.getStatus(request));
+    ByteString file = status.getOutcome();
+    if (file.isEmpty()) {
+      return new Report(status, null);
+    }
+    FetchReply whole = FetchReply.newBuilder().setTotalBytes(file.size()).setPiece(file).build();
+    return new Report(status, assemble(jobId, List.of(whole).iterator()));
+  }
+
+  private static FetchRequest fetchRequest(String jobId, boolean withWeights) {
+    return FetchRequest.newBuilder()
+        .setJobId(jobId)
+        .setWithWeights(withWeights)
+        .setSparse(true)
+        .build();
+  }
+
+  @Override
+  public Outcome fetch(String jobId, boolean withWeights) {
+    FetchRequest request = fetchRequest(jobId, withWeights);
     long before = received.get();
     transferred = () -> received.get() - before;
     ManagedChannel used = channel();
@@ -227,6 +283,7 @@ public final class RemoteAgent implements AgentControl, AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
+    keepForLoad(null);
     if (channel != null) {
       channel.shutdownNow();
       channel = null;

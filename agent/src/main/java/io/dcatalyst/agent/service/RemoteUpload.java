@@ -3,7 +3,7 @@ package io.dcatalyst.agent.service;
 import io.dcatalyst.agent.job.AgentControl;
 import io.dcatalyst.agent.job.RowCodec;
 import io.dcatalyst.agent.transport.grpc.ByteCounter;
-import io.dcatalyst.agent.transport.grpc.Endpoints;
+import io.dcatalyst.agent.transport.grpc.Connection;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.frame.Legend;
 import io.dcatalyst.proto.ControlGrpc;
@@ -29,7 +29,7 @@ final class RemoteUpload
     implements AgentControl.Upload, ClientResponseObserver<LoadRequest, LoadReply> {
   private static final int SEND_AHEAD_BYTES = 1 << 20;
 
-  private final ByteCounter heard = new ByteCounter();
+  private final ByteCounter heard;
   private final ManagedChannel channel;
   private final Watchdog watchdog;
   private final LongSupplier arrivedBytes;
@@ -43,11 +43,11 @@ final class RemoteUpload
   private FlowControl<LoadRequest> flow;
 
   /** {@code arrivedBytes} asks the agent, and throws if it does not answer. */
-  RemoteUpload(
-      Endpoints endpoints, Endpoints.Route route, Watchdog watchdog, LongSupplier arrivedBytes) {
+  RemoteUpload(Connection connection, Watchdog watchdog, LongSupplier arrivedBytes) {
     this.watchdog = watchdog;
     this.arrivedBytes = arrivedBytes;
-    channel = endpoints.channelWithoutPings(route, heard);
+    channel = connection.channel();
+    heard = connection.received();
     ControlGrpc.newStub(channel).withOnReadyThreshold(SEND_AHEAD_BYTES).load(this);
   }
 

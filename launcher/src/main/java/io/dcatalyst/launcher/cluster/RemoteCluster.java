@@ -46,6 +46,16 @@ final class RemoteCluster implements Cluster {
   }
 
   @Override
+  public void expectLoad() {
+    for (int id = 0; id < size(); id++) {
+      // Finding a relay would take a wait.
+      if (Addresses.listens(addresses.get(id))) {
+        agents.get(id).expectLoad();
+      }
+    }
+  }
+
+  @Override
   public boolean outlivesLauncher() {
     return true;
   }

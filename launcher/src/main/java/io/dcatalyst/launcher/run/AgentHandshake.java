@@ -22,6 +22,7 @@ public final class AgentHandshake {
 
   /** Waits for all agents, which may start in any order, and refuses a busy cluster. */
   static void awaitFree(Cluster cluster, Duration patience, Consumer<String> events) {
+    cluster.expectLoad();
     List<AgentStatus> statuses = awaitAll(cluster, patience, events);
     Set<String> failedJobs = new HashSet<>();
     for (int id = 0; id < cluster.size(); id++) {
@@ -51,6 +52,7 @@ public final class AgentHandshake {
         id -> {
           AgentStatus status = statuses.get(id);
           if (status.getState() != AgentStatus.State.IDLE
+              && !status.getReleased()
               && (status.getState() != AgentStatus.State.LOADED
                   || failedJobs.contains(status.getJobId()))) {
             cluster.agent(id).release(status.getJobId());

@@ -1,6 +1,8 @@
 package io.dcatalyst.launcher.run;
 
 import io.dcatalyst.agent.job.AgentControl;
+import io.dcatalyst.proto.Address;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The agents of one run, numbered from 0. Any thread may call it. */
@@ -43,6 +45,25 @@ public interface Cluster extends AutoCloseable {
 
   /** Throws if an agent is known to be gone for good. */
   default void check() {}
+
+  /** Those that an agent can dial, and that are not known to be gone. */
+  default List<Address> addresses(int[] ids) {
+    List<Address> known = new ArrayList<>();
+    for (int id : ids) {
+      try {
+        String address = address(id);
+        if (!address.isEmpty()) {
+          known.add(Address.newBuilder().setAgent(id).setAddress(address).build());
+        }
+      } catch (ClusterException.Gone e) {
+        // Whether the job can do without that agent is the watcher's to say.
+      }
+    }
+    return known;
+  }
+
+  /** A job is about to be loaded, so its connections may be opened now. It does not wait. */
+  default void expectLoad() {}
 
   /** The job has taken the place of the last one on all agents. */
   default void started() {}

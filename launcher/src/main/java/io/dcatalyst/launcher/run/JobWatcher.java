@@ -181,7 +181,10 @@ public final class JobWatcher {
           AgentThreads.sleep(PAUSE);
           continue;
         }
-        AgentStatus status = agent.status(isLeading(id) ? PROGRESS_PERIOD : STATUS_PERIOD, false);
+        boolean leading = isLeading(id);
+        AgentControl.Report report =
+            agent.follow(jobId, leading ? PROGRESS_PERIOD : STATUS_PERIOD, leading);
+        AgentStatus status = report.status();
         if (!status.getJobId().equals(jobId) || status.getState() == AgentStatus.State.LOADED) {
           requireKeeper(id, status);
           toldMoves = -1;
@@ -189,8 +192,9 @@ public final class JobWatcher {
         }
         findings.put(() -> saw(seen, status));
         if (status.getState() == AgentStatus.State.FINISHED) {
-          boolean withWeights = isLeading(id);
-          Outcome outcome = fetch(id, withWeights, fetches);
+          Outcome enclosed = report.outcome();
+          boolean withWeights = enclosed != null ? leading : isLeading(id);
+          Outcome outcome = enclosed != null ? enclosed : fetch(id, withWeights, fetches);
           findings.put(
               () -> {
                 seen.outcome = outcome;

@@ -6,7 +6,6 @@ import io.dcatalyst.agent.job.WireMaps;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.common.data.Fingerprint;
 import io.dcatalyst.launcher.data.Dealer;
-import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.LoadReply;
 import io.dcatalyst.proto.StartRequest;
 import java.time.Duration;
@@ -84,21 +83,14 @@ final class Submission implements JobWatcher.Keeper {
 
   @Override
   public void start(int id) {
-    StartRequest.Builder request =
-        StartRequest.newBuilder()
-            .setJobId(job.id())
-            .addAllAnnotations(WireMaps.encode(annotations));
-    for (int neighbour : job.topology().neighbours(id)) {
-      try {
-        String address = cluster.address(neighbour);
-        if (!address.isEmpty()) {
-          request.addNeighbours(Address.newBuilder().setAgent(neighbour).setAddress(address));
-        }
-      } catch (ClusterException.Gone e) {
-        // Whether the job can do without that agent is the watcher's to say.
-      }
-    }
-    cluster.agent(id).start(request.build());
+    cluster
+        .agent(id)
+        .start(
+            StartRequest.newBuilder()
+                .setJobId(job.id())
+                .addAllAnnotations(WireMaps.encode(annotations))
+                .addAllNeighbours(cluster.addresses(job.topology().neighbours(id)))
+                .build());
   }
 
   private synchronized void load(Set<Integer> agents, Consumer<String> events) {

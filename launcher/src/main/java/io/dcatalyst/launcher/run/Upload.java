@@ -7,6 +7,7 @@ import io.dcatalyst.agent.job.Job;
 import io.dcatalyst.common.data.RowBlock;
 import io.dcatalyst.common.data.ShardSink;
 import io.dcatalyst.common.frame.Legend;
+import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.LoadReply;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -106,7 +107,10 @@ final class Upload implements ShardSink, AutoCloseable {
       return;
     }
     boolean more = true;
-    try (AgentControl.Upload upload = cluster.agent(id).load(job.forAgent(id))) {
+    // Local agents are near each other, and have no address until they are up.
+    List<Address> neighbours =
+        cluster.outlivesLauncher() ? cluster.addresses(job.topology().neighbours(id)) : List.of();
+    try (AgentControl.Upload upload = cluster.agent(id).load(job.forAgent(id), neighbours)) {
       lastUpNanos.accumulateAndGet(System.nanoTime(), Math::max);
       for (RowBlock block = next(id); block.rows() > 0; block = next(id)) {
         upload.add(block);

@@ -118,6 +118,17 @@ class ServicesTest {
     return new Training(request, TrainListener.NONE).run();
   }
 
+  @Test
+  void aShortOutcomeComesWithTheStatusThatTellsOfIt() {
+    TrainResult result = run(request);
+    try (Cluster cluster = services.connect()) {
+      AgentControl.Report report = cluster.agent(1).follow(result.job().id(), Duration.ZERO, true);
+      assertThat(report.status().getReleased()).isTrue();
+      assertThat(report.outcome().weights()).isEqualTo(result.outcome().weights());
+      assertThat(cluster.agent(1).follow("another", Duration.ZERO, true).outcome()).isNull();
+    }
+  }
+
   private record Running(Training training, Thread thread, CompletableFuture<TrainResult> result) {}
 
   /** Returns once all agents hold a checkpoint. */

@@ -33,7 +33,8 @@ final class Edge implements LinkStream.Owner {
   private record Dial(LinkStream stream, ManagedChannel channel) {}
 
   private final Hello hello;
-  private final Endpoints endpoints;
+  private final Access access;
+  private final Dialler dialler;
   private final Links.Receiver receiver;
   private final long silentLimit;
   private final boolean dialsFirst;
@@ -54,16 +55,22 @@ final class Edge implements LinkStream.Owner {
 
   Edge(
       Hello hello,
-      Endpoints endpoints,
+      Access access,
+      Dialler dialler,
       boolean listens,
       Links.Receiver receiver,
       Duration peerTimeout) {
-    dialsFirst = !listens || hello.getFrom() < hello.getTo();
+    dialsFirst = dialsFirst(listens, hello.getFrom(), hello.getTo());
     this.hello = hello;
-    this.endpoints = endpoints;
+    this.access = access;
+    this.dialler = dialler;
     this.receiver = receiver;
     silentLimit = Math.min(SILENT_PATROLS, peerTimeout.dividedBy(PATROL_PERIOD) / 2 + 1);
     resetPause();
+  }
+
+  static boolean dialsFirst(boolean listens, int self, int neighbour) {
+    return !listens || self < neighbour;
   }
 
   void locate(String newAddress) {
@@ -125,20 +132,20 @@ final class Edge implements LinkStream.Owner {
   }
 
   private void dial(String target) {
-    ByteCounter received = new ByteCounter();
-    ManagedChannel channel;
+    Connection connection;
     try {
-      channel = endpoints.channel(endpoints.route(target), received);
+      connection = dialler.connect(target);
     } catch (IllegalArgumentException | IllegalStateException e) {
       receiver.undeliverable(hello.getTo(), "'" + target + "' is not HOST:PORT");
       return;
     }
+    ManagedChannel channel = connection.channel();
     ClientCall<Packet, Packet> call =
         channel.newCall(GossipGrpc.getLinkMethod(), CallOptions.DEFAULT);
     LinkStream stream =
         new LinkStream(
             (dialled, answer) -> {
-              if (!endpoints.access().isAgent(call.getAttributes(), hello.getTo())) {
+              if (!access.isAgent(call.getAttributes(), hello.getTo())) {
                 throw Status.PERMISSION_DENIED
                     .withDescription(target + " is not agent " + hello.getTo())
                     .asRuntimeException();
@@ -147,7 +154,7 @@ final class Edge implements LinkStream.Owner {
               adopt(dialled, isLower());
             },
             hello.getMaxNumbers(),
-            received);
+            connection.received());
     stream.belongTo(this);
     boolean wanted;
     synchronized (this) {

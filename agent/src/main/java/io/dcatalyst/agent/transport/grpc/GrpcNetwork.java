@@ -2,6 +2,7 @@ package io.dcatalyst.agent.transport.grpc;
 
 import io.dcatalyst.agent.transport.Frame;
 import io.dcatalyst.agent.transport.Links;
+import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.GossipGrpc;
 import io.dcatalyst.proto.Hello;
 import io.dcatalyst.proto.Packet;
@@ -12,6 +13,8 @@ import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +34,7 @@ public final class GrpcNetwork implements Links.Factory {
 
   private final Queue<EarlyCall> early = new LinkedBlockingQueue<>(MAX_EARLY_CALLS);
   private final Endpoints endpoints;
+  private final Dialler dialler;
   private final long maxNumbers;
   private final boolean listens;
   private final AtomicReference<@Nullable JobLinks> open = new AtomicReference<>();
@@ -60,6 +64,19 @@ public final class GrpcNetwork implements Links.Factory {
     this.listens = listens;
     this.endpoints = endpoints;
     this.maxNumbers = maxNumbers;
+    dialler = new Dialler(endpoints);
+  }
+
+  /** Connects to those neighbours that an agent will dial once its job starts. */
+  public void prepare(int agent, int[] neighbours, List<Address> known) {
+    Map<Integer, String> addresses = new HashMap<>();
+    known.forEach(each -> addresses.put(each.getAgent(), each.getAddress()));
+    for (int other : neighbours) {
+      String address = addresses.get(other);
+      if (address != null && Edge.dialsFirst(listens, agent, other)) {
+        dialler.prepare(address);
+      }
+    }
   }
 
   @Override
@@ -164,7 +181,14 @@ public final class GrpcNetwork implements Links.Factory {
           Hello.newBuilder().setJobId(jobId).setFrom(self).setMaxNumbers(maxNumbers);
       for (int other : neighbours) {
         edges.put(
-            other, new Edge(hello.setTo(other).build(), endpoints, listens, receiver, peerTimeout));
+            other,
+            new Edge(
+                hello.setTo(other).build(),
+                endpoints.access(),
+                dialler,
+                listens,
+                receiver,
+                peerTimeout));
       }
       locate(addresses);
       past = null;

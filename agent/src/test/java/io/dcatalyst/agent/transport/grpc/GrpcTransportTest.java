@@ -13,6 +13,7 @@ import io.dcatalyst.agent.transport.Links;
 import io.dcatalyst.agent.transport.TransportContract;
 import io.dcatalyst.common.graph.Topology;
 import io.dcatalyst.engine.host.Message;
+import io.dcatalyst.proto.Address;
 import io.dcatalyst.proto.GossipGrpc;
 import io.dcatalyst.proto.Hello;
 import io.dcatalyst.proto.Packet;
@@ -48,6 +49,9 @@ class GrpcTransportTest extends TransportContract {
   private final List<Server> servers = new ArrayList<>();
   private final Map<List<Integer>, TcpRelay> relays = new HashMap<>();
 
+  /** Whether agent 0 connects to agent 1 before any link is opened. */
+  private boolean early;
+
   @Override
   protected void build(Topology topology) {
     for (int id = 0; id < topology.size(); id++) {
@@ -56,6 +60,12 @@ class GrpcTransportTest extends TransportContract {
       for (int caller : topology.neighbours(id)) {
         relays.put(List.of(caller, id), new TcpRelay(servers.get(id).getPort()));
       }
+    }
+    if (early) {
+      TcpRelay relay = relays.get(List.of(0, 1));
+      Address address = Address.newBuilder().setAgent(1).setAddress(relay.address()).build();
+      networks.get(0).prepare(0, topology.neighbours(0), List.of(address));
+      await("a connection", () -> relay.connections() == 1);
     }
   }
 
@@ -113,6 +123,14 @@ class GrpcTransportTest extends TransportContract {
     pause(5000);
     onAll(member -> member.play(0, 0, 2)).get();
     assertThat(connections()).isEqualTo(before);
+  }
+
+  @Test
+  void aLinkTakesTheConnectionThatWasOpenedWhileItsJobLoaded() throws Exception {
+    early = true;
+    connect("path", 2, Duration.ofSeconds(8));
+    onAll(member -> member.play(0, 0, 2)).get();
+    assertThat(relays.get(List.of(0, 1)).connections()).isEqualTo(1);
   }
 
   private int connections() {
