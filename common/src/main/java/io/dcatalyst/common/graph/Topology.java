@@ -2,6 +2,7 @@ package io.dcatalyst.common.graph;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.primitives.Ints;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -20,7 +21,7 @@ public final class Topology {
   private final double[][] weights;
   private final double[] eigenvalues;
   private final AtomicReferenceArray<int[]> hops;
-  private volatile int diameter = -1;
+  private volatile int @Nullable [] eccentricities;
   private volatile @Nullable Topology averaging;
 
   Topology(int[][] neighbours, double[][] weights, double[] eigenvalues) {
@@ -119,7 +120,9 @@ public final class Topology {
       double[] spectrum = new double[size()];
       spectrum[size() - 1] = 1;
       known = new Topology(others, rows, spectrum);
-      known.diameter = Math.min(1, size() - 1);
+      int[] ones = new int[size()];
+      Arrays.fill(ones, Math.min(1, size() - 1));
+      known.eccentricities = ones;
       averaging = known;
     }
     return known;
@@ -136,16 +139,36 @@ public final class Topology {
   }
 
   public int diameter() {
-    int longest = diameter;
-    if (longest < 0) {
-      for (int i = 0; i < size(); i++) {
-        for (int distance : Adjacency.hopsFrom(i, neighbours)) {
-          longest = Math.max(longest, distance);
-        }
-      }
-      diameter = longest;
+    return Ints.max(eccentricities());
+  }
+
+  /** The distance to the farthest agent. */
+  public int eccentricity(int agent) {
+    return eccentricities()[agent];
+  }
+
+  /** The first agent of least eccentricity. */
+  public int centre() {
+    int[] all = eccentricities();
+    return Ints.indexOf(all, Ints.min(all));
+  }
+
+  private int[] eccentricities() {
+    int[] known = eccentricities;
+    return known != null ? known : findEccentricities();
+  }
+
+  /** Under a lock, since all agents in one JVM ask at once. */
+  private synchronized int[] findEccentricities() {
+    int[] known = eccentricities;
+    if (known == null) {
+      known =
+          IntStream.range(0, size())
+              .map(i -> Ints.max(Adjacency.hopsFrom(i, neighbours)))
+              .toArray();
+      eccentricities = known;
     }
-    return longest;
+    return known;
   }
 
   /** Each edge once as {i, j} with i &lt; j, in ascending order. */

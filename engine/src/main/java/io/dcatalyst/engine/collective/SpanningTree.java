@@ -23,24 +23,12 @@ record SpanningTree(
     boolean inTwinBranch) {
 
   static SpanningTree of(Topology topology, int id) {
-    int root = 0;
-    int height = Integer.MAX_VALUE;
-    for (int candidate = 0; candidate < topology.size(); candidate++) {
-      int farthest = 0;
-      for (int other = 0; other < topology.size() && farthest < height; other++) {
-        farthest = Math.max(farthest, topology.distance(candidate, other));
-      }
-      if (farthest < height) {
-        root = candidate;
-        height = farthest;
-      }
-    }
-    int centre = root;
-    int deepest = height;
+    int root = topology.centre();
+    int height = topology.eccentricity(root);
     int[] deepBranches =
         IntStream.range(0, topology.size())
-            .filter(agent -> agent != centre && topology.distance(centre, agent) == deepest)
-            .map(agent -> branchOf(topology, centre, agent))
+            .filter(agent -> agent != root && topology.distance(root, agent) == height)
+            .map(agent -> branchOf(topology, root, agent))
             .distinct()
             .toArray();
     boolean twinned = deepBranches.length == 1;
@@ -48,7 +36,7 @@ record SpanningTree(
     int parent = id == root ? -1 : Arrays.binarySearch(neighbours, towards(topology, root, id));
     int[] children =
         IntStream.range(0, neighbours.length)
-            .filter(l -> neighbours[l] != centre && towards(topology, centre, neighbours[l]) == id)
+            .filter(l -> neighbours[l] != root && towards(topology, root, neighbours[l]) == id)
             .toArray();
     int twin = -1;
     if (twinned && id == root) {
