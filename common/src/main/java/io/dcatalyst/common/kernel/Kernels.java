@@ -66,6 +66,11 @@ public final class Kernels {
     }
   }
 
+  /** Multiplies the four rows of a at {@code starts} by n rows of {@link Loops#PANEL} numbers. */
+  static void timesPanel(double[] a, int[] starts, double[] panel, int n, double[] out) {
+    Best.LOOPS.timesPanel(a, starts, panel, n, out);
+  }
+
   /** Adds to y the first {@code count} rows of x that start at {@code xAts}, times their alphas. */
   public static void addRows(
       double[] alphas, int[] xAts, int count, double[] x, double[] y, int yAt, int n) {

@@ -2,6 +2,9 @@ package io.dcatalyst.common.kernel;
 
 /** The loops that have both a SIMD and a scalar form. {@link Kernels} documents them. */
 interface Loops {
+  /** The width of {@link #timesPanel}: two vectors of 512 bits. */
+  int PANEL = 16;
+
   int lanes();
 
   double dot(double[] a, int aAt, double[] b, int bAt, int n);
@@ -9,6 +12,8 @@ interface Loops {
   void axpy(double alpha, double[] x, int xAt, double[] y, int yAt, int n);
 
   void dot4(double[] a, int aAt, int stride, double[] b, int bAt, int n, double[] out, int outAt);
+
+  void timesPanel(double[] a, int[] starts, double[] panel, int n, double[] out);
 
   void sumRows(double[] alphas, int[] rows, int count, double[] x, int n, double[] out, int outAt);
 

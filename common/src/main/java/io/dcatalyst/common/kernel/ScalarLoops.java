@@ -36,6 +36,27 @@ final class ScalarLoops implements Loops {
   }
 
   @Override
+  public void timesPanel(double[] a, int[] starts, double[] panel, int n, double[] out) {
+    for (int column = 0; column < PANEL; column++) {
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      for (int k = 0; k < n; k++) {
+        double shared = panel[k * PANEL + column];
+        s0 += a[starts[0] + k] * shared;
+        s1 += a[starts[1] + k] * shared;
+        s2 += a[starts[2] + k] * shared;
+        s3 += a[starts[3] + k] * shared;
+      }
+      out[column] = s0;
+      out[PANEL + column] = s1;
+      out[2 * PANEL + column] = s2;
+      out[3 * PANEL + column] = s3;
+    }
+  }
+
+  @Override
   public void sumRows(
       double[] alphas, int[] rows, int count, double[] x, int n, double[] out, int outAt) {
     for (int i = 0; i < n; i++) {

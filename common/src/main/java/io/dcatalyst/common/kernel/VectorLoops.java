@@ -20,7 +20,8 @@ final class VectorLoops implements Loops {
 
   /** Two lanes on x86 mean a processor without fused multiply-add, which Java then emulates. */
   static boolean worthwhile() {
-    return LANES >= 4 || (LANES == 2 && "aarch64".equals(System.getProperty("os.arch")));
+    return (LANES >= 4 && PANEL % (2 * LANES) == 0)
+        || (LANES == 2 && "aarch64".equals(System.getProperty("os.arch")));
   }
 
   private static DoubleVector load(double[] array, int at) {
@@ -99,16 +100,64 @@ final class VectorLoops implements Loops {
   }
 
   @Override
+  public void timesPanel(double[] a, int[] starts, double[] panel, int n, double[] out) {
+    int at0 = starts[0];
+    int at1 = starts[1];
+    int at2 = starts[2];
+    int at3 = starts[3];
+    for (int column = 0; column < PANEL; column += 2 * LANES) {
+      DoubleVector zero = DoubleVector.zero(SPECIES);
+      DoubleVector left0 = zero;
+      DoubleVector right0 = zero;
+      DoubleVector left1 = zero;
+      DoubleVector right1 = zero;
+      DoubleVector left2 = zero;
+      DoubleVector right2 = zero;
+      DoubleVector left3 = zero;
+      DoubleVector right3 = zero;
+      for (int k = 0; k < n; k++) {
+        DoubleVector left = load(panel, k * PANEL + column);
+        DoubleVector right = load(panel, k * PANEL + column + LANES);
+        DoubleVector a0 = DoubleVector.broadcast(SPECIES, a[at0 + k]);
+        left0 = left.fma(a0, left0);
+        right0 = right.fma(a0, right0);
+        DoubleVector a1 = DoubleVector.broadcast(SPECIES, a[at1 + k]);
+        left1 = left.fma(a1, left1);
+        right1 = right.fma(a1, right1);
+        DoubleVector a2 = DoubleVector.broadcast(SPECIES, a[at2 + k]);
+        left2 = left.fma(a2, left2);
+        right2 = right.fma(a2, right2);
+        DoubleVector a3 = DoubleVector.broadcast(SPECIES, a[at3 + k]);
+        left3 = left.fma(a3, left3);
+        right3 = right.fma(a3, right3);
+      }
+      left0.intoArray(out, column);
+      right0.intoArray(out, column + LANES);
+      left1.intoArray(out, PANEL + column);
+      right1.intoArray(out, PANEL + column + LANES);
+      left2.intoArray(out, 2 * PANEL + column);
+      right2.intoArray(out, 2 * PANEL + column + LANES);
+      left3.intoArray(out, 3 * PANEL + column);
+      right3.intoArray(out, 3 * PANEL + column + LANES);
+    }
+  }
+
+  @Override
   public void sumRows(
       double[] alphas, int[] rows, int count, double[] x, int n, double[] out, int outAt) {
-    // The last vector overlaps the one before it, rather than leave a scalar tail.
-    for (int next = 0; next < n; next += LANES) {
-      int i = Math.min(next, n - LANES);
-      DoubleVector sum = DoubleVector.zero(SPECIES);
+    // Two vectors at a time. The last overlaps the one before it, rather than leave a scalar tail.
+    for (int next = 0; next < n; next += 2 * LANES) {
+      int left = Math.min(next, n - LANES);
+      int right = Math.min(next + LANES, n - LANES);
+      DoubleVector leftSum = DoubleVector.zero(SPECIES);
+      DoubleVector rightSum = leftSum;
       for (int j = 0; j < count; j++) {
-        sum = load(x, rows[j] * n + i).mul(alphas[j]).add(sum);
+        DoubleVector alpha = DoubleVector.broadcast(SPECIES, alphas[j]);
+        leftSum = load(x, rows[j] * n + left).mul(alpha).add(leftSum);
+        rightSum = load(x, rows[j] * n + right).mul(alpha).add(rightSum);
       }
-      sum.intoArray(out, outAt + i);
+      leftSum.intoArray(out, outAt + left);
+      rightSum.intoArray(out, outAt + right);
     }
   }
 

@@ -46,6 +46,20 @@ class LoopsTest {
 
   @ParameterizedTest
   @MethodSource("loops")
+  void productsWithAPanel(Loops loops) {
+    for (int n = 1; n < 40; n++) {
+      DMatrixRMaj a = draw(ROWS, n);
+      DMatrixRMaj panel = draw(n, Loops.PANEL);
+      double[] product = new double[ROWS * Loops.PANEL];
+
+      loops.timesPanel(a.data, new int[] {0, n, 2 * n, 3 * n}, panel.data, n, product);
+
+      assertThat(product).containsExactly(CommonOps_DDRM.mult(a, panel, null).data, within(1e-13));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("loops")
   void sumsOfRows(Loops loops) {
     for (int n = loops.lanes(); n < 70; n++) {
       DMatrixRMaj a = draw(ROWS, n);

@@ -48,6 +48,10 @@ final class JavaCommand {
     String kernels = "io/dcatalyst/common/kernel/VectorLoops.*";
     command.add("-XX:CompileCommand=BackgroundCompilation," + kernels + ",false");
     command.add("-XX:CompileCommand=CompileThresholdScaling," + kernels + ",0.05");
+    // Compiled once, not again within each caller.
+    for (String loop : List.of("dot*", "axpy*", "*Rows*", "timesPanel")) {
+      command.add("-XX:CompileCommand=dontinline," + kernels.replace("*", loop));
+    }
     // Only a ceiling. Shards may differ in size, and a wide model weighs on every agent alike.
     command.add(heap != null ? "-Xmx" + heap : "-XX:MaxRAMPercentage=" + Math.max(75 / agents, 10));
     String archive = System.getProperty("dcatalyst.agent.archive");
