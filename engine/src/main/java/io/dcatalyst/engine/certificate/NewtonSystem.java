@@ -9,6 +9,7 @@ import io.dcatalyst.engine.curvature.HessianShape;
 import io.dcatalyst.engine.curvature.LocalHessian;
 import io.dcatalyst.engine.curvature.MeanRows;
 import io.dcatalyst.engine.curvature.Metric;
+import io.dcatalyst.engine.curvature.RowSample;
 import io.dcatalyst.engine.host.Disclosure;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +69,7 @@ final class NewtonSystem {
             duals.diagonal(),
             loss -> IntStream.range(0, duals.scores.length).mapToDouble(duals::curvature).toArray(),
             offsets,
-            new double[0]);
+            RowSample.ALL);
     MeanRows means = local.meanRows();
     List<Metric.Block> blocks = whole ? local.blocks() : List.of();
     double[] diagonal = whole ? new double[problem.dimension()] : local.diagonal();

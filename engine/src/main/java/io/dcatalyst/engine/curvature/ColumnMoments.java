@@ -1,13 +1,13 @@
 package io.dcatalyst.engine.curvature;
 
 import io.dcatalyst.common.problem.DataTerm;
+import io.dcatalyst.common.shard.RowEntries;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.collective.Collectives;
 import io.dcatalyst.engine.collective.Exchange;
 import io.dcatalyst.engine.host.Disclosure;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -32,19 +32,26 @@ public final class ColumnMoments {
 
   public ColumnMoments(DataTerm data) {
     layout = data.design().layout();
-    double[] weights = new double[data.rows() * layout.outputs()];
-    for (int row = 0; row < data.rows(); row++) {
-      weights[row * layout.outputs()] = data.weights()[row];
-      weight[0] += data.weights()[row];
+    sums = new double[layout.columns()];
+    squares = new double[layout.columns()];
+    RowEntries row = new RowEntries();
+    for (int j = 0; j < data.rows(); j++) {
+      data.design().read(j, row);
+      add(row, data.weights()[j]);
     }
-    sums = byColumn(data.design().weightedSums(weights, value -> value));
-    squares = byColumn(data.design().weightedSquares(weights));
   }
 
-  private double[] byColumn(double[] byWeight) {
-    return IntStream.range(0, layout.columns())
-        .mapToDouble(c -> byWeight[c * layout.outputs()])
-        .toArray();
+  private void add(RowEntries row, double rowWeight) {
+    weight[0] += rowWeight;
+    for (int e = 0; e < row.count; e++) {
+      sums[row.features[e]] += row.values[e] * rowWeight;
+      squares[row.features[e]] += row.values[e] * row.values[e] * rowWeight;
+    }
+  }
+
+  /** By column, the weighted sum of squares of this agent's rows. */
+  static double[] ownSquares(DataTerm data) {
+    return new ColumnMoments(data).squares;
   }
 
   /** To be run before anything else is asked. */

@@ -20,7 +20,6 @@ import java.util.stream.IntStream;
  * rows less their offsets: see {@link MeanRows}.
  */
 public final class LocalHessian {
-  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   /** Nothing else decides the intercepts' sum, so this share of their curvature holds it. */
   private static final double INTERCEPTS_HELD = 1e-3;
@@ -29,7 +28,7 @@ public final class LocalHessian {
   private final WeightLayout layout;
   private final double[] offsets;
   private final RowView rows;
-  private final double[] leastKept;
+  private final RowSample sample;
   private final double share;
 
   /** By row, then output; with the rows' weights. */
@@ -42,7 +41,6 @@ public final class LocalHessian {
    * @param curvatures by row, then output; changed here
    * @param couplings asked for if the Hessian's {@link HessianShape} lets classes share one block
    * @param offsets from {@link ColumnMoments#offsets}
-   * @param leastKept by row, the curvature below which it is sampled; or empty
    */
   public LocalHessian(
       DataTerm data,
@@ -50,12 +48,12 @@ public final class LocalHessian {
       double[] curvatures,
       Function<MultinomialLoss, double[]> couplings,
       double[] offsets,
-      double[] leastKept) {
+      RowSample sample) {
     this.data = data;
     this.curvatures = curvatures;
     this.offsets = offsets;
     // The means must be those of the very rows that are summed.
-    this.leastKept = offsets.length == 0 ? leastKept : new double[0];
+    this.sample = offsets.length == 0 ? sample : RowSample.ALL;
     layout = data.design().layout();
     rows = offsets.length == 0 ? data.design() : new ShiftedRows(data.design(), offsets);
     share = data.factor() / agents;
@@ -103,22 +101,7 @@ public final class LocalHessian {
   public Metric.Block block(int output, int[] columns) {
     return new Metric.Block(
         Arrays.stream(columns).map(c -> c * layout.outputs() + output).toArray(),
-        Gram.of(rows, columns, row -> sampled(row * layout.outputs() + output)));
-  }
-
-  /**
-   * A row whose curvature is small beside l2 hardly changes the Hessian. Such rows are drawn at
-   * random, and those drawn stand in for the rest: well-fitted data then costs a fraction of the
-   * work.
-   */
-  private double sampled(int entry) {
-    double curvature = curvatures[entry];
-    double least = leastKept.length == 0 ? 0 : leastKept[entry / layout.outputs()];
-    if (curvature >= least) {
-      return curvature;
-    }
-    double uniform = (((entry + 1) * GOLDEN_RATIO) >>> 11) * 0x1p-53;
-    return uniform * least < curvature ? least : 0;
+        Gram.of(rows, columns, sample.weights(curvatures, output, layout.outputs())));
   }
 
   /**

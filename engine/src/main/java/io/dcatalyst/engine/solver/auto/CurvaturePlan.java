@@ -6,6 +6,7 @@ import io.dcatalyst.common.problem.SeparateLosses;
 import io.dcatalyst.common.problem.SquaredLoss;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.curvature.HessianShape;
+import io.dcatalyst.engine.curvature.RowSample;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
 
@@ -23,16 +24,23 @@ final class CurvaturePlan {
   /** So many products take an agent some milliseconds, which is less than a round. */
   private static final double CHEAP = 1e7;
 
+  /** The Hessian of rows with fewer entries costs only a few gradients. */
+  private static final int LONG_ROW = 50;
+
+  private static final int FAILURES_OF_SAMPLES = 3;
+
   private final Problem problem;
   private final WeightLayout layout;
   private final HessianShape shape;
   private final long rows;
   private final boolean cheap;
+  private final boolean costly;
   private final Memory.Cell iterations;
   private final Memory.Cell lastShared;
   private final Memory.Cell missed;
   private final Memory.Cell decrease;
   private final Memory.Cell share;
+  private final Memory.Cell failed;
 
   CurvaturePlan(SolverContext context, Memory memory) {
     problem = context.problem();
@@ -43,11 +51,13 @@ final class CurvaturePlan {
         layout.dimension() <= SMALL
             && (double) context.entries() * layout.dimension()
                 <= CHEAP * context.collectives().size();
+    costly = RowSample.suits(problem) && context.entries() >= LONG_ROW * rows;
     iterations = memory.cell("iterations", 0);
     lastShared = memory.cell("last-shared", 0);
     missed = memory.cell("missed", 0);
     decrease = memory.cell("decrease", 0);
     share = memory.cell("share", 1);
+    failed = memory.cell("failed", 0);
   }
 
   int widestBlock() {
@@ -95,20 +105,27 @@ final class CurvaturePlan {
         && separate.loss() instanceof SquaredLoss;
   }
 
+  /** Whether Hessians are few and from few rows, which ends if steps fail. */
+  boolean rough() {
+    return costly && narrow() && !constant() && failed.count() < FAILURES_OF_SAMPLES;
+  }
+
   /** Curvature changes quickly at first, and ever more slowly. */
   boolean due() {
 
+    double growth = rough() ? 0.6 : 0.2;
     double wait =
         cheap
             ? 1
             : narrow()
-                ? Math.min(Math.max(3, 0.2 * iterations.get()), 3 + layout.dimension() / 100.0)
+                ? Math.min(Math.max(3, growth * iterations.get()), 3 + layout.dimension() / 100.0)
                 : Math.min(3 + 0.4 * iterations.get(), withBlocks() ? 12 : 50);
     return !constant() && iterations.get() - lastShared.get() + 1 >= wait;
   }
 
   void observe(StepReport report, boolean taken, boolean shared, double objective) {
     iterations.add(1);
+    failed.add(taken ? 0 : 1);
     if (shared) {
       lastShared.set(iterations.get());
     }

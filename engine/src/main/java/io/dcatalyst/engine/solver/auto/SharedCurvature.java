@@ -13,6 +13,7 @@ import io.dcatalyst.engine.curvature.ColumnMoments;
 import io.dcatalyst.engine.curvature.LocalHessian;
 import io.dcatalyst.engine.curvature.MeanRows;
 import io.dcatalyst.engine.curvature.Metric;
+import io.dcatalyst.engine.curvature.RowSample;
 import io.dcatalyst.engine.host.Disclosure;
 import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.solver.SolverContext;
@@ -36,7 +37,7 @@ final class SharedCurvature {
   private final Collectives collectives;
   private final CurvaturePlan plan;
 
-  private final double[] leastKept;
+  private final RowSample sample;
 
   /** By column; empty where there are none. */
   private final double[] floors;
@@ -59,10 +60,7 @@ final class SharedCurvature {
     layout = problem.layout();
     collectives = context.collectives();
     floors = memory.once("floors", this::floors);
-    // Narrower Hessians are cheap enough as they are.
-    leastKept = new double[layout.columns() > 400 && problem.l2() > 0 ? problem.data().rows() : 0];
-    Arrays.setAll(
-        leastKept, row -> 0.3 * problem.l2() / problem.data().design().rowNormSquared(row));
+    sample = RowSample.rough(problem, collectives.size());
   }
 
   /**
@@ -98,7 +96,7 @@ final class SharedCurvature {
             data.mapScores(x, (s, at, target) -> data.loss().curvatures(s, at, target, floor)),
             loss -> data.mapScores(x, (s, at, target) -> loss.couplings(s, at, target, floor)),
             memory.find(OFFSETS).orElse(new double[0]),
-            leastKept);
+            plan.rough() ? sample : sample.fine());
     MeanRows means = local.meanRows();
     List<Exchange> riders = new ArrayList<>(List.of(others));
     means
