@@ -25,6 +25,8 @@ public final class Bench {
     sections.put("wide-spark", WideSeconds::spark);
     sections.put("wide-classes", WideSeconds::classes);
     sections.put("seconds", Seconds::run);
+    sections.put("digits", Seconds::digits);
+    sections.put("network", NetworkSeconds::run);
     sections.put("kernels", KernelRatios::run);
     sections.put("growth", Growth::run);
     sections.put("multiclass", Multiclass::run);

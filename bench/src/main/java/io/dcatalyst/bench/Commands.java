@@ -26,6 +26,11 @@ record Commands(DataFiles files) {
       return result.get("bytes_sent").asDouble() / 1e6;
     }
 
+    /** The launcher's own seconds for a part of the run. */
+    double phase(String name) {
+      return result.get("seconds").get(name).asDouble();
+    }
+
     boolean certified() {
       return result.get("status").asText().equals("converged");
     }
@@ -65,7 +70,8 @@ record Commands(DataFiles files) {
     return words;
   }
 
-  private JsonNode result() throws IOException {
+  /** Of the last run. */
+  JsonNode result() throws IOException {
     return new ObjectMapper().readTree(files.out().resolve("result.json").toFile());
   }
 

@@ -38,7 +38,7 @@ final class Growth {
     }
     ResultTable.end();
     ResultTable.start("agents", "degree", "diameter", "rounds", "MB sent by each");
-    for (int agents : new int[] {8, 32, 256}) {
+    for (int agents : new int[] {8, 32, 256, 1000}) {
       Run run = commands.inMemory(files.set("a9a"), List.of("--agents", String.valueOf(agents)));
       Topology graph = Topologies.create("expander", agents, "metropolis", 0);
       ResultTable.row(

@@ -17,6 +17,8 @@ record Peers(Path data, Path model) {
   /** Keeps Spark on the loopback. */
   static final Map<String, String> ENVIRONMENT = Map.of("SPARK_LOCAL_IP", "127.0.0.1");
 
+  static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
+
   private static final String MULTINOMIAL =
       """
       import sys, numpy
@@ -30,6 +32,13 @@ record Peers(Path data, Path model) {
       head %= (len(fit.classes_), labels, x.shape[1])
       numpy.savetxt(model, fit.coef_.T, fmt="%.17g", header=head, comments="")
       """;
+
+  /** Ever stricter ones, for LIBLINEAR's Newton solver 0 or its dual solver 7. */
+  static List<String> tolerances(int solver) {
+    return solver == 0
+        ? List.of("1e-3", "3e-4", "1e-4", "3e-5", "1e-5", "3e-6", "1e-6")
+        : List.of("10", "0.1", "0.03", "0.01", "1e-3");
+  }
 
   List<String> liblinear(int solver, String tolerance) {
     return List.of(
@@ -45,8 +54,8 @@ record Peers(Path data, Path model) {
 
   /** Its default solver, L-BFGS, on three classes or more. */
   List<String> scikitLearn(String iterations) {
-    String python = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
-    return List.of(python, "-c", MULTINOMIAL, data.toString(), iterations, model.toString());
+
+    return List.of(PYTHON, "-c", MULTINOMIAL, data.toString(), iterations, model.toString());
   }
 
   List<String> spark(String iterations) throws IOException {

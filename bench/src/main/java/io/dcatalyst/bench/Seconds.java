@@ -1,12 +1,13 @@
 package io.dcatalyst.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** Whole commands beside LIBLINEAR and Spark, each judged by the model that it wrote. */
+/** Whole commands beside LIBLINEAR, scikit-learn and Spark, at equal accuracy. */
 final class Seconds {
   private static final int RUNS = 5;
   private static final double ACCURACY = 1e-6;
@@ -26,10 +27,38 @@ final class Seconds {
   }
 
   static void run(DataFiles files) throws IOException, InterruptedException {
-    ResultTable.start("data", "program", "seconds", "relative error", "times DCatalyst's");
+    startTable();
     new Seconds(files, files.set("a9a"), files.optimum("a9a")).compare("a9a", 4, 200);
     new Seconds(files, files.mnist(false), files.optimum("mnist-even-odd"))
         .compare("MNIST", 2, 800);
+    ResultTable.end();
+  }
+
+  private static void startTable() {
+    ResultTable.start("data", "program", "seconds", "relative error", "times DCatalyst's");
+  }
+
+  /** Ten-class MNIST. Errors are against DCatalyst's objective, which is certified. */
+  static void digits(DataFiles files) throws IOException, InterruptedException {
+    Commands commands = new Commands(files);
+    Path data = files.mnist(true);
+    String name = "MNIST, 10 classes";
+    // Makes the class-data archive.
+    commands.onProcesses(files.set("heart_scale"), List.of(), Map.of());
+    double ours =
+        Commands.median(3, () -> commands.onProcesses(data, List.of(), Map.of()).seconds());
+    JsonNode result = commands.result();
+    Seconds race = new Seconds(files, data, result.get("objective").asDouble());
+    startTable();
+    row(name, "DCatalyst, 4 agents", ours, result.get("gap").asDouble(), ours);
+    String baseline = System.getenv("DCATALYST_BASELINE");
+    if (baseline != null) {
+      List<String> words =
+          List.of(baseline, "train", data.toString(), "--out", files.out().toString());
+      double theirs = Commands.median(3, () -> commands.time(words, Map.of(), 0));
+      row(name, "the baseline, 4 agents", theirs, commands.result().get("gap").asDouble(), ours);
+    }
+    race.scikitLearn(name, 60, ours);
     ResultTable.end();
   }
 
@@ -55,6 +84,8 @@ final class Seconds {
         Commands.median(RUNS, () -> liblinear(tolerance)),
         peerModel,
         ours);
+    scikitLearn(name, 30, ours);
+
     double seconds = spark(mostSparkIterations);
     int iterations = Math.min(mostSparkIterations, sparkIterationsNeeded());
     if (iterations < mostSparkIterations) {
@@ -63,8 +94,17 @@ final class Seconds {
     row(name, "Spark MLlib, " + iterations + " iterations", seconds, peerModel, ours);
   }
 
+  private void scikitLearn(String name, int limit, double ours)
+      throws IOException, InterruptedException {
+    ScikitLearn best = ScikitLearn.best(commands, data, optimum, limit);
+    row(name, best.program(), best.seconds(), best.error(), ours);
+  }
+
   private void row(String name, String program, double seconds, Path model, double ours) {
-    double error = error(model);
+    row(name, program, seconds, error(model), ours);
+  }
+
+  private static void row(String name, String program, double seconds, double error, double ours) {
     String bound = error > ACCURACY ? "over " : "";
     ResultTable.row(
         name,
@@ -76,7 +116,7 @@ final class Seconds {
 
   /** LIBLINEAR has no certificate, so it is given the loosest setting that happens to be enough. */
   private String loosestTolerance() throws IOException, InterruptedException {
-    for (String tolerance : List.of("1e-3", "3e-4", "1e-4", "3e-5", "1e-5", "3e-6", "1e-6")) {
+    for (String tolerance : Peers.tolerances(0)) {
       liblinear(tolerance);
       if (error(peerModel) <= ACCURACY) {
         return tolerance;

@@ -14,9 +14,6 @@ import java.util.OptionalDouble;
  */
 final class WideSeconds {
   private static final double ACCURACY = 1e-6;
-  private static final List<String> DUAL_TOLERANCES = List.of("10", "0.1", "0.03", "0.01", "1e-3");
-  private static final List<String> NEWTON_TOLERANCES =
-      List.of("1e-3", "3e-4", "1e-4", "3e-5", "1e-5", "3e-6", "1e-6");
 
   private final Commands commands;
   private final Peers peers;
@@ -97,10 +94,11 @@ final class WideSeconds {
   /** Only the faster solver matters, so where runs are long the second gets the first's time. */
   private void liblinear(double limit) throws IOException, InterruptedException {
     double dual =
-        peer("`liblinear-train -s 7 -e %s`", DUAL_TOLERANCES, e -> peers.liblinear(7, e), limit);
+        peer(
+            "`liblinear-train -s 7 -e %s`", Peers.tolerances(7), e -> peers.liblinear(7, e), limit);
     peer(
         "`liblinear-train -s 0 -e %s`",
-        NEWTON_TOLERANCES, e -> peers.liblinear(0, e), runs == 1 ? dual : limit);
+        Peers.tolerances(0), e -> peers.liblinear(0, e), runs == 1 ? dual : limit);
   }
 
   /**
