@@ -1,16 +1,29 @@
 package io.dcatalyst.engine.collective;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /** Floods every agent's short record to every other, in as many rounds as the graph's diameter. */
 public final class Gathering extends Exchange {
   private final FloodRoutes routes;
   private final double[][] records;
+  private final Consumer<Gathering> atEnd;
 
   Gathering(FloodRoutes routes, double[] record) {
+    this(routes, record, flood -> {});
+  }
+
+  /** {@code atEnd} runs in the last round. A lone agent has none. */
+  Gathering(FloodRoutes routes, double[] record, Consumer<Gathering> atEnd) {
     this.routes = routes;
+    this.atEnd = atEnd;
     records = new double[routes.agents][];
     records[routes.id] = record.clone();
+  }
+
+  /** Sums a short vector in place. */
+  static Exchange summing(FloodRoutes routes, double[] vector) {
+    return new Gathering(routes, vector, flood -> Arrays.setAll(vector, flood::sum));
   }
 
   @Override
@@ -45,6 +58,9 @@ public final class Gathering extends Exchange {
         records[(int) message[at]] = Arrays.copyOfRange(message, at + 2, end);
         at = end;
       }
+    }
+    if (round == rounds() - 1) {
+      atEnd.accept(this);
     }
   }
 

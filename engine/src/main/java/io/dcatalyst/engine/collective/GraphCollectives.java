@@ -73,7 +73,7 @@ final class GraphCollectives implements Collectives {
   @Override
   public Exchange summing(Disclosure what, double[] vector) {
     network.disclose(what);
-    return floods(vector.length) ? new FloodedSum(routes, vector) : new TreeSum(tree, vector);
+    return floods(vector.length) ? Gathering.summing(routes, vector) : new TreeSum(tree, vector);
   }
 
   boolean floods(int length) {
@@ -93,7 +93,7 @@ final class GraphCollectives implements Collectives {
   @Override
   public Exchange summingSoon(Disclosure what, double[] vector) {
     network.disclose(what);
-    return floodsSoon(vector.length) ? new FloodedSum(routes, vector) : new TreeSum(tree, vector);
+    return floodsSoon(vector.length) ? Gathering.summing(routes, vector) : new TreeSum(tree, vector);
   }
 
   @Override

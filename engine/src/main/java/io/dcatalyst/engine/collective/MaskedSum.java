@@ -66,31 +66,17 @@ final class MaskedSum {
 
   /** Every agent gets every other's masked terms. */
   Exchange flooding(FloodRoutes routes) {
-    Gathering flood = new Gathering(routes, message());
-    return new Exchange() {
-      @Override
-      int rounds() {
-        return flood.rounds();
-      }
-
-      @Override
-      double[] send(int round, int link) {
-        return flood.send(round, link);
-      }
-
-      @Override
-      void receive(int round, double[][] fromLinks) {
-        flood.receive(round, fromLinks);
-        if (round == rounds() - 1) {
+    return new Gathering(
+        routes,
+        message(),
+        flood -> {
           for (int other = 0; other < routes.agents; other++) {
             if (other != routes.id) {
               add(flood.records()[other]);
             }
           }
           result.accept(total());
-        }
-      }
-    };
+        });
   }
 
   /** Masked sums go up the tree. The total is for all to know, and comes down as plain numbers. */
