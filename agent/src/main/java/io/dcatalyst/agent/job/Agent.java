@@ -68,8 +68,10 @@ public final class Agent implements AgentControl, AutoCloseable {
         new JobGuard(setup, job, JobGuard.entry(setup.safeguards().audit(), job, askedBy));
     guard.admit();
     if (job.ownData() && setup.ownData() == null) {
-      throw new InputException(
-          "agent " + job.agent() + " was started without --data, so train needs a DATA file");
+      String problem =
+          "agent " + job.agent() + " was started without --data, so train needs a DATA file";
+      guard.end(AuditEntry.Result.FAILED, problem);
+      throw new InputException(problem);
     }
     Loading replaced;
     Loading next;

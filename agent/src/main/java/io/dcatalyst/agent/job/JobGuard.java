@@ -105,9 +105,12 @@ final class JobGuard {
     entry.keep();
   }
 
-  /** A site with a policy gives −1 for its rows: only a job that it accepts may count them. */
+  /**
+   * A site that conceals gives −1 for the rows that it has read. Under a policy, only a job that it
+   * accepts may count them; under masks, they would tell how many it has dropped.
+   */
   long shown(long rows) {
-    return policy.inForce() ? -1 : rows;
+    return conceals(setup, job) ? -1 : rows;
   }
 
   Outcome run(SiteData rows, Host host, long epoch) {

@@ -126,7 +126,8 @@ public final class Loading implements AgentControl.Upload {
     boolean sameJob = last.isPresent() && last.get().getJob().getId().equals(job.id());
     StoredJob.Builder stored = described.toBuilder();
     if (job.resume() || sameJob) {
-      List<String> changes = last.map(old -> ResumeKey.changes(old, described)).orElse(List.of());
+      boolean concealed = JobGuard.conceals(setup, job);
+      List<String> changes = last.map(old -> ResumeKey.changes(old, described, concealed)).orElse(List.of());
       if (!changes.isEmpty()) {
         throw new InputException(
             "cannot resume: "

@@ -28,8 +28,12 @@ final class ResumeKey {
         .build();
   }
 
-  /** What has changed, for the user; nothing if the old checkpoints fit the new job. */
-  static List<String> changes(StoredJob before, StoredJob now) {
+  /**
+   * What has changed, for the user; nothing if the old checkpoints fit the new job.
+   *
+   * @param concealed whether the numbers of rows must stay at this site
+   */
+  static List<String> changes(StoredJob before, StoredJob now, boolean concealed) {
     List<String> changes = new ArrayList<>();
     compare(before.getJob().getSettingsList(), now.getJob().getSettingsList(), changes);
     compare(before.getJob().getLayoutList(), now.getJob().getLayoutList(), changes);
@@ -42,6 +46,8 @@ final class ResumeKey {
       changes.add("agent " + agent + " was agent " + before.getJob().getAgent());
     } else if (before.getGraphDigest() != now.getGraphDigest()) {
       changes.add("the graph has changed");
+    } else if (concealed && !before.getRowsFingerprint().equals(now.getRowsFingerprint())) {
+      changes.add("the data has changed at agent " + agent);
     } else if (before.getRows() != now.getRows()) {
       changes.add(
           "the data has changed: agent "

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Three sites on a path over mutual TLS, of which the middle one has a policy. */
 @Tag("slow")
@@ -133,6 +134,71 @@ class PolicyTest {
     assertNextJobRuns();
   }
 
+  /** For what only the other sites' answers can show. */
+  private static void assertRefusedBeforeAnyGradient(String rule, String command) {
+    int before = audit().size();
+    assertThat(run(command).exits(2).err())
+        .contains("agent 1 refuses the job under its policy's rule " + rule + ":");
+    JsonValue line = line(before);
+    assertThat(line.get("result").text()).isEqualTo("refused");
+    assertThat(line.get("sent_unmasked").list(JsonValue::text)).contains("levels");
+    for (String field : List.of("sent_unmasked", "sent_masked")) {
+      assertThat(line.get(field).list(JsonValue::text))
+          .isSubsetOf(
+              "keys", "columns", "levels", "survey", "missing_counts", "features", "feature_moments", "group_counts");
+    }
+  }
+
+  @Test
+  void refusesAJobInWhichASiteTurnsOutToHaveNoUsableRow() throws IOException {
+    AtomicFiles.writeString(sites.data(2), Patients.HEADER + "50,m,a,,,1,0,7\n,f,b,2,,0,0,8\n");
+    withPolicy(
+        "min_sites: 3",
+        () -> assertRefusedBeforeAnyGradient("min_sites", "regress --formula dose~age"));
+    writeTables();
+    assertNextJobRuns();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"regress --masked --formula dose~ward", "train --masked --target died --features ward"})
+  void refusesTermsThatOnlyAnotherSitesLevelsAdd(String command) {
+    StringBuilder table = new StringBuilder(Patients.HEADER);
+    for (int row = 0; row < 96; row++) {
+      table.append("50,m,w" + row % 16 + "," + row + ",," + row % 2 + ",0,7\n");
+    }
+    AtomicFiles.writeString(sites.data(2), table.toString());
+    assertRefusedBeforeAnyGradient("max_terms_per_row", command);
+    writeTables();
+    assertNextJobRuns();
+  }
+
+  @Test
+  void refusesASmallFoldOfGroups() {
+    assertRefusedBeforeAnyGradient(
+        "min_rows", "train --masked --target died --features age --cv 2 --cv-group ward");
+    assertNextJobRuns();
+  }
+
+  @Test
+  void aRefusalToResumeCountsNoRows() {
+    assertNextJobRuns();
+    Patients.write(sites.data(1), 1, 54);
+    int before = audit().size();
+    assertThat(run(FINE, "--resume").exits(2).err())
+        .contains("the data has changed at agent 1")
+        .doesNotContain(" 48", " 54");
+    assertThat(line(before).get("result").text()).isEqualTo("failed");
+    assertNextJobRuns();
+  }
+
+  /** The outcome has the rows in use, so the difference would be those that a site has dropped. */
+  @Test
+  void aMaskedSiteWithoutAPolicyDoesNotTellHowManyRowsItHasRead() {
+    assertNextJobRuns();
+    assertThat(sites.status(0).getRows()).isNegative();
+  }
+
   @Test
   void refusesFewerSitesThanItAsksFor() throws IOException {
     withPolicy("min_sites: 4", () -> assertRefused("min_sites", FINE));
@@ -172,12 +238,18 @@ class PolicyTest {
         });
   }
 
-  @Test
-  void anErrorDoesNotTellWhichRowIsTheCause() {
-    assertThat(run("regress --masked --formula dose~log(age-29)").exits(2).err())
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "regress --masked --formula dose~log(age-29)",
+        "train --masked --loss poisson --target lab --features age"
+      })
+  void anErrorDoesNotTellWhichRowIsTheCause(String command) {
+    int logged = sites.log().length();
+    assertThat(run(command).exits(2).err())
         .contains("that agent's log")
-        .doesNotContain("line 2");
-    assertThat(sites.log()).contains("line 2");
+        .doesNotContainPattern("(line|row) [0-9]");
+    assertThat(sites.log().substring(logged)).containsPattern("line [0-9]");
     assertNextJobRuns();
   }
 
