@@ -164,7 +164,7 @@ public final class TrainingProgram {
     diagnostics.constant("rho", collectives.topology().rho());
     List<String> classNames =
         encoding.flatMap(Encoding::target).map(target -> target.levels().names()).orElse(List.of());
-    LabelCodings.note(survey, classNames, memory)
+    LabelCodings.note(survey, classNames, host.network(), memory)
         .ifPresent(note -> texts.put(LabelCodings.NOTE, note));
     if (spec.has(Options.OFFSET) && survey.outputs() > 1 && spec.multinomial()) {
       diagnostics.note(

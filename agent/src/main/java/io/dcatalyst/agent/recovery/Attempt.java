@@ -14,6 +14,7 @@ import io.dcatalyst.engine.host.Network;
 import io.dcatalyst.engine.host.Progress;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -34,6 +35,7 @@ final class Attempt implements Host, Network {
   private final int id;
   private final Topology topology;
   private final long members;
+  private final List<Integer> leftOut;
   private Memory memory = new Memory();
   private @Nullable CheckpointId latest;
   private long origin;
@@ -49,6 +51,7 @@ final class Attempt implements Host, Network {
     id = membership.rank(membership.self());
     topology = membership.topology();
     members = membership.fingerprint();
+    leftOut = membership.leftOut();
     origin = members;
   }
 
@@ -177,6 +180,15 @@ final class Attempt implements Host, Network {
   @Override
   public int id() {
     return id;
+  }
+
+  @Override
+  public int originalId(int rank) {
+    int original = rank;
+    for (int lost : leftOut) {
+      original += lost <= original ? 1 : 0;
+    }
+    return original;
   }
 
   @Override

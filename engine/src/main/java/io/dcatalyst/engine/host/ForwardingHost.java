@@ -48,6 +48,11 @@ public abstract class ForwardingHost implements Host, Network {
   }
 
   @Override
+  public int originalId(int id) {
+    return host.network().originalId(id);
+  }
+
+  @Override
   public Message[] exchange(Message[] outgoing) {
     return host.network().exchange(outgoing);
   }

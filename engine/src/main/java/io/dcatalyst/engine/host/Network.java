@@ -10,6 +10,11 @@ public interface Network {
 
   Topology topology();
 
+  /** The number by which users know an agent. Ids are dealt anew when a job goes on without some. */
+  default int originalId(int id) {
+    return id;
+  }
+
   /**
    * One round: sends every neighbour its message, and waits for one from each. Both arrays follow
    * the order of {@link Topology#neighbours}. Each message arrives once, in its own round.

@@ -1,6 +1,7 @@
 package io.dcatalyst.engine.prepare;
 
 import io.dcatalyst.engine.host.Memory;
+import io.dcatalyst.engine.host.Network;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -35,7 +36,7 @@ public final class LabelCodings {
     memory.once(SAVED, () -> saved.build().toArray());
   }
 
-  public static Optional<String> note(Survey survey, List<String> classNames, Memory memory) {
+  public static Optional<String> note(Survey survey, List<String> classNames, Network network, Memory memory) {
     return memory
         .find(SAVED)
         .map(
@@ -43,11 +44,11 @@ public final class LabelCodings {
                 "No site has all "
                     + survey.labels().length
                     + " classes: "
-                    + describe(saved, classNames)
+                    + describe(saved, classNames, network)
                     + ". If these are different names for the same classes, relabel the files alike.");
   }
 
-  private static String describe(double[] saved, List<String> classNames) {
+  private static String describe(double[] saved, List<String> classNames, Network network) {
     Map<String, List<Integer>> sites = new LinkedHashMap<>();
     for (int id = 0, at = 0; at < saved.length; id++) {
       double[] labels = Arrays.copyOfRange(saved, at + 1, at + 1 + (int) saved[at]);
@@ -55,7 +56,7 @@ public final class LabelCodings {
       if (labels.length > 0) {
         sites
             .computeIfAbsent(Survey.describe(labels, classNames), unused -> new ArrayList<>())
-            .add(id);
+            .add(network.originalId(id));
       }
     }
     return sites.entrySet().stream()

@@ -162,6 +162,24 @@ class MinAgentsTest {
   }
 
   @Test
+  @Tag("slow")
+  void aNoteOnLabelsKnowsTheSurvivorsByTheirOwnIds() throws Exception {
+    sites = new Services(folder.resolve("sites"), 4);
+    for (int id = 0; id < 4; id++) {
+      String rows = "1 1:1 2:2\n1 1:-1\n" + (id == 3 ? "0" : "-1") + " 1:2 2:1\n";
+      sites.ownData.put(id, Files.writeString(folder.resolve(id + ".svm"), rows));
+    }
+    start();
+    Future<Cli> launcher = train("--min-agents 3", LONG);
+    awaitCheckpoints();
+    sites.crash(0);
+    sites.links.slow = false;
+    launcher.get().exits(0);
+    assertThat(Cli.read(out().resolve("result.json")))
+        .contains("agents 1, 2 have the labels -1, 1; agent 3 has the labels 0, 1");
+  }
+
+  @Test
   void moreAgentsThanThereAreCannotBeAskedFor() {
     assertThat(Cli.run("demo --runtime threads --min-agents 5 --out", out()).exits(2).err())
         .contains("--min-agents 5: there are only 4 agents");
