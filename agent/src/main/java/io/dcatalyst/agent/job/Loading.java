@@ -127,7 +127,8 @@ public final class Loading implements AgentControl.Upload {
     StoredJob.Builder stored = described.toBuilder();
     if (job.resume() || sameJob) {
       boolean concealed = JobGuard.conceals(setup, job);
-      List<String> changes = last.map(old -> ResumeKey.changes(old, described, concealed)).orElse(List.of());
+      List<String> changes =
+          last.map(old -> ResumeKey.changes(old, described, concealed)).orElse(List.of());
       if (!changes.isEmpty()) {
         throw new InputException(
             "cannot resume: "

@@ -93,7 +93,9 @@ final class GraphCollectives implements Collectives {
   @Override
   public Exchange summingSoon(Disclosure what, double[] vector) {
     network.disclose(what);
-    return floodsSoon(vector.length) ? Gathering.summing(routes, vector) : new TreeSum(tree, vector);
+    return floodsSoon(vector.length)
+        ? Gathering.summing(routes, vector)
+        : new TreeSum(tree, vector);
   }
 
   @Override

@@ -10,7 +10,9 @@ public interface Network {
 
   Topology topology();
 
-  /** The number by which users know an agent. Ids are dealt anew when a job goes on without some. */
+  /**
+   * The number by which users know an agent. Ids are dealt anew when a job goes on without some.
+   */
   default int originalId(int id) {
     return id;
   }

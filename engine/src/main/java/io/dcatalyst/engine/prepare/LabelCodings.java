@@ -36,7 +36,8 @@ public final class LabelCodings {
     memory.once(SAVED, () -> saved.build().toArray());
   }
 
-  public static Optional<String> note(Survey survey, List<String> classNames, Network network, Memory memory) {
+  public static Optional<String> note(
+      Survey survey, List<String> classNames, Network network, Memory memory) {
     return memory
         .find(SAVED)
         .map(

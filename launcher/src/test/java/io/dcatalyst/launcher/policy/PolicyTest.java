@@ -145,7 +145,14 @@ class PolicyTest {
     for (String field : List.of("sent_unmasked", "sent_masked")) {
       assertThat(line.get(field).list(JsonValue::text))
           .isSubsetOf(
-              "keys", "columns", "levels", "survey", "missing_counts", "features", "feature_moments", "group_counts");
+              "keys",
+              "columns",
+              "levels",
+              "survey",
+              "missing_counts",
+              "features",
+              "feature_moments",
+              "group_counts");
     }
   }
 
@@ -161,7 +168,10 @@ class PolicyTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"regress --masked --formula dose~ward", "train --masked --target died --features ward"})
+      strings = {
+        "regress --masked --formula dose~ward",
+        "train --masked --target died --features ward"
+      })
   void refusesTermsThatOnlyAnotherSitesLevelsAdd(String command) {
     StringBuilder table = new StringBuilder(Patients.HEADER);
     for (int row = 0; row < 96; row++) {
@@ -207,7 +217,7 @@ class PolicyTest {
 
   @Test
   void refusesRowsThatComeWithTheJob() {
-    assertRefused("own_rows", FINE, sites.data(0));
+    assertRefused("own_rows", "regress --masked --formula dose~age", sites.data(0));
     assertNextJobRuns();
   }
 
