@@ -101,12 +101,27 @@ class RealFilesTest {
     assertThat(folder.resolve("out/model.txt")).doesNotExist();
   }
 
-  @ParameterizedTest
-  @CsvSource({"'1 1:1', class", "'-1 199999999:1', heap"})
-  void whatOnlyTheAgentsCanSeeIsRefusedToo(String secondRow, String cause) {
-    AtomicFiles.writeString(folder.resolve("data"), "1 1:2\n" + secondRow);
+  @Test
+  void oneClassIsRefusedByTheAgents() {
+    AtomicFiles.writeString(folder.resolve("data"), "1 1:2\n1 1:1");
 
     assertThat(train()).isEqualTo(2);
-    assertThat(printed).contains(cause).doesNotContain("\tat ");
+    assertThat(printed).contains("class").doesNotContain("\tat ");
+  }
+
+  @Test
+  void aModelTooLargeForTheHeapIsRefused() {
+    StringBuilder rows = new StringBuilder();
+    for (int label = 0; label < 1000; label++) {
+      rows.append(label);
+      for (int feature = 1; feature <= 600; feature++) {
+        rows.append(' ').append(600 * label + feature).append(":1");
+      }
+      rows.append('\n');
+    }
+    AtomicFiles.writeString(folder.resolve("data"), rows.toString());
+
+    assertThat(train()).isEqualTo(2);
+    assertThat(printed).contains("heap").doesNotContain("\tat ");
   }
 }
