@@ -3,6 +3,8 @@ package io.dcatalyst.launcher.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
+import io.dcatalyst.common.InputException;
+import io.dcatalyst.common.io.InputFiles;
 import io.dcatalyst.common.io.TextInput;
 import io.dcatalyst.launcher.policy.PolicyFile;
 import java.nio.file.Files;
@@ -20,6 +22,11 @@ public record SitePolicies(String text, boolean inForce) {
 
   /** The user's own rules. */
   public static SitePolicies copiedFrom(Path file) {
+    // It is read to be checked, and again to be copied.
+    InputFiles.keep(file);
+    if (!InputFiles.isRereadable(file)) {
+      throw new InputException(file + " cannot be read twice; save it as a file first");
+    }
     var unused = PolicyFile.read(file);
     return new SitePolicies(TextInput.readString(file, MAX_BYTES), true);
   }

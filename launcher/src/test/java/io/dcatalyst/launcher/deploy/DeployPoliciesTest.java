@@ -95,6 +95,7 @@ class DeployPoliciesTest {
     assertThat(Cli.run("deploy compose --policy", rules, "--out", out).exits(2).err())
         .contains("--site-data");
     assertThat(withSites(HOSTS, "--policy", rows).exits(2).err()).contains(rows.toString());
+    assertThat(withSites(HOSTS, "--policy /dev/null").exits(2).err()).contains("read twice");
     assertThat(withSites(HOSTS, "--masked --min-agents 2").exits(2).err())
         .contains("never goes on without a site");
     assertThat(Cli.run("deploy kubernetes --masked --agents 2 --out", out).exits(2).err())
