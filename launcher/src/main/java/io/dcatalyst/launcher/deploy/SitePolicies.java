@@ -44,7 +44,11 @@ public record SitePolicies(String text, boolean inForce) {
   List<String> add(Bundle bundle, Path out, String path) {
     Path file = out.resolve(path);
     if (Files.exists(file) && isEdited(TextInput.readString(file, MAX_BYTES))) {
-      return List.of("# " + path + " has been edited, and stays as it is.");
+      return List.of(
+          "# "
+              + path
+              + " has been edited, and stays as it is."
+              + (inForce ? "" : " It is NOT in force: deploy with --masked or --policy for that."));
     }
     bundle.addPlain(path, stamp(text) + text);
     return List.of();
