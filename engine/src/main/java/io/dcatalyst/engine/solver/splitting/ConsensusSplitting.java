@@ -211,7 +211,9 @@ final class ConsensusSplitting implements InnerMethod {
   private GapTerms gapTerms(double loss) {
     double slack = loss - dualValue.get() - Kernels.dot(g, 0, z, 0, z.length);
     double c = problem.penalty().certifiesAlone() ? shares.dualScale(totalG) : 0;
-    return GapTerms.of(shares, z, loss, slack, totalG, c, work);
+    // Exact for the squared loss at its own slopes, and of the right order for the others.
+    double scaledSlack = slack + (1 - c) * (1 - c) * loss;
+    return GapTerms.of(shares, z, loss, slack, totalG, c, scaledSlack, work);
   }
 
   /** Writes the residual √ρ(x − z), leaves g's change in work, and returns the sweeps. */

@@ -71,11 +71,7 @@ final class DualCertifier {
     double[] factors = shrinkFactors(t);
     double[] losses = new double[data.rows()];
     double[] v = new double[w.length];
-    double slack =
-        data.factor()
-            * data.design()
-                .pass(w, (first, rows, tile) -> slack(first, rows, tile, t, factors, losses), v);
-    data.work().accept(data.rows());
+    double slack = slack(w, t, factors, losses, v);
     if (summed == null) {
       collectives.run(collectives.summing(Disclosure.GRADIENT, overlap, v, outputs));
     } else {
@@ -87,7 +83,9 @@ final class DualCertifier {
             ? 1 - collectives.max(Disclosure.OBJECTIVE, 1 - shares.dualScale(v))
             : 0;
     double loss = data.factor() * Arrays.stream(losses).sum();
-    double[] terms = GapTerms.of(shares, w, loss, slack, v, c, new double[w.length]).numbers();
+    double[] scratch = new double[w.length];
+    double scaledSlack = c > 0 && c < 1 ? slack(w, t, scaled(factors, c), losses, scratch) : slack;
+    double[] terms = GapTerms.of(shares, w, loss, slack, v, c, scaledSlack, scratch).numbers();
     collectives.sum(Disclosure.OBJECTIVE, terms);
     GapTerms total = GapTerms.of(terms);
     return new Certificate(w.clone(), total.objective(), total.relativeGap() + Certifier.ROUNDING);
@@ -105,6 +103,21 @@ final class DualCertifier {
     }
     collectives.sum(Disclosure.OBJECTIVE, table);
     return data.loss().balance(table);
+  }
+
+  /** The factors that make the duals c times as large. */
+  private double[] scaled(double[] factors, double c) {
+    double[] scaled = new double[factors.length == 0 ? data.loss().tallySize() : factors.length];
+    Arrays.setAll(scaled, i -> factors.length == 0 ? c : c * factors[i]);
+    return scaled;
+  }
+
+  /** The slack of all rows. Writes their losses, and their Aᵀθ into v. */
+  private double slack(double[] w, double[] t, double[] factors, double[] losses, double[] v) {
+    data.work().accept(data.rows());
+    return data.factor()
+        * data.design()
+            .pass(w, (first, rows, tile) -> slack(first, rows, tile, t, factors, losses), v);
   }
 
   /**

@@ -13,6 +13,7 @@ record GapTerms(double objective, double gap, double scaledGap) {
    * @param slack this agent's loss + loss*(θ) − θ·scores
    * @param v the sum of all agents' Aᵀθ
    * @param c by what θ is scaled; 0 if the penalty cannot certify without l2
+   * @param scaledSlack the slack of c·θ
    */
   static GapTerms of(
       Shares shares,
@@ -21,11 +22,12 @@ record GapTerms(double objective, double gap, double scaledGap) {
       double slack,
       double[] v,
       double c,
+      double scaledSlack,
       double[] scratch) {
     return new GapTerms(
         loss + shares.wholePenalty(w),
         slack + shares.gap(w, v, scratch),
-        c > 0 ? (1 - c) * loss + c * slack + shares.scaledGap(w, v, c) : Double.POSITIVE_INFINITY);
+        c > 0 ? scaledSlack + shares.scaledGap(w, v, c) : Double.POSITIVE_INFINITY);
   }
 
   static GapTerms of(double[] numbers) {

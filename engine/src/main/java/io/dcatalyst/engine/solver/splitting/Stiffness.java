@@ -132,7 +132,6 @@ final class Stiffness {
    * Writes ρ for the rows' present curvature. Weights count as pinned only if z has {@code moved}.
    */
   void choose(double[] z, boolean moved, double[] rho) {
-
     double[] curvatures = local.curvatures();
     int outputs = layout.outputs();
     for (int column = 0; column < curvatures.length; column++) {

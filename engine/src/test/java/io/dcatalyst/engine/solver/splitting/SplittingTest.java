@@ -82,6 +82,44 @@ class SplittingTest {
   }
 
   @Test
+  void aLassosGapAtZeroIsThatOfItsScaledResiduals() {
+    DenseData data = sparse(90, 60, 5);
+    double steepest = 0;
+    for (int f = 0; f < data.width(); f++) {
+      double slope = 0;
+      for (int j = 0; j < data.size(); j++) {
+        slope += data.rows()[j][f] * data.labels()[j] / data.size();
+      }
+      steepest = Math.max(steepest, slope);
+    }
+    TrainingSpec spec = named("loss=squared max-rounds=1 l1=" + 0.75 * steepest);
+
+    Outcome outcome = Runs.train(spec, data.deal("by-label", 3), Jobs.ring(3)).get(0);
+
+    assertThat(outcome.gap()).isCloseTo(0.25 * 0.25, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, l1=0.03 intercept=true class-weight=balanced",
+    "2, loss=squared-hinge l1=0.05 lower-bound=0",
+    "3, group-lasso=0.03 intercept=true",
+    "3, multiclass=ovr l1=0.03",
+    "5, loss=huber l1=0.05 intercept=true"
+  })
+  void scaledDualsBoundTheOptimumHoweverEarly(int labels, String settings) {
+    List<Shard> shards = sparse(90, 60, labels).deal("by-label", 3);
+    double reached = Jobs.train(Jobs.spec(settings), shards).objective();
+
+    for (int rounds = 10; rounds < 100; rounds += 12) {
+      TrainingSpec spec = named(settings + " max-rounds=" + rounds);
+      Outcome early = Runs.train(spec, shards, Jobs.ring(3)).get(0);
+
+      assertThat(early.objective() * (1 - early.gap())).isLessThanOrEqualTo(reached);
+    }
+  }
+
+  @Test
   void isWhatAutoRunsOnWideSparseRows() {
     List<Shard> shards = sparse(300, 2000, 2).deal("shuffled", 3);
 
