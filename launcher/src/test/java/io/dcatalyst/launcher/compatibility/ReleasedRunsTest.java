@@ -29,6 +29,7 @@ class ReleasedRunsTest {
     Map<String, Object> result =
         resume("killed", "--intercept --l2 0.001 --l1 0.002 --tol 1e-10", 4, 24);
 
+    assertThatTheClockWentOn();
     assertThat(number(result.get("objective"))).isCloseTo(optimum, within(1e-10 * optimum));
     // A solver that had lost its state would be back at 0.378, as after its first iteration.
     assertThat(trace())
@@ -44,10 +45,27 @@ class ReleasedRunsTest {
 
     Map<String, Object> result = resume("killed-in-cv", "--cv 3 --l2 0.1,0.01,0.001", 3, 10);
 
+    assertThatTheClockWentOn();
     assertThat(number(result.get("objective"))).isCloseTo(optimum, within(1e-6 * optimum));
     List<?> scores = (List<?>) ((Map<?, ?>) result.get("tables")).get("cv.score");
     assertThat(scores.stream().mapToDouble(ReleasedRunsTest::number).toArray())
         .containsExactly(new double[] {0.435748, 0.357843, 0.338632}, within(2e-4));
+  }
+
+  /** A new job on these 60 rows of 1,100 features would run {@code splitting}. */
+  @Test
+  void aKilledRunOnWideRowsGoesOn() throws IOException {
+    double optimum = 0.09616335239940374;
+
+    Map<String, Object> result = resume("killed-wide", "--l2 0.001 --l1 0.0005 --tol 1e-10", 2, 8);
+
+    assertThat(number(result.get("objective"))).isCloseTo(optimum, within(1e-10 * optimum));
+    // The release had reported 0.253, and a solver that had lost its state would be above that.
+    assertThat(trace())
+        .filteredOn(row -> Long.parseLong(row[1]) > 8)
+        .map(row -> Double.parseDouble(row[5]))
+        .isNotEmpty()
+        .allMatch(objective -> objective < 0.2531);
   }
 
   private Map<String, Object> resume(String run, String options, int agents, int savedRound)
@@ -62,9 +80,12 @@ class ReleasedRunsTest {
       assertThat(Cli.read(out.resolve("agents/" + agent + "/agent.log")))
           .contains("epoch 1 starts from checkpoint-0-" + savedRound);
     }
-    // Both runs were suspended for 70 seconds before they saved, and the saved clock goes on.
-    assertThat(Double.parseDouble(trace().get(trace().size() - 1)[4])).isGreaterThan(70);
     return Cli.json(out.resolve("result.json"));
+  }
+
+  /** For the runs that were suspended for 70 seconds before they saved. */
+  private void assertThatTheClockWentOn() {
+    assertThat(Double.parseDouble(trace().get(trace().size() - 1)[4])).isGreaterThan(70);
   }
 
   /** Iteration, rounds, bytes, gradients, seconds, objective and gap. */
