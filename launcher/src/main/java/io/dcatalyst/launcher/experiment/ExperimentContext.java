@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import io.dcatalyst.common.graph.Topologies;
 import io.dcatalyst.common.graph.Topology;
+import io.dcatalyst.engine.solver.method.Spectrum;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -106,8 +107,23 @@ final class ExperimentContext {
       return budget.error();
     }
 
+    /** Where two curves are compared: at the target, or the lowest error that both end at. */
+    double sharedLevel(Curve first, Curve second) {
+      return Math.max(target(), Math.max(first.last().error(), second.last().error()));
+    }
+
     double constant(String constant) {
       return requireNonNull(constants.get(constant), constant);
+    }
+
+    /** The graph's condition number. */
+    double chi() {
+      return Spectrum.of(topology).chi();
+    }
+
+    /** The rows of the largest shard. */
+    int shardRows() {
+      return (objective.rows() + agents() - 1) / agents();
     }
 
     /** A constant over μ, such as κ_g for {@code L}. */

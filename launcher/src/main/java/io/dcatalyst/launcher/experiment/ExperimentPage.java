@@ -18,6 +18,7 @@ final class ExperimentPage {
 
   private final Page page;
   private final List<String> claims = new ArrayList<>();
+  private String condition = "";
 
   ExperimentPage(Page page) {
     this.page = page;
@@ -25,6 +26,12 @@ final class ExperimentPage {
 
   Page page() {
     return page;
+  }
+
+  /** Begins one of several problems. The claims that follow name it. */
+  void section(String problem) {
+    page.heading("With " + problem);
+    condition = "with " + problem + ", ";
   }
 
   /** The error against both costs, and where each curve ended. */
@@ -79,7 +86,8 @@ final class ExperimentPage {
 
   /** Both texts also go to a terminal, so they keep to ASCII. */
   void claim(String statement, String measured, boolean holds) {
-    claims.add((holds ? "Holds: " : "FAILS: ") + statement + ". Measured: " + measured + ".");
+    claims.add(
+        (holds ? "Holds: " : "FAILS: ") + condition + statement + ". Measured: " + measured + ".");
   }
 
   /** A constant, as the paper prints it. */
@@ -90,7 +98,29 @@ final class ExperimentPage {
     claim(name + " = " + printed, ExperimentNumbers.constant(measured), holds);
   }
 
-  /** Judged at the lowest error that both curves end at or below, or at the trial's target. */
+  /** At a linear rate, the last three digits cost no more than the three before. */
+  void claimLinear(ExperimentContext.Trial trial, Curve curve) {
+    double middle = curve.costTo(1e3 * trial.target(), Cost.ROUNDS);
+    double ratio =
+        (curve.costTo(trial.target(), Cost.ROUNDS) - middle)
+            / (middle - curve.costTo(1e6 * trial.target(), Cost.ROUNDS));
+    claim(
+        curve.label() + " converges linearly",
+        "the last three digits take " + count(ratio) + " times the rounds of the three before",
+        ratio < 1.5);
+  }
+
+  /** At a linear rate, the exponent would be four times as steep four times as late. */
+  void claimSublinear(Curve curve) {
+    double early = curve.exponent(1 / 16.0, 1 / 4.0);
+    double late = curve.exponent(1 / 4.0, 1);
+    claim(
+        curve.label() + " converges sublinearly",
+        "the error's exponent in rounds is %s, then %s"
+            .formatted(ExperimentNumbers.twoPlaces(early), ExperimentNumbers.twoPlaces(late)),
+        late < 0 && late > 3 * early);
+  }
+
   void claimCheaper(ExperimentContext.Trial trial, Curve cheaper, Curve dearer, Cost cost) {
     String statement = cheaper.label() + " needs fewer " + cost.unit + " than " + dearer.label();
     if (cheaper.diverged() || dearer.diverged()) {
@@ -98,8 +128,7 @@ final class ExperimentPage {
       claim(statement, failed.label() + " diverged", !cheaper.diverged());
       return;
     }
-    double level =
-        Math.max(trial.target(), Math.max(cheaper.last().error(), dearer.last().error()));
+    double level = trial.sharedLevel(cheaper, dearer);
     double first = cheaper.costTo(level, cost);
     double second = dearer.costTo(level, cost);
     String measured = "%s against %s, to %s".formatted(count(first), count(second), small(level));

@@ -1,12 +1,14 @@
 package io.dcatalyst.launcher.experiment;
 
-import io.dcatalyst.common.io.Decimals;
 import io.dcatalyst.launcher.experiment.Curve.Cost;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** PMGT-LSVRG with and without DCatalyst, on a badly conditioned problem. */
 final class FiniteSum implements Experiment {
-  private static final String COMMON = "batch=1,gossip_rounds=1,";
+  private static final String PLAIN = "pmgt-lsvrg";
+  private static final String ACCELERATED = "dcatalyst-pmgt-lsvrg";
+  private static final String TUNED = "batch=1,gossip_rounds=1,step=0.6";
 
   @Override
   public String name() {
@@ -16,8 +18,9 @@ final class FiniteSum implements Experiment {
   @Override
   public String description() {
     return "Logistic regression on 6,000 rows with l2 = 1e-4 and l1 = 1e-7, a row at a time. As"
-        + " printed, the step is 1/(16·L̄), δ = L − μ and T = ⌈ln(L/μ)⌉. Tuned, each method has its"
-        + " best step, and δ and T follow the theory.";
+        + " stated, δ = L − μ, T = ⌈ln(L/μ)⌉, and the step 1/(16·L_max) and the gossip are those of"
+        + " the paper's lemma; the next two curves differ only in having one round a gossip. Tuned,"
+        + " each method has its best step, and δ and T are the defaults.";
   }
 
   @Override
@@ -26,35 +29,38 @@ final class FiniteSum implements Experiment {
         context.trial(
             Objective.of("logistic", context.rows(6000), 1e-4, 1e-7),
             new Budget(1e-4, 40_000, 1e6));
-    double lBar = trial.constant("L_bar_max");
     double delta = trial.constant("L") - trial.constant("mu");
-    String outer =
-        ",delta="
-            + digits(delta)
-            + ",inner_iterations="
-            + (int) Math.ceil(Math.log(trial.overMu("L")));
-    Curve accelerated =
-        run(trial, "dcatalyst-pmgt-lsvrg", "as printed", digits(1 / (16 * (lBar + delta))) + outer);
-    Curve plain = run(trial, "pmgt-lsvrg", "as printed", digits(1 / (16 * lBar)));
-    Curve tunedAccelerated = run(trial, "dcatalyst-pmgt-lsvrg", "tuned", "0.6");
-    Curve tunedPlain = run(trial, "pmgt-lsvrg", "tuned", "0.6");
-    report.curves(
-        trial,
-        List.of(accelerated, plain, tunedAccelerated, tunedPlain, trial.run(MethodSetting.AUTO)));
+    MethodSetting outer =
+        withLemmasStep(trial, ACCELERATED, delta)
+            .with("delta", delta)
+            .with("inner_iterations", Math.ceil(Math.log(trial.overMu("L"))));
+    MethodSetting alone = withLemmasStep(trial, PLAIN, 0);
+    // In pairs: with DCatalyst, and without.
+    List<Curve> curves =
+        Stream.of(
+                outer
+                    .with("gossip_rounds", Theory.pmgtGossipRounds(trial, delta))
+                    .labelled("stated"),
+                alone.with("gossip_rounds", Theory.pmgtGossipRounds(trial, 0)).labelled("stated"),
+                outer.with("gossip_rounds", 1).labelled("one round"),
+                alone.with("gossip_rounds", 1).labelled("one round"),
+                MethodSetting.tuned(ACCELERATED, TUNED),
+                MethodSetting.tuned(PLAIN, TUNED),
+                MethodSetting.AUTO)
+            .map(trial::run)
+            .toList();
+    report.curves(trial, curves);
 
     report.constant("kappa_s", "2.73e5", trial.overMu("L_bar_max"));
-    for (Cost cost : List.of(Cost.ROUNDS, Cost.PASSES)) {
-      report.claimCheaper(trial, accelerated, plain, cost);
-      report.claimCheaper(trial, tunedAccelerated, tunedPlain, cost);
+    for (int first = 0; first + 1 < curves.size(); first += 2) {
+      report.claimCheaper(trial, curves.get(first), curves.get(first + 1), Cost.ROUNDS);
+      report.claimCheaper(trial, curves.get(first), curves.get(first + 1), Cost.PASSES);
     }
   }
 
-  private static Curve run(
-      ExperimentContext.Trial trial, String algorithm, String note, String stepAndMore) {
-    return trial.run(MethodSetting.of(algorithm, COMMON + "step=" + stepAndMore).labelled(note));
-  }
-
-  private static String digits(double value) {
-    return Decimals.significant(value, 4);
+  private static MethodSetting withLemmasStep(
+      ExperimentContext.Trial trial, String algorithm, double delta) {
+    return MethodSetting.of(algorithm, "batch=1")
+        .with("step", 1 / (16 * (trial.constant("L_max") + delta)));
   }
 }

@@ -22,18 +22,15 @@ final class L1Logistic implements Experiment {
             Objective.of("logistic", context.rows(ExperimentContext.ROWS), 0, 1e-4),
             new Budget(1e-7, 3000, 1500));
     Curve dcatalyst = trial.run(ElasticNet.LINEAR);
-    Curve apm = trial.run(MethodSetting.of("apm", "penalty=0.015"));
-    report.curves(trial, List.of(dcatalyst, apm, trial.run(MethodSetting.AUTO)));
+    Curve apm = trial.run(Theory.apm(trial));
+    Curve tunedApm = trial.run(MethodSetting.tuned("apm", "penalty=0.015"));
+    report.curves(trial, List.of(dcatalyst, apm, tunedApm, trial.run(MethodSetting.AUTO)));
 
-    // The theory's rate is an exponent of −2; a linear rate would soon be steeper than any.
-    double early = dcatalyst.exponent(1 / 16.0, 1 / 4.0);
-    double late = dcatalyst.exponent(1 / 4.0, 1);
-    report.claim(
-        dcatalyst.label() + " converges sublinearly",
-        "the error's exponent in rounds is %s, then %s"
-            .formatted(ExperimentNumbers.twoPlaces(early), ExperimentNumbers.twoPlaces(late)),
-        late < 0 && late > -2.5);
-    report.claimCheaper(trial, dcatalyst, apm, Cost.ROUNDS);
-    report.claimCheaper(trial, dcatalyst, apm, Cost.PASSES);
+    report.claimSublinear(dcatalyst);
+    report.claimSublinear(apm);
+    for (Curve baseline : List.of(apm, tunedApm)) {
+      report.claimCheaper(trial, dcatalyst, baseline, Cost.ROUNDS);
+      report.claimCheaper(trial, dcatalyst, baseline, Cost.PASSES);
+    }
   }
 }

@@ -64,6 +64,6 @@ record Objective(
         + (lastL2 == l2 ? "" : " last_l2=" + Decimals.significant(lastL2, 6))
         + " l1="
         + Decimals.significant(l1, 6)
-        + (hasHuber() ? " huber" : "");
+        + (hasHuber() ? " huber last_gamma=" + Decimals.significant(lastHuber.gamma(), 6) : "");
   }
 }

@@ -1,6 +1,7 @@
 package io.dcatalyst.launcher.experiment;
 
 import io.dcatalyst.launcher.experiment.Curve.Cost;
+import java.util.ArrayList;
 import java.util.List;
 
 /** DCatalyst-VR-EXTRA, with three batch sizes, against methods that are accelerated directly. */
@@ -24,20 +25,18 @@ final class Ridge implements Experiment {
             new Budget(1e-10, 4000, 600));
     List<Curve> batches =
         List.of(dcatalyst(trial, 1, 1), dcatalyst(trial, 100, 2), dcatalyst(trial, 1000, 2));
-    Curve extra = trial.run(MethodSetting.of("acc-vr-extra-ca", ""));
-    Curve diging = trial.run(MethodSetting.of("acc-vr-diging-ca", ""));
-    report.curves(
-        trial,
-        List.of(
-            batches.get(0),
-            batches.get(1),
-            batches.get(2),
-            extra,
-            diging,
-            trial.run(MethodSetting.AUTO)));
+    List<Curve> baselines = new ArrayList<>();
+    for (String algorithm : List.of("acc-vr-extra-ca", "acc-vr-diging-ca")) {
+      baselines.add(trial.run(Theory.accVr(trial, algorithm)));
+      baselines.add(trial.run(MethodSetting.tuned(algorithm, "")));
+    }
+    List<Curve> all = new ArrayList<>(batches);
+    all.addAll(baselines);
+    all.add(trial.run(MethodSetting.AUTO));
+    report.curves(trial, all);
 
     // DCatalyst enters each comparison with the batch that suits it.
-    for (Curve baseline : List.of(extra, diging)) {
+    for (Curve baseline : baselines) {
       report.claimCheaper(trial, batches.get(2), baseline, Cost.ROUNDS);
       report.claimCheaper(trial, batches.get(0), baseline, Cost.PASSES);
     }

@@ -19,7 +19,7 @@ import java.util.function.ToDoubleFunction;
 /** How rounds grow with the shards' dissimilarity β/μ, and with the condition number κ_g. */
 final class Similarity implements Experiment {
   private static final int[] ROWS = {600, 1500, 3000, 6000, 15_000, 30_000, 60_000};
-  private static final double FIXED_SIMILARITY = 15.5;
+  private static final double FIXED_SIMILARITY = 15.53;
   private static final Budget BUDGET = new Budget(1e-4, 20_000, 20_000);
 
   /** What each method needs on one problem, by label. */
@@ -45,7 +45,7 @@ final class Similarity implements Experiment {
   public String description() {
     return "The cost of an error of 1e-4 in logistic regression with l1 = 0.01: (a) as shards grow"
         + " and so become alike, with l2 = 0.5; (b) with l2 chosen for each size so that β/μ stays"
-        + " at 15.5 while κ_g grows.";
+        + " at 15.53 while κ_g grows.";
   }
 
   @Override
@@ -79,7 +79,9 @@ final class Similarity implements Experiment {
         .paragraph("Rounds:")
         .table(table(b));
 
-    report.constant("(a) kappa_g", "10.6", a.get(a.size() - 1).kappa);
+    double kappa = a.stream().mapToDouble(Result::kappa).average().orElseThrow();
+    report.constant("(a) the mean kappa_g", "10.646", kappa);
+    report.constant("(a) the mean kappa_g if l2 were 1", "10.646", (kappa - 1) * ElasticNet.L2 + 1);
     growsAsRoot(report, "(a)", "sqrt(beta/mu)", a, Result::similarity, FULL);
     staysFlat(report, "(a)", LINEAR, exponent(a, Result::similarity, LINEAR));
     staysFlat(report, "(a)", DPAG, exponent(a, Result::similarity, DPAG));
@@ -88,7 +90,7 @@ final class Similarity implements Experiment {
     growsAsRoot(report, "(b)", "sqrt(kappa_g)", b, Result::kappa, DPAG);
     List<Result> all = new ArrayList<>(a);
     all.addAll(b);
-    for (String baseline : List.of(DPAG.label(), ElasticNet.CAUTIOUS_DPAG)) {
+    for (String baseline : List.of(Theory.label("dpag"), DPAG.label())) {
       claimCheaperThroughout(report, FULL, baseline, all);
       claimCheaperThroughout(report, LINEAR, baseline, all);
     }
@@ -100,7 +102,7 @@ final class Similarity implements Experiment {
     Map<String, Double> rounds = new LinkedHashMap<>();
     Map<String, Double> passes = new LinkedHashMap<>();
     for (MethodSetting method :
-        List.of(FULL, LINEAR, DPAG, ElasticNet.dpagWithTheorysGossip(trial), MethodSetting.AUTO)) {
+        List.of(FULL, LINEAR, Theory.multiConsensus(trial, "dpag"), DPAG, MethodSetting.AUTO)) {
       Curve curve = trial.run(method);
       rounds.put(curve.label(), curve.costTo(trial.target(), Cost.ROUNDS));
       passes.put(curve.label(), curve.costTo(trial.target(), Cost.PASSES));

@@ -5,7 +5,10 @@ import io.dcatalyst.common.graph.Topology;
 /** The smallest non-zero eigenvalue of I − W and the largest; both 1 for a single agent. */
 public record Spectrum(double lowest, double highest) {
   public static Spectrum of(LocalProblem f) {
-    Topology topology = f.collectives().topology();
+    return of(f.collectives().topology());
+  }
+
+  public static Spectrum of(Topology topology) {
     if (topology.rho() == 0) {
       return new Spectrum(1, 1);
     }
