@@ -110,8 +110,8 @@ public final class Trainer {
   }
 
   /**
-   * Lets agents see only totals of what comes from rows, never each other's own sums. It needs
-   * three agents that have rows.
+   * {@return this with masked sums} Agents see only totals of what comes from rows, never each
+   * other's own sums. It needs three agents that have rows.
    */
   public Trainer masked() {
     return with(Options.MASKED, true);
