@@ -19,6 +19,11 @@
   </properties>
 
   <dependencies>
+    <!-- Named here, or a project that depends on this one gets gRPC's Guava for Android. -->
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.dcatalyst</groupId>
       <artifactId>dcatalyst-agent</artifactId>
