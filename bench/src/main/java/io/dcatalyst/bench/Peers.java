@@ -37,7 +37,7 @@ record Peers(Path data, Path model) {
   static List<String> tolerances(int solver) {
     return solver == 0
         ? List.of("1e-3", "3e-4", "1e-4", "3e-5", "1e-5", "3e-6", "1e-6")
-        : List.of("10", "0.1", "0.03", "0.01", "1e-3");
+        : List.of("10", "1", "0.3", "0.1", "0.03", "0.01", "1e-3");
   }
 
   List<String> liblinear(int solver, String tolerance) {

@@ -133,7 +133,7 @@ public final class Certifier {
     // No loss is negative, so the objective bounds its own error.
     double bound = Math.min(objective, newton.find());
     double gap = relative(bound, objective);
-    if (gap > tolerance && bound <= summary.lastDigits()) {
+    if (bound > Math.max(tolerance, ROUNDING) * objective && bound <= summary.lastDigits()) {
       found = Degeneracy.ending(Kind.LAST_DIGITS);
     } else if (gap <= tolerance && canRunAway(w)) {
       found =

@@ -108,8 +108,15 @@ final class PointSummary {
       return 0;
     }
     double squares = sums[TARGET_SQUARES];
+    double[] typical = typicalSizes();
+    // Under an exponential, a huge cell may sit in a row whose loss has vanished.
+    boolean exponential = Double.isInfinite(problem.data().loss().maxCurvature());
     for (int c = 0; c < w.length; c++) {
-      squares += sums[WEIGHT] * w[c] * w[c] * moments.meanSquare(c);
+      squares +=
+          sums[WEIGHT]
+              * w[c]
+              * w[c]
+              * (exponential ? typical[c] * typical[c] : moments.meanSquare(c));
     }
     return Math.min(ROUNDING * ROUNDING * squares / 2, MOST_ROUNDING * lossAtZero());
   }

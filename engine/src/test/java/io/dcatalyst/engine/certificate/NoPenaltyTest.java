@@ -245,4 +245,37 @@ class NoPenaltyTest {
     assertThat(outcome.objective()).isCloseTo(entropy, withinPercentage(1e-4));
     assertThat(outcome.trace()).hasSizeLessThan(10);
   }
+
+  @Test
+  void aHugeCellInARowThatCostsNothingMakesNoExactFit() {
+    DenseData data = drawn(false, 0);
+    SplittableRandom random = new SplittableRandom(2);
+    Arrays.setAll(
+        data.labels(),
+        j -> Math.rint(1e7 * Math.exp(data.labels()[j] / 4) + 3000 * random.nextGaussian()));
+    double optimum =
+        train("loss=poisson", data.filter(row -> row > 0)).objective() * (ROWS - 1) / ROWS;
+    data.rows()[0][1] = 1e20;
+    data.labels()[0] = 0;
+
+    Outcome outcome =
+        Runs.train(
+                Jobs.spec("loss=poisson l2=0 intercept=true max-rounds=3000"),
+                data.deal("shuffled", 3),
+                Jobs.ring(3))
+            .get(0);
+
+    assertThat(outcome.gap()).isNotNaN();
+    assertThat(outcome.objective() * (1 - outcome.gap())).isLessThanOrEqualTo(optimum * (1 + 1e-9));
+  }
+
+  @Test
+  void aToleranceBelowRoundingIsNeverMet() {
+    DenseData data = new DenseData(new double[][] {{1}, {1}}, new double[] {1, -1});
+
+    Outcome outcome =
+        Runs.train(Jobs.spec("l2=0 tol=1e-13"), data.deal("shuffled", 1), Jobs.ring(1)).get(0);
+
+    assertThat(outcome.status()).isEqualTo(Outcome.Status.STALLED);
+  }
 }
