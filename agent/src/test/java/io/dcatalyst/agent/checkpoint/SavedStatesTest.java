@@ -72,8 +72,9 @@ class SavedStatesTest {
               }
             });
 
-    // State under a new name would silently start again from zeros. For this one, 0 is right.
+    // State under a new name would silently start again from zeros. For these, 0 is right.
     resumed.remove("solver/inner/one-point");
+    resumed.remove("solver/inner/plan/failed");
     assertThat(resumed).containsExactlyEntriesOf(untouched);
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(outcome.objective()).isCloseTo(OPTIMUM, withinPercentage(1e-4));
