@@ -53,6 +53,8 @@ import java.util.TreeMap;
 /** The whole job of one agent: survey the data, choose the penalties if asked to, and fit. */
 public final class TrainingProgram {
   private static final String PEERS = "peers";
+  private static final String SOLVER = "solver";
+  private static final String FIT = "fit";
 
   private TrainingSpec spec;
 
@@ -198,10 +200,35 @@ public final class TrainingProgram {
 
   private Outcome fit(
       Algorithm algorithm, Site site, TrainingSet sample, Strengths strengths, double[] start) {
-    SolverContext context =
-        sample.context(strengths, start, spec, collectives, memory.scope("solver"), diagnostics);
-    Fit fit = new Fit(algorithm, context, memory.scope("fit"), trace);
+    Memory crossing = memory.scope("crossover");
+    Crossover crossover = new Crossover(site, collectives, crossing);
+    if (!crossover.taken()) {
+      SolverContext context = context(sample, strengths, start);
+      Fit fit = begin(algorithm, site, sample, context);
+      if (!crossover.takesOver(fit, context, sample, host::safePoint)) {
+        return finish(algorithm, site, sample, strengths, fit);
+      }
+      memory.scope(SOLVER).clear();
+      memory.scope(FIT).clear();
+    }
+    Site common = crossover.site();
+    TrainingSet again = TrainingSet.whole(common, collectives, crossing);
+    Fit fit = begin(Crossover.METHOD, common, again, context(again, strengths, crossover.start()));
+    return finish(Crossover.METHOD, common, again, strengths, fit);
+  }
+
+  private SolverContext context(TrainingSet sample, Strengths strengths, double[] start) {
+    return sample.context(strengths, start, spec, collectives, memory.scope(SOLVER), diagnostics);
+  }
+
+  private Fit begin(Algorithm algorithm, Site site, TrainingSet sample, SolverContext context) {
+    Fit fit = new Fit(algorithm, context, memory.scope(FIT), trace);
     lastModel(site).keep(() -> sample.toUserScale(fit.x()));
+    return fit;
+  }
+
+  private Outcome finish(
+      Algorithm algorithm, Site site, TrainingSet sample, Strengths strengths, Fit fit) {
     Fit.Result result = fit.run(host::safePoint);
     List<String> featureNames = encoding.map(Encoding::features).orElse(List.of());
     result

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /** A row of {@code width} numbers for each of some features. What follows the rows is ignored. */
 public record FeatureRows(FeatureIds ids, double[] numbers, int width) {
   /** Without the rows that are all zero. */
-  FeatureRows nonzero() {
+  public FeatureRows nonzero() {
     return only(
         FeatureIds.of(
             IntStream.range(0, ids.size()).filter(this::isNonzero).map(ids::id).toArray()));
@@ -34,7 +34,8 @@ public record FeatureRows(FeatureIds ids, double[] numbers, int width) {
     return both;
   }
 
-  private FeatureRows only(FeatureIds wanted) {
+  /** The rows of these features, with zeros for those that it lacks. */
+  public FeatureRows only(FeatureIds wanted) {
     FeatureRows rows =
         new FeatureRows(wanted, new double[Math.multiplyExact(wanted.size(), width)], width);
     copyTo(rows);

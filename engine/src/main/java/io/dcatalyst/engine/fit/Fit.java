@@ -37,6 +37,8 @@ public final class Fit {
   /** Of the latest test. Every fit ends with one, so it need not be saved. */
   private Degeneracy degeneracy = Degeneracy.NONE;
 
+  private Optional<Status> ending = Optional.empty();
+
   /**
    * A solver, and how to test it.
    *
@@ -101,14 +103,20 @@ public final class Fit {
     return solver.x();
   }
 
-  public Result run(Runnable safePoint) {
-    Optional<Status> status = Optional.empty();
-    while (status.isEmpty()) {
+  /** Runs up to so many iterations in all, and says whether the fit has yet to end. */
+  public boolean outlasts(long most, Runnable safePoint) {
+    while (ending.isEmpty() && iterations.count() < most) {
       safePoint.run();
-      status = advance();
+      ending = advance();
     }
+    return ending.isEmpty();
+  }
+
+  public Result run(Runnable safePoint) {
+    outlasts(Long.MAX_VALUE, safePoint);
     double gap = degeneracy.endsFit() ? Double.NaN : bestGap.get();
-    return new Result(status.get(), new Certificate(best, bestObjective.get(), gap, degeneracy));
+    return new Result(
+        ending.orElseThrow(), new Certificate(best, bestObjective.get(), gap, degeneracy));
   }
 
   private Optional<Status> advance() {

@@ -28,10 +28,11 @@ public final class Penalties {
     }
     double[] byWeight = new double[spec.bounded() ? scales.length * layout.outputs() : 0];
     Arrays.setAll(byWeight, i -> scales[i / layout.outputs()]);
-    L1Box box =
-        new L1Box(
-            layout.penalized(), strengths.l1(), spec.lowerBound(), spec.upperBound(), byWeight);
-    return strengths.groupLasso() == 0
+    // The norm of a single weight is its absolute value, for which the solvers have exact steps.
+    boolean singles = layout.outputs() == 1 && !spec.has(Options.GROUPS);
+    double l1 = strengths.l1() + (singles ? strengths.groupLasso() : 0);
+    L1Box box = new L1Box(layout.penalized(), l1, spec.lowerBound(), spec.upperBound(), byWeight);
+    return singles || strengths.groupLasso() == 0
         ? box
         : new GroupLasso(partition(site), strengths.groupLasso(), box);
   }

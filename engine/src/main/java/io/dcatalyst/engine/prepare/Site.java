@@ -16,6 +16,8 @@ import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.RowAttributes;
 import io.dcatalyst.common.shard.Shard;
 import io.dcatalyst.common.shard.WeightLayout;
+import io.dcatalyst.engine.collective.Collectives;
+import io.dcatalyst.engine.host.Memory;
 import io.dcatalyst.engine.plugin.Plugins;
 import java.util.Arrays;
 import java.util.List;
@@ -73,6 +75,12 @@ public final class Site {
     offsets = new double[Math.multiplyExact(byRow.length, layout.outputs())];
     Arrays.setAll(offsets, i -> byRow[i / layout.outputs()]);
     requireWithinRange(Plugins.loss(spec));
+  }
+
+  /** The same rows for a method whose vectors have all agents' features. It may take rounds. */
+  public Site withCommonFeatures(Collectives collectives, Memory memory) {
+    FeatureIds all = JobFeatures.agree(spec, shard, survey, collectives, memory);
+    return new Site(spec, shard, survey, FeatureSpace.common(all), workers, work);
   }
 
   private void requireWithinRange(Loss rowLoss) {

@@ -3,6 +3,7 @@ package io.dcatalyst.engine.solver.workingset;
 import io.dcatalyst.common.kernel.Kernels;
 import io.dcatalyst.common.options.Options;
 import io.dcatalyst.common.problem.L1Box;
+import io.dcatalyst.common.problem.Penalty;
 import io.dcatalyst.common.problem.Problem;
 import io.dcatalyst.common.shard.FeatureIds;
 import io.dcatalyst.common.shard.WeightLayout;
@@ -37,7 +38,10 @@ public final class WorkingSet implements Solver {
   private static final int STAGES_PER_DOUBLING = 12;
 
   /** From this share of a set in use, it has too little room for others. */
-  private static final double FULL = 0.75;
+  private static final double FULL = 0.97;
+
+  /** From this share of all features, a set saves too little. */
+  private static final double NEARLY_ALL = 0.75;
 
   /** A stage aims at this share of the whole problem's gap. */
   private static final double ACCURACY = 0.01;
@@ -67,15 +71,30 @@ public final class WorkingSet implements Solver {
       Function<SolverContext, SparseSolver> solvers, SolverContext context) {
     WeightLayout layout = context.problem().layout();
     boolean begunWithout = !context.memory().isEmpty() && context.memory().scope(SCOPE).isEmpty();
-    return context.problem().penalty() instanceof L1Box box
-            && box.l1() > 0
-            && box.lowest() <= 0
-            && box.highest() >= 0
+    Penalty penalty = context.problem().penalty();
+    return suits(penalty, layout.features(), context.rows())
             && layout.dimension() > NARROW
-            && layout.features() > context.rows()
             && !begunWithout
-        ? new WorkingSet(solvers, context, box)
+        ? new WorkingSet(solvers, context, (L1Box) penalty)
         : solvers.apply(context);
+  }
+
+  /** Whether this is a lasso that must leave most features out. */
+  public static boolean suits(Penalty penalty, int features, long rows) {
+    return penalty instanceof L1Box box
+        && box.l1() > 0
+        && box.lowest() <= 0
+        && box.highest() >= 0
+        && features > rows;
+  }
+
+  /** Whether a narrow set has room for more than so many features. */
+  public static boolean staysNarrow(int inUse, int outputs) {
+    return inUse < FULL * narrow(outputs);
+  }
+
+  private static int narrow(int outputs) {
+    return NARROW / outputs - 1;
   }
 
   private WorkingSet(
@@ -139,7 +158,7 @@ public final class WorkingSet implements Solver {
             && !(ranking.gap() < gap.get() / 2);
     double size = stuck ? all : size(ranking.inUse());
     FeatureIds chosen =
-        size > FULL * all ? FeatureIds.range(0, all) : ranking.mostUrgent((int) size);
+        size > NEARLY_ALL * all ? FeatureIds.range(0, all) : ranking.mostUrgent((int) size);
     objective.set(ranking.objective());
     gap.set(ranking.gap());
     stages.add(1);
@@ -150,10 +169,10 @@ public final class WorkingSet implements Solver {
 
   private double size(int inUse) {
     int outputs = context.problem().layout().outputs();
-    int narrow = NARROW / outputs - 1;
     double roomy = Math.max(LEAST_WEIGHTS / outputs + 1, (double) GROWTH * inUse);
     // A stage that is not narrow takes as many rounds as the whole problem, so there is only one.
-    double wanted = inUse < FULL * narrow ? Math.min(roomy, narrow) : Double.POSITIVE_INFINITY;
+    double wanted =
+        staysNarrow(inUse, outputs) ? Math.min(roomy, narrow(outputs)) : Double.POSITIVE_INFINITY;
     return Math.scalb(wanted, (int) stages.count() / STAGES_PER_DOUBLING);
   }
 

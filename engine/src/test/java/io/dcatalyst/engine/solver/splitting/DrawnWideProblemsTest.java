@@ -9,7 +9,6 @@ import io.dcatalyst.engine.host.Outcome;
 import io.dcatalyst.engine.testing.DrawnWideProblem;
 import io.dcatalyst.engine.testing.ObjectiveFormula;
 import io.dcatalyst.engine.testing.Runs;
-import java.util.Set;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,17 +16,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** {@code auto} certifies the wide problems that are drawn. {@code -Ddrawn=N} tries N seeds. */
 class DrawnWideProblemsTest {
-  /** Regressions whose lasso is so weak that they all but interpolate; see docs/wide.md. */
-  private static final Set<Long> UNSOLVED = Set.of(29L);
-
   static LongStream seeds() {
     return LongStream.range(4, 10);
   }
 
   static LongStream moreSeeds() {
     return LongStream.concat(
-            LongStream.range(0, 4), LongStream.range(10, Long.getLong("drawn", 60)))
-        .filter(seed -> !UNSOLVED.contains(seed));
+        LongStream.range(0, 4), LongStream.range(10, Long.getLong("drawn", 120)));
   }
 
   private static Outcome train(DrawnWideProblem problem, TrainingSpec spec) {
