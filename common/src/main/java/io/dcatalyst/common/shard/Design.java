@@ -66,7 +66,7 @@ public final class Design extends RowView {
     this.scales = scales;
     this.workers = workers;
     own = new WeightLayout(shard.ids().size(), layout.outputs(), layout.intercept());
-    columns = own.equals(layout) ? null : shard.ids().positionsIn(ids);
+    columns = own.features() == layout.features() ? null : shard.ids().positionsIn(ids);
     prepared = new double[scales == null && columns == null ? 0 : own.dimension()];
     // The cut depends on the data alone, so that the number of threads changes no bit.
     long worthwhile =
@@ -96,7 +96,23 @@ public final class Design extends RowView {
    * given, to the rows times their factors. Returns the sum of what the function returned.
    */
   public double pass(double[] x, RowFunction function, double @Nullable [] sum) {
-    double[] w = scales == null && columns == null ? x : prepare(x);
+    return run(scales == null && columns == null ? x : prepare(x), function, sum);
+  }
+
+  /** Sets {@code sum} to the rows times their factors, which are by row and then output. */
+  public void sumRows(double[] factors, double[] sum) {
+    int outputs = layout.outputs();
+    run(
+        null,
+        (firstRow, rows, tile) -> {
+          System.arraycopy(factors, firstRow * outputs, tile, 0, rows * outputs);
+          return 0;
+        },
+        sum);
+  }
+
+  /** Without a point, no scores are computed. */
+  private double run(double @Nullable [] w, RowFunction function, double @Nullable [] sum) {
     workers.run(slices.length, s -> slices[s].run(w, function, sum));
     double value = slices[0].value;
     for (int s = 1; s < slices.length; s++) {
@@ -226,7 +242,7 @@ public final class Design extends RowView {
       return index == 0 && columns == null ? total : partial;
     }
 
-    void run(double[] w, RowFunction function, double @Nullable [] total) {
+    void run(double @Nullable [] w, RowFunction function, double @Nullable [] total) {
       double[] sum = total == null ? null : target(total);
       if (sum != null) {
         Arrays.fill(sum, 0);
@@ -239,7 +255,9 @@ public final class Design extends RowView {
         double blockValue = 0;
         for (int from = 0; from < block.rows; from += step) {
           int to = Math.min(block.rows, from + step);
-          tileScores(block, from, to, w);
+          if (w != null) {
+            tileScores(block, from, to, w);
+          }
           blockValue += function.apply(shard.firstRows[b] + from, to - from, tile);
           if (sum != null) {
             tileSum(block, from, to, sum);

@@ -2,13 +2,20 @@ package io.dcatalyst.common.shard;
 
 import io.dcatalyst.common.kernel.Cholesky;
 import io.dcatalyst.common.kernel.Kernels;
+import io.dcatalyst.common.kernel.PanelProducts;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Weighted sums of rows' outer products, as packed lower triangles: the blocks of a Hessian. */
 public final class Gram {
   /** Rows that are long enough wait in a dense panel, which is then added with SIMD. */
   private static final int PANEL = Long.SIZE;
+
+  /** Between these sizes, a full panel is multiplied out whole, zeros and all. */
+  private static final int LEAST_TILED = 24;
+
+  private static final int LEAST_THREADED = 128;
 
   private static final int LEAST_REORDERED = 400;
 
@@ -23,6 +30,8 @@ public final class Gram {
 
   /** For each column, a bit for each row of the panel that has an entry there. */
   private final long[] users;
+
+  private final @Nullable PanelProducts tiles;
 
   private int waiting;
 
@@ -39,6 +48,7 @@ public final class Gram {
     this.threads = threads;
     panel = new double[PANEL * size];
     users = new long[size];
+    tiles = size >= LEAST_TILED && size < LEAST_THREADED ? new PanelProducts(size, PANEL) : null;
   }
 
   /** Σ_j weight(j)·a_j a_jᵀ on some columns, which are ascending. */
@@ -115,7 +125,7 @@ public final class Gram {
 
   private static double[] sum(RowView matrix, int size, IntToDoubleFunction weight, RowMap map) {
     double[] packed = new double[Cholesky.rowStart(size)];
-    int threads = size < 128 ? 1 : Math.min(8, matrix.workers().threads());
+    int threads = size < LEAST_THREADED ? 1 : Math.min(8, matrix.workers().threads());
     matrix
         .workers()
         .run(
@@ -229,8 +239,12 @@ public final class Gram {
   }
 
   private void flush() {
-    for (int i = thread; i < size; i += threads) {
-      addPanelTo(i);
+    if (tiles != null && waiting == PANEL) {
+      tiles.add(panel, weights, packed);
+    } else {
+      for (int i = thread; i < size; i += threads) {
+        addPanelTo(i);
+      }
     }
     Arrays.fill(users, 0);
     waiting = 0;

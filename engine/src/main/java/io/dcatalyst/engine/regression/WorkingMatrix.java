@@ -83,13 +83,7 @@ final class WorkingMatrix {
   double[] sumRows(double[] factors) {
     refresh();
     double[] byFeature = new double[size()];
-    design.pass(
-        new double[size()],
-        (firstRow, rows, scores) -> {
-          System.arraycopy(factors, firstRow, scores, 0, rows);
-          return 0;
-        },
-        byFeature);
+    design.sumRows(factors, byFeature);
     double[] sum = new double[size()];
     for (int feature = 0; feature < size(); feature++) {
       sum[column(feature)] = byFeature[feature];
