@@ -33,7 +33,12 @@ public final class Kernels {
 
   /** The same bits on every machine, unlike the rest of this class. */
   public static double reproducibleDot(double[] a, double[] b) {
-    return SCALAR.dot(a, 0, b, 0, a.length);
+    return reproducibleDot(a, b, 0, a.length);
+  }
+
+  /** Of the parts from {@code from} up to {@code to}. */
+  public static double reproducibleDot(double[] a, double[] b, int from, int to) {
+    return SCALAR.dot(a, from, b, from, to - from);
   }
 
   public static double norm(double[] a) {

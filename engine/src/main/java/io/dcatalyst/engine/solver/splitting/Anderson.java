@@ -78,7 +78,15 @@ final class Anderson {
   /** This agent's terms of the residual's products with itself and then with the earlier ones. */
   double[] products() {
     double[] products = new double[earlier() + 1];
-    Arrays.setAll(products, back -> Kernels.dot(residual(0), 0, residual(back), 0, residualLength));
+    double[][] residuals = new double[products.length][];
+    Arrays.setAll(residuals, this::residual);
+    // Memory limits this, so SIMD would not repay the time that a JVM takes to load it.
+    for (int from = 0; from < residualLength; from += STRETCH) {
+      int to = Math.min(residualLength, from + STRETCH);
+      for (int back = 0; back < products.length; back++) {
+        products[back] += Kernels.reproducibleDot(residuals[0], residuals[back], from, to);
+      }
+    }
     return products;
   }
 

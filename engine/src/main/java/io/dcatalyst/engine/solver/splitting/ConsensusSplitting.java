@@ -209,7 +209,7 @@ final class ConsensusSplitting implements InnerMethod {
 
   /** Of z against the duals of the last solve. Only a forecast: G is rounded, and c is local. */
   private GapTerms gapTerms(double loss) {
-    double slack = loss - dualValue.get() - Kernels.dot(g, 0, z, 0, z.length);
+    double slack = loss - dualValue.get() - Kernels.reproducibleDot(g, z);
     double c = problem.penalty().certifiesAlone() ? shares.dualScale(totalG) : 0;
     // Exact for the squared loss at its own slopes, and of the right order for the others.
     double scaledSlack = slack + (1 - c) * (1 - c) * loss;
