@@ -41,7 +41,8 @@
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
-      <version>1.87</version>
+      <!-- By the launcher. Local agents use no TLS, and these signed jars are slow to open. -->
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 

@@ -4,7 +4,7 @@ import io.dcatalyst.common.io.Json;
 import io.dcatalyst.common.io.JsonValue;
 import io.dcatalyst.engine.host.Disclosure;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,7 +41,7 @@ public final class AuditEntry {
       Map<String, String> settings) {}
 
   private final AuditLog log;
-  private final String time;
+  private final Instant time;
   private final Request request;
   private final Set<String> unmasked = new LinkedHashSet<>();
   private final Set<String> masked = new LinkedHashSet<>();
@@ -53,7 +53,7 @@ public final class AuditEntry {
     this(log, now(), request);
   }
 
-  private AuditEntry(AuditLog log, String time, Request request) {
+  private AuditEntry(AuditLog log, Instant time, Request request) {
     this.log = log;
     this.time = time;
     this.request = request;
@@ -71,7 +71,7 @@ public final class AuditEntry {
     AuditEntry entry =
         new AuditEntry(
             log,
-            json.get("time").text(),
+            instant(json.get("time")),
             new Request(
                 json.get("job").text(),
                 json.get("asked_by").text(),
@@ -93,7 +93,7 @@ public final class AuditEntry {
   /** From now on the line outlasts a crash. */
   public synchronized void keep() {
     if (!ended) {
-      log.keep(Json.compact(asJson()));
+      log.keep(() -> Json.compact(asJson()));
       kept = true;
     }
   }
@@ -114,14 +114,18 @@ public final class AuditEntry {
     if (ended) {
       return;
     }
+    log.append(() -> lastLine(result, reason), kept);
+    ended = true;
+  }
+
+  private String lastLine(Result result, String reason) {
     Map<String, Object> json = asJson();
-    json.put("ended", now());
+    json.put("ended", now().toString());
     json.put("result", JsonValue.nameOf(result));
     if (!reason.isEmpty()) {
       json.put("reason", reason);
     }
-    log.append(Json.compact(json), kept);
-    ended = true;
+    return Json.compact(json);
   }
 
   /** What the line starts with, however it ends. */
@@ -133,7 +137,7 @@ public final class AuditEntry {
   private Map<String, Object> head() {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("format_version", FORMAT_VERSION);
-    json.put("time", time);
+    json.put("time", time.toString());
     json.put("job", request.job());
     return json;
   }
@@ -151,7 +155,15 @@ public final class AuditEntry {
     return json;
   }
 
-  private static String now() {
-    return Instant.now().truncatedTo(ChronoUnit.MILLIS).toString();
+  private static Instant instant(JsonValue json) {
+    try {
+      return Instant.parse(json.text());
+    } catch (DateTimeParseException e) {
+      throw json.invalid("is not a time");
+    }
+  }
+
+  private static Instant now() {
+    return Instant.ofEpochMilli(System.currentTimeMillis());
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,20 +68,21 @@ public final class AuditLog {
     }
   }
 
-  synchronized void keep(String line) {
+  /** Lines are made on demand, so that an agent without a log starts without a JSON writer. */
+  synchronized void keep(Supplier<String> line) {
     Path at = folder;
     if (at != null) {
-      StorageException.guard(() -> AtomicFiles.writeString(at.resolve(PENDING), line));
+      StorageException.guard(() -> AtomicFiles.writeString(at.resolve(PENDING), line.get()));
     }
   }
 
-  synchronized void append(String line, boolean wasKept) {
+  synchronized void append(Supplier<String> line, boolean wasKept) {
     if (folder == null) {
       return;
     }
     Path file = folder.resolve(FILE);
     try (FileOutputStream out = new FileOutputStream(file.toFile(), true)) {
-      out.write(((isTorn(file) ? "\n" : "") + line + "\n").getBytes(UTF_8));
+      out.write(((isTorn(file) ? "\n" : "") + line.get() + "\n").getBytes(UTF_8));
       out.getFD().sync();
       if (wasKept) {
         Files.deleteIfExists(folder.resolve(PENDING));

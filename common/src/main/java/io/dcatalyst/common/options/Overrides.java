@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The method parameters that a user fixed with {@code --set}; as text, {@code a=1,b=2}. */
 public record Overrides(ImmutableSortedMap<String, Double> values) {
@@ -52,6 +53,17 @@ public record Overrides(ImmutableSortedMap<String, Double> values) {
   public double number(String name, DoubleSupplier derived) {
     Double value = values.get(name);
     return value != null ? value : derived.getAsDouble();
+  }
+
+  // Written out, since linking a record's own would cost every agent's start 20 ms.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Overrides that && values.equals(that.values);
+  }
+
+  @Override
+  public int hashCode() {
+    return values.hashCode();
   }
 
   @Override

@@ -2,12 +2,14 @@ package io.dcatalyst.launcher.cli;
 
 import static java.nio.charset.Charset.defaultCharset;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.dcatalyst.agent.service.QuietLogging;
 import io.dcatalyst.agent.transport.grpc.Endpoints;
 import io.dcatalyst.common.InputException;
 import io.dcatalyst.launcher.output.Version;
 import io.dcatalyst.launcher.run.ClusterException;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import picocli.CommandLine;
@@ -75,11 +77,16 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    Endpoints.shortenDnsCaches();
     Endpoints.trimNetty();
     QuietLogging.install();
+    // This starts the JDK's logging, which takes half as long as reading the commands.
+    Thread aside = new Thread(Endpoints::shortenDnsCaches, "dns-caches");
+    aside.start();
+    CommandLine cli = commandLineFor(args);
+    Uninterruptibles.joinUninterruptibly(aside, Duration.ofSeconds(30));
     System.exit(
         run(
+            cli,
             new PrintWriter(System.out, true, defaultCharset()),
             new PrintWriter(System.err, true, defaultCharset()),
             args));
@@ -87,9 +94,17 @@ public final class Main {
 
   /** Runs a command in this JVM, and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
-    // Reading a command's annotations takes time, so only the one in use is read.
+    return run(commandLineFor(args), out, err, args);
+  }
+
+  /** Reading a command's annotations takes time, so only the one in use is read. */
+  private static CommandLine commandLineFor(String[] args) {
     boolean named = args.length > 0 && COMMANDS.contains(args[0]);
-    CommandLine cli = commandLine(named ? List.of(args[0]) : COMMANDS).setOut(out).setErr(err);
+    return commandLine(named ? List.of(args[0]) : COMMANDS);
+  }
+
+  private static int run(CommandLine cli, PrintWriter out, PrintWriter err, String[] args) {
+    cli.setOut(out).setErr(err);
     try {
       if (args.length == 0) {
         cli.usage(err);

@@ -30,6 +30,13 @@ final class JavaCommand {
             "-Xlog:disable",
             // Memory is dear when first touched, so short-lived blocks of rows reuse a small space.
             "-XX:NewSize=32m",
+            // For the same reason, garbage is collected before the heap grows, and it never
+            // shrinks.
+            "-XX:InitialRAMPercentage=0.25",
+            "-XX:MaxHeapFreeRatio=100",
+            // Every agent compiles the same loops, and longer code would cost more than it saves.
+            "-XX:LoopMaxUnroll=4",
+            "-XX:FreqInlineSize=100",
             // Lets the kernels load the Vector API without the warning that --add-modules prints.
             "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
             // Java 24 and later warn of what Netty and protobuf do.
