@@ -103,7 +103,7 @@ final class WideSeconds {
 
   /**
    * Prints the first setting that is accurate enough, and returns its seconds. A run is stopped at
-   * the limit, and none is begun once the runs so far have taken that long.
+   * the limit, and none is begun once the runs so far have taken twice that.
    */
   private double peer(String program, List<String> settings, Command command, double limit)
       throws IOException, InterruptedException {
@@ -128,7 +128,7 @@ final class WideSeconds {
         return median;
       }
       spent += took;
-      if (k + 1 == settings.size() || spent > limit) {
+      if (k + 1 == settings.size() || spent > 2 * limit) {
         row(label, "over ", took, shown);
         return limit;
       }

@@ -29,6 +29,9 @@ final class Crossover {
   /** From then on every agent holds vectors of all features in use. */
   private static final int MOST_WEIGHTS = 1 << 18;
 
+  /** With less of the budget left, there is no point in beginning anew. */
+  private static final int LEAST_SUMS = 50;
+
   private static final String START = "start";
 
   private final Site site;
@@ -74,8 +77,8 @@ final class Crossover {
   }
 
   private double[] startFrom(double[] own) {
-    // What is left of the budget must be enough to begin anew.
-    if (collectives.rounds() > site.spec().get(Options.MAX_ROUNDS) / 2) {
+    long left = site.spec().get(Options.MAX_ROUNDS) - collectives.rounds();
+    if (left < (long) LEAST_SUMS * collectives.sumRounds()) {
       return new double[0];
     }
     int outputs = site.layout().outputs();

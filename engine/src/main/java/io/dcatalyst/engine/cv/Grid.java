@@ -99,7 +99,8 @@ final class Grid {
 
   private double zeroingGroupLasso() {
     Penalty penalty = whole.problem(new Strengths(0, 0, 1)).penalty();
-    return ((GroupLasso) penalty).zeroingStrength(descent());
+    // Groups of one weight each make a lasso.
+    return penalty instanceof GroupLasso groups ? groups.zeroingStrength(descent()) : zeroingL1();
   }
 
   private double[] descent() {

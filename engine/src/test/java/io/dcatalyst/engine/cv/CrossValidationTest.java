@@ -150,6 +150,8 @@ class CrossValidationTest {
   @CsvSource({
     "two-classes, l1, intercept=true",
     "six-classes, group-lasso, groups=1-3 intercept=true",
+    "two-classes, group-lasso, intercept=true",
+    "regression, group-lasso, loss=squared upper-bound=0",
     "regression, l1, loss=squared"
   })
   void anAutomaticPathBeginsOneStepBelowWhereAllWeightsAreZero(

@@ -40,7 +40,7 @@ public final class WorkingSet implements Solver {
   /** From this share of a set in use, it has too little room for others. */
   private static final double FULL = 0.97;
 
-  /** From this share of all features, a set saves too little. */
+  /** From this share of all features, a set that is not narrow saves too little. */
   private static final double NEARLY_ALL = 0.75;
 
   /** A stage aims at this share of the whole problem's gap. */
@@ -157,8 +157,10 @@ public final class WorkingSet implements Solver {
             && !ranking.wantsMoreThan(features())
             && !(ranking.gap() < gap.get() / 2);
     double size = stuck ? all : size(ranking.inUse());
-    FeatureIds chosen =
-        size > NEARLY_ALL * all ? FeatureIds.range(0, all) : ranking.mostUrgent((int) size);
+    boolean worthwhile =
+        size < all
+            && (size <= NEARLY_ALL * all || size <= narrow(context.problem().layout().outputs()));
+    FeatureIds chosen = worthwhile ? ranking.mostUrgent((int) size) : FeatureIds.range(0, all);
     objective.set(ranking.objective());
     gap.set(ranking.gap());
     stages.add(1);
