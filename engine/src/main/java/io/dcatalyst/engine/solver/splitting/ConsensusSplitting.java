@@ -45,6 +45,9 @@ final class ConsensusSplitting implements InnerMethod {
   /** The residuals of so many first iterations tell nothing of what will be slow. */
   private static final int TRANSIENT = 9;
 
+  /** By this iteration the curvature has come near its last, and ρ is chosen anew. */
+  private static final int COARSE_FROM = 3;
+
   // The parts of the extrapolated state.
   private static final int OWN = 0;
   private static final int TOTAL = 1;
@@ -56,6 +59,7 @@ final class ConsensusSplitting implements InnerMethod {
   private final Shares shares;
   private final DualAscent local;
   private final Stiffness stiffness;
+  private final CoarseCorrection coarse;
   private final Anderson anderson;
   private final GapForecast forecast;
   private final DualCertifier certifier;
@@ -114,6 +118,7 @@ final class ConsensusSplitting implements InnerMethod {
     warm = Arrays.stream(context.start()).anyMatch(weight -> weight != 0);
     local = new DualAscent(problem.data(), context.start(), warm, memory.scope("local"));
     stiffness = new Stiffness(problem, local, shares, memory.scope("stiffness"));
+    coarse = new CoarseCorrection(problem, shares, collectives, memory.scope("coarse"));
     anderson = new Anderson(n, memory.scope("anderson"));
     z = memory.once("z", context.start()::clone);
     centre = memory.once("centre", z::clone);
@@ -147,6 +152,9 @@ final class ConsensusSplitting implements InnerMethod {
   @Override
   public void iterate() {
     List<Exchange> sums = new ArrayList<>();
+    if (iterations.count() == COARSE_FROM) {
+      sums.addAll(coarse.begin(totalRho, local::rowCurvatures));
+    }
     if (retune.get() == 1) {
       sums.add(retune());
     }
@@ -178,6 +186,7 @@ final class ConsensusSplitting implements InnerMethod {
     }
     forecast.observe(GapTerms.of(gapTerms), products[0]);
     residual.set(products[0]);
+    coarse.observe(products[0]);
     // A warm start's Y is unknown, and drops out of a step with α = 1.
     boolean warmStart = first && counts[2] > 0;
     relax(warmStart ? 1 : RELAXATION);
@@ -197,6 +206,7 @@ final class ConsensusSplitting implements InnerMethod {
   private Exchange retune() {
     stiffness.choose(z, warm || iterations.get() > 0, rho);
     local.setCoupling(rho);
+    coarse.stiffen(local, rho);
     local.replan(seed + iterations.count());
     anderson.restart();
     Kernels.copy(rho, totalRho);
@@ -245,6 +255,7 @@ final class ConsensusSplitting implements InnerMethod {
       totalG[i] += work[i];
       totalS[i] = totalRho[i] * z[i] - totalY[i] + alpha * (totalY[i] - totalG[i]);
     }
+    coarse.apply(totalY, totalG, rho, totalRho, s, totalS);
     if (iterations.count() >= TRANSIENT) {
       for (int i = 0; i < z.length; i++) {
         work[i] = (totalY[i] - totalG[i]) / totalRho[i];

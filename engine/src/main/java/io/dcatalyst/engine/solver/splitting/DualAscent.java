@@ -98,6 +98,18 @@ final class DualAscent implements RowSweeps.RowStep {
 
   /** For each column, the diagonal of the Hessian at t, as a mean over the outputs. */
   double[] curvatures() {
+    return model.columnSquares(rowCurvatures());
+  }
+
+  /** What is left of {@link #curvatures} when each row's other weights may give way against ρ. */
+  double[] netCurvatures() {
+    double[] byRow = rowCurvatures();
+    Arrays.setAll(byRow, row -> byRow[row] / (1 + byRow[row] * norms[row]));
+    return model.columnSquares(byRow);
+  }
+
+  /** Each row's weight in the Hessian at t, as a mean over the outputs. */
+  double[] rowCurvatures() {
     double[] byRow = new double[data.rows()];
     for (int row = 0; row < byRow.length; row++) {
       System.arraycopy(scores, row * outputs, b, 0, outputs);
@@ -106,7 +118,7 @@ final class DualAscent implements RowSweeps.RowStep {
         byRow[row] += data.factor() * data.weights()[row] * curvature / outputs;
       }
     }
-    return model.columnSquares(byRow);
+    return byRow;
   }
 
   /** Σ|loss′| over Σ loss″ at t: about how far the scores have to move. */
