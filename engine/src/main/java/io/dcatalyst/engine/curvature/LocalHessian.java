@@ -99,9 +99,36 @@ public final class LocalHessian {
 
   /** The block of one output on some columns. */
   public Metric.Block block(int output, int[] columns) {
-    return new Metric.Block(
-        Arrays.stream(columns).map(c -> c * layout.outputs() + output).toArray(),
+    return block(
+        output,
+        columns,
         Gram.of(rows, columns, sample.weights(curvatures, output, layout.outputs())));
+  }
+
+  private Metric.Block block(int output, int[] columns, double[] packed) {
+    return new Metric.Block(
+        Arrays.stream(columns).map(c -> c * layout.outputs() + output).toArray(), packed);
+  }
+
+  /** Whether {@link #meanBlock} can stand in for several blocks. */
+  public boolean hasSeparateBlocks() {
+    return layout.outputs() > 1 && !coupled() && offsets.length == 0;
+  }
+
+  /** The mean of the outputs' blocks, packed. */
+  public double[] meanBlock() {
+    double[] means = new double[data.rows()];
+    for (int i = 0; i < curvatures.length; i++) {
+      means[i / layout.outputs()] += curvatures[i] / layout.outputs();
+    }
+    return Gram.of(rows, Metric.range(layout.columns()), sample.weights(means, 0, 1));
+  }
+
+  /** A copy for each output. */
+  public List<Metric.Block> forAllOutputs(double[] packed) {
+    return IntStream.range(0, layout.outputs())
+        .mapToObj(k -> block(k, Metric.range(layout.columns()), packed.clone()))
+        .toList();
   }
 
   /**

@@ -110,6 +110,10 @@ final class CurvaturePlan {
     return costly && narrow() && !constant() && failed.count() < FAILURES_OF_SAMPLES;
   }
 
+  boolean atStart() {
+    return iterations.count() == 0;
+  }
+
   /** Curvature changes quickly at first, and ever more slowly. */
   boolean due() {
 

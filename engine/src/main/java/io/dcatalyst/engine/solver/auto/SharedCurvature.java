@@ -102,7 +102,9 @@ final class SharedCurvature {
     means
         .border()
         .forEach(column -> riders.add(collectives.summingSoon(Disclosure.HESSIAN, column)));
-    return plan.narrow() ? shareNarrow(local, means, riders) : shareWide(local, means, x, riders);
+    return plan.narrow()
+        ? shareNarrow(local, means, x, riders)
+        : shareWide(local, means, x, riders);
   }
 
   /** Returns whether there are offsets, which every later {@link #share} then takes away. */
@@ -114,9 +116,21 @@ final class SharedCurvature {
     return offsets.length > 0;
   }
 
-  private Update shareNarrow(LocalHessian local, MeanRows means, List<Exchange> riders) {
-    List<Metric.Block> blocks = local.blocks();
-    sum(blocks.stream().map(Metric.Block::packed), riders);
+  private Update shareNarrow(
+      LocalHessian local, MeanRows means, double[] x, List<Exchange> riders) {
+    List<Metric.Block> blocks;
+    // At zero the classes have much the same curvature, so one rough block does for all.
+    if (plan.rough()
+        && plan.atStart()
+        && local.hasSeparateBlocks()
+        && Arrays.stream(x).allMatch(w -> w == 0)) {
+      double[] mean = local.meanBlock();
+      sum(Stream.of(mean), riders);
+      blocks = local.forAllOutputs(mean);
+    } else {
+      blocks = local.blocks();
+      sum(blocks.stream().map(Metric.Block::packed), riders);
+    }
     List<double[]> vectors = means.eliminate();
     double[] diagonal = new double[layout.dimension()];
     finish(blocks, means, diagonal);
