@@ -96,11 +96,13 @@ public final class Endpoints implements AutoCloseable {
     System.setProperty("networkaddress.cache.ttl", "1");
   }
 
-  /** Turns off diagnostics that slow Netty's start. For main methods; the user's choice stands. */
+  /** Turns off what slows Netty's start. For main methods; the user's choice stands. */
   public static void trimNetty() {
     String prefix = "io.grpc.netty.shaded.io.netty.";
     System.getProperties().putIfAbsent(prefix + "jfr.enabled", "false");
     System.getProperties().putIfAbsent(prefix + "leakDetection.level", "disabled");
+    // gRPC would unpack and load epoll's library, although it is given NIO.
+    System.getProperties().putIfAbsent(prefix + "transport.noNative", "true");
     // Only for the names of channels, which otherwise take a look at every network interface.
     System.getProperties().putIfAbsent(prefix + "machineId", "00:00:00:00:00:00");
   }
