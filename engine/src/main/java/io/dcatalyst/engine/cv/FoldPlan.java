@@ -30,6 +30,9 @@ record FoldPlan(int candidates, int folds, int chains, int lanes, boolean graded
   /** Up to this size, {@code auto} keeps a Hessian whole. */
   private static final int NARROW = 1024;
 
+  /** The most columns of which splitting keeps a Hessian. */
+  private static final int COARSE = 512;
+
   static FoldPlan of(Site site, int candidates, int folds) {
     int agents = site.survey().rowsByAgent().length;
     long affordable =
@@ -50,7 +53,8 @@ record FoldPlan(int candidates, int folds, int chains, int lanes, boolean graded
     long dimension = site.longestModel();
     long rows = Arrays.stream(site.survey().rowsByAgent()).max().orElseThrow();
     if (site.space().overlap().isPresent()) {
-      return 56 * dimension + 20 * rows * layout.outputs() + 4096;
+      long coarse = Math.min(dimension, COARSE);
+      return 56 * dimension + 20 * rows * layout.outputs() + 3 * coarse * coarse / 2 + 4096;
     }
     // A wide smooth problem gets such matrices only when it is very slow, which is not planned for.
     boolean wide = layout.columns() > NARROW;

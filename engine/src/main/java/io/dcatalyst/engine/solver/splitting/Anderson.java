@@ -96,7 +96,7 @@ final class Anderson {
       gram[slot(0) * SLOTS + slot(back)] = products[back];
       gram[slot(back) * SLOTS + slot(0)] = products[back];
     }
-    // The plain step from the state before never raises the residual, so going back to it is safe.
+    // The plain step from the state before rests on no extrapolation, so it is the way back.
     boolean failed = steps.count() > 1 && !(product(0, 0) <= MOST_GROWTH * product(1, 1));
     double[] weights = failed ? new double[0] : weights();
     for (int part = 0; part < parts.length; part++) {

@@ -90,17 +90,17 @@ final class CoarseCorrection {
     double[] curvatures = local.netCurvatures();
     for (double column : memory.find(COLUMNS).orElseThrow()) {
       for (int k = 0; k < layout.outputs(); k++) {
-        int i = (int) column * layout.outputs() + k;
+        int i = ((int) column) * layout.outputs() + k;
         rho[i] = Math.max(rho[i], TIE * curvatures[(int) column]);
       }
     }
     local.setCoupling(rho);
   }
 
-  /** Takes an iteration's squared residual, and may end the correction for good. */
-  void observe(double residual) {
+  /** Takes an iteration's squared residual, and says whether that has ended the correction. */
+  boolean endsAt(double residual) {
     if (memory.isEmpty()) {
-      return;
+      return false;
     }
     Memory.Cell least = memory.cell("least-residual", residual);
     Memory.Cell steps = memory.cell("steps", 0);
@@ -109,6 +109,7 @@ final class CoarseCorrection {
     if (steps.count() > MOST_STEPS || !(residual <= MOST_GROWTH * least.get())) {
       memory.clear();
     }
+    return memory.isEmpty();
   }
 
   /** Moves s and S so that z moves by δ, and each y by its share of the change in −l2·z. */
@@ -123,7 +124,7 @@ final class CoarseCorrection {
     double[] step = new double[columns.length];
     for (int k = 0; columns.length > 0 && k < layout.outputs(); k++) {
       for (int j = 0; j < step.length; j++) {
-        int i = (int) columns[j] * layout.outputs() + k;
+        int i = ((int) columns[j]) * layout.outputs() + k;
         step[j] = totalY[i] - totalG[i];
       }
       factor(columns).solve(step);

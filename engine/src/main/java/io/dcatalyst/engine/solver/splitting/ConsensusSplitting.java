@@ -153,7 +153,7 @@ final class ConsensusSplitting implements InnerMethod {
   public void iterate() {
     List<Exchange> sums = new ArrayList<>();
     if (iterations.count() == COARSE_FROM) {
-      sums.addAll(coarse.begin(totalRho, local::rowCurvatures));
+      sums.addAll(coarse.begin(totalRho, local::steepestCurvatures));
     }
     if (retune.get() == 1) {
       sums.add(retune());
@@ -186,7 +186,7 @@ final class ConsensusSplitting implements InnerMethod {
     }
     forecast.observe(GapTerms.of(gapTerms), products[0]);
     residual.set(products[0]);
-    coarse.observe(products[0]);
+    boolean coarseEnded = coarse.endsAt(products[0]);
     // A warm start's Y is unknown, and drops out of a step with α = 1.
     boolean warmStart = first && counts[2] > 0;
     relax(warmStart ? 1 : RELAXATION);
@@ -198,7 +198,7 @@ final class ConsensusSplitting implements InnerMethod {
       Kernels.copy(centre, z);
       anderson.restart();
     }
-    retune.set(0);
+    retune.set(coarseEnded ? 1 : 0);
     iterations.add(1);
   }
 

@@ -8,6 +8,7 @@ import io.dcatalyst.engine.host.Memory;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.DoubleBinaryOperator;
 
 /**
  * An agent's local problem, min f(x) − y·x + Σ ρ_j (x_j − z_j)²/2, by dual coordinate ascent. With
@@ -109,13 +110,23 @@ final class DualAscent implements RowSweeps.RowStep {
   }
 
   /** Each row's weight in the Hessian at t, as a mean over the outputs. */
-  double[] rowCurvatures() {
+  private double[] rowCurvatures() {
+    return rowCurvatures((mean, curvature) -> mean + curvature / outputs);
+  }
+
+  /** Each row's largest weight in any output's Hessian at t. */
+  double[] steepestCurvatures() {
+    return rowCurvatures(Math::max);
+  }
+
+  private double[] rowCurvatures(DoubleBinaryOperator overOutputs) {
     double[] byRow = new double[data.rows()];
     for (int row = 0; row < byRow.length; row++) {
       System.arraycopy(scores, row * outputs, b, 0, outputs);
       data.loss().curvatures(b, 0, data.targets()[row], FLOOR);
+      double weight = data.factor() * data.weights()[row];
       for (double curvature : b) {
-        byRow[row] += data.factor() * data.weights()[row] * curvature / outputs;
+        byRow[row] = overOutputs.applyAsDouble(byRow[row], weight * curvature);
       }
     }
     return byRow;
