@@ -38,7 +38,11 @@ final class NewtonSystem {
   /** The same under a diagonal, whose margins are narrower. */
   private static final double ALONG_A_DIAGONAL_STEP = 1e-2;
 
+  /** An offset swells a column's margin, but only its cells' last bits come with it. */
+  private static final double WITH_AN_OFFSET = 1e-2;
+
   private final boolean exact;
+  private final double[] offsets;
   private final Problem problem;
   private final Collectives collectives;
   private final RowDuals duals;
@@ -61,6 +65,7 @@ final class NewtonSystem {
     this.problem = problem;
     this.collectives = collectives;
     this.duals = duals;
+    this.offsets = offsets;
     exact = whole && HessianShape.of(problem.layout()).isExactFor(problem.data().loss());
     LocalHessian local =
         new LocalHessian(
@@ -175,9 +180,15 @@ final class NewtonSystem {
         return false;
       }
       left += part * Math.abs(directStep[i]);
-      explained += margins[i] * Math.abs(directStep[i]);
+      explained +=
+          (exact && hasOffset(i) ? WITH_AN_OFFSET : 1) * margins[i] * Math.abs(directStep[i]);
     }
     return left <= (exact ? ALONG_THE_STEP : ALONG_A_DIAGONAL_STEP) * explained;
+  }
+
+  private boolean hasOffset(int weight) {
+    int column = weight / problem.layout().outputs();
+    return column < offsets.length && offsets[column] != 0;
   }
 
   /** Whether the summed Hessian is the whole one. */

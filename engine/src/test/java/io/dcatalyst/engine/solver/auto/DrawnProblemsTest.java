@@ -21,7 +21,9 @@ class DrawnProblemsTest {
   private static final long[] HARD = {145, 180, 223, 255, 311, 361, 468, 731, 836, 2220, 2266};
 
   /** Timestamps beside one-hot columns, and weights that cancel to their last digits. */
-  private static final long[] HARD_AND_DEGENERATE = {241, 336, 347, 1391, 1454, 1796, 2417};
+  private static final long[] HARD_AND_DEGENERATE = {
+    116, 241, 336, 347, 1192, 1391, 1454, 1670, 1796, 2417
+  };
 
   private static final int QUICK_SEEDS = 16;
 
