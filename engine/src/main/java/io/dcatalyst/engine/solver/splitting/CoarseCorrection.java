@@ -35,6 +35,7 @@ final class CoarseCorrection {
   /** The columns' least stiffness, over the curvature that other weights cannot take up. */
   private static final double TIE = 2;
 
+  private static final String TIED = "tied";
   private static final String COLUMNS = "columns";
   private static final String HESSIAN = "hessian";
 
@@ -57,7 +58,7 @@ final class CoarseCorrection {
    * Chooses the columns, and returns the sum of their Hessian if there are any. They are among
    * those that every agent holds, so all choose alike and can take the whole step.
    */
-  List<Exchange> begin(double[] totalRho, Supplier<double[]> rowCurvatures) {
+  List<Exchange> begin(double[] totalRho, boolean disagreeing, Supplier<double[]> rowCurvatures) {
     if (!problem.penalty().isZero()) {
       return List.of();
     }
@@ -75,6 +76,7 @@ final class CoarseCorrection {
       return List.of();
     }
     double[] curvatures = rowCurvatures.get();
+    memory.onceNumber(TIED, () -> disagreeing ? 1 : 0);
     memory.once(COLUMNS, () -> Arrays.stream(columns).asDoubleStream().toArray());
     double[] hessian =
         memory.once(
@@ -82,9 +84,12 @@ final class CoarseCorrection {
     return List.of(collectives.summing(Disclosure.HESSIAN, hessian));
   }
 
-  /** With their flat directions taken care of, the columns can be tied as their steep ones need. */
+  /**
+   * With their flat directions taken care of, the columns can be tied as their steep ones need.
+   * That slows the duals, so it is only for agents that began by disagreeing.
+   */
   void stiffen(DualAscent local, double[] rho) {
-    if (memory.isEmpty()) {
+    if (memory.isEmpty() || memory.onceNumber(TIED, () -> 0) == 0) {
       return;
     }
     double[] curvatures = local.netCurvatures();

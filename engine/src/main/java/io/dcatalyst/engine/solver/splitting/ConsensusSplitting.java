@@ -153,7 +153,7 @@ final class ConsensusSplitting implements InnerMethod {
   public void iterate() {
     List<Exchange> sums = new ArrayList<>();
     if (iterations.count() == COARSE_FROM) {
-      sums.addAll(coarse.begin(totalRho, local::steepestCurvatures));
+      sums.addAll(coarse.begin(totalRho, stiffness.hasRisen(), local::steepestCurvatures));
     }
     if (retune.get() == 1) {
       sums.add(retune());

@@ -112,6 +112,11 @@ final class Stiffness {
     }
   }
 
+  /** Whether the agents' disagreement has asked for firmer ties than the first. */
+  boolean hasRisen() {
+    return multiple.get() > FIRST_MULTIPLE;
+  }
+
   /** Moves c by what was observed since the last time. */
   void adapt() {
     balance.adapt();
