@@ -29,7 +29,7 @@ class CoarseCorrectionTest {
     double[] labels = new double[ROWS];
     int[] indices = new int[ROWS * LEVELS.length];
     for (int row = 0, at = 0; row < ROWS; row++) {
-      double score = -1;
+      double score = 3 * seed - 4;
       for (int field = 0, first = 0; field < LEVELS.length; first += LEVELS[field++]) {
         indices[at] = first + (int) Math.pow(LEVELS[field] + 1, random.nextDouble());
         score += 0.5 * Math.sin(indices[at++]);
@@ -45,11 +45,11 @@ class CoarseCorrectionTest {
   }
 
   @Test
-  void collinearFieldsTakeFewRounds() {
+  void collinearFieldsOnSitesWithUnlikeLabelsTakeFewRounds() {
     Outcome outcome = Runs.train(SPEC, SHARDS, Jobs.ring(3)).get(0);
 
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
-    assertThat(outcome.rounds()).as("without the correction, 58").isLessThan(45);
+    assertThat(outcome.rounds()).as("without the correction, 90").isLessThan(65);
   }
 
   @Test
