@@ -3,6 +3,7 @@ package io.dcatalyst.engine.cv;
 import io.dcatalyst.common.shard.WeightLayout;
 import io.dcatalyst.engine.prepare.Site;
 import io.dcatalyst.engine.solver.ProblemTraits;
+import io.dcatalyst.engine.solver.splitting.Splitting;
 import java.util.Arrays;
 
 /**
@@ -30,9 +31,6 @@ record FoldPlan(int candidates, int folds, int chains, int lanes, boolean graded
   /** Up to this size, {@code auto} keeps a Hessian whole. */
   private static final int NARROW = 1024;
 
-  /** The most columns of which splitting keeps a Hessian. */
-  private static final int COARSE = 512;
-
   static FoldPlan of(Site site, int candidates, int folds) {
     int agents = site.survey().rowsByAgent().length;
     long affordable =
@@ -53,7 +51,7 @@ record FoldPlan(int candidates, int folds, int chains, int lanes, boolean graded
     long dimension = site.longestModel();
     long rows = Arrays.stream(site.survey().rowsByAgent()).max().orElseThrow();
     if (site.space().overlap().isPresent()) {
-      long coarse = Math.min(dimension, COARSE);
+      long coarse = Math.min(dimension, Splitting.MOST_COARSE_COLUMNS);
       return 56 * dimension + 20 * rows * layout.outputs() + 3 * coarse * coarse / 2 + 4096;
     }
     // A wide smooth problem gets such matrices only when it is very slow, which is not planned for.

@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * a stiffness that is hundreds of times greater, so splitting alone would creep.
  */
 final class CoarseCorrection {
-  private static final int MOST_COLUMNS = 512;
-
   /** Below this multiple of l2, a stiffness slows the iteration too little to matter. */
   private static final double STIFF = 16;
 
@@ -68,7 +66,7 @@ final class CoarseCorrection {
             .filter(c -> shares.of(c) == 1.0 / collectives.size())
             .boxed()
             .sorted(Comparator.comparingDouble(c -> -totalRho[c * layout.outputs()]))
-            .limit(MOST_COLUMNS)
+            .limit(Splitting.MOST_COARSE_COLUMNS)
             .mapToInt(c -> c)
             .sorted()
             .toArray();

@@ -46,7 +46,7 @@ final class ConsensusSplitting implements InnerMethod {
   private static final int TRANSIENT = 9;
 
   /** By this iteration the curvature has come near its last, and ρ is chosen anew. */
-  private static final int COARSE_FROM = 3;
+  private static final int COARSE_FROM = Splitting.FIRST_ITERATIONS;
 
   // The parts of the extrapolated state.
   private static final int OWN = 0;

@@ -18,6 +18,12 @@ import java.util.Set;
 
 /** Puts the solver for wide sparse data together. It has nothing to tune. */
 public final class Splitting implements Algorithm {
+  /** The most columns of which a fit keeps a Hessian. */
+  public static final int MOST_COARSE_COLUMNS = 512;
+
+  /** The iterations before ρ is first chosen anew. */
+  static final int FIRST_ITERATIONS = 3;
+
   @Override
   public String name() {
     return "splitting";
@@ -87,13 +93,12 @@ public final class Splitting implements Algorithm {
    * momentum.
    */
   private static final class Lengthening implements Schedule {
-    private static final int FIRST = 3;
     private static final int SECOND = 6;
     private static final int LONGEST = 24;
 
     @Override
     public int innerIterations(long k) {
-      return k == 0 ? FIRST : k == 1 ? SECOND : LONGEST;
+      return k == 0 ? FIRST_ITERATIONS : k == 1 ? SECOND : LONGEST;
     }
 
     @Override
